@@ -1,0 +1,42 @@
+// Jest on Node.js 20 cannot require() ES modules, so everything is compiled to CommonJS,
+// dependencies included.
+const compiled = {
+  transform: {
+    '\\.(ts|m?js)$': [
+      '@swc/jest',
+      {
+        jsc: {
+          target: 'es2023',
+          parser: { syntax: 'typescript', decorators: true },
+          transform: {
+            legacyDecorator: true,
+            decoratorMetadata: true,
+            useDefineForClassFields: false,
+          },
+        },
+        module: { type: 'commonjs' },
+      },
+    ],
+  },
+  transformIgnorePatterns: [],
+  moduleNameMapper: { '^(\\.{1,2}/.*)\\.js$': '$1' },
+  modulePathIgnorePatterns: ['<rootDir>/(dist|data|test-output)/'],
+};
+
+const onPostgres = (displayName) => ({
+  ...compiled,
+  displayName,
+  testMatch: [`<rootDir>/test/**/*.${displayName}-spec.ts`],
+  globalSetup: '<rootDir>/test/support/start-postgres.ts',
+  globalTeardown: '<rootDir>/test/support/stop-postgres.ts',
+  setupFilesAfterEnv: ['<rootDir>/test/support/setup.ts'],
+});
+
+export default {
+  testTimeout: 60_000,
+  maxWorkers: 2,
+  projects: [
+    { ...compiled, displayName: 'unit', testMatch: ['<rootDir>/src/**/*.spec.ts'] },
+    ...['e2e', 'browser', 'faults', 'clients'].map(onPostgres),
+  ],
+};
