@@ -1,0 +1,47 @@
+import { readFileSync } from 'node:fs';
+import { parse } from 'dotenv';
+import { codeOf, OperatorError, reasonOf } from '../errors/operator-error.js';
+import { decodeText } from '../text/decode.js';
+import type { Environment } from './setting-reader.js';
+
+const ASSIGNMENT = /^\s*(?:export\s+)?([\w.-]+)(?:\s*=|:\s)\s*(.*)$/;
+const QUOTED_VALUE = /^(\s*(?:export\s+)?[\w.-]+\s*=[ \t]*)(["'`])(?:\\\2|(?!\2)[^])*\2/gm;
+
+/** dotenv skips or shortens what it cannot read, which would start the service half configured. */
+function refuseUnclearLines(text: string): void {
+  const unquoted = text.replace(
+    QUOTED_VALUE,
+    (whole, start: string) => `${start}quoted${whole.slice(start.length).replace(/[^\n]/g, '')}`,
+  );
+  unquoted.split('\n').forEach((line, index) => {
+    if (/^\s*(#|$)/.test(line)) return;
+    const [, name, value = ''] = ASSIGNMENT.exec(line) ?? [];
+    const refuse = (why: string): never => {
+      throw new OperatorError(`.env line ${index + 1}: ${why}`);
+    };
+    if (!name) return refuse('expected NAME=value, or a comment that starts with #');
+    if (/^[^#]*[^\s#]#|^#\S/.test(value)) refuse(`${name} holds a #, so put its value in quotes`);
+    if (/^["'“”‘’„]/.test(value)) refuse(`${name} has an unclosed or curly quote`);
+  });
+}
+
+export function parseEnvFile(bytes: Buffer): Environment {
+  const text = decodeText(bytes).replace(/\r+\n?/g, '\n');
+  refuseUnclearLines(text);
+  return parse(text);
+}
+
+function readEnvFile(): Buffer {
+  try {
+    return readFileSync('.env');
+  } catch (error) {
+    if (codeOf(error) === 'ENOENT') return Buffer.alloc(0);
+    throw new OperatorError(`.env cannot be read: ${reasonOf(error)}`);
+  }
+}
+
+/** The process environment, over the .env file of the working directory. */
+export function loadEnvironment(): Environment {
+  const set = Object.entries(process.env).filter(([, value]) => value);
+  return { ...parseEnvFile(readEnvFile()), ...Object.fromEntries(set) };
+}

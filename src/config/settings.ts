@@ -1,0 +1,107 @@
+import { availableParallelism } from 'node:os';
+import { resolve } from 'node:path';
+import { loadEnvironment } from './env-file.js';
+import { readHttpSettings } from './http-settings.js';
+import { type Environment, parseUrl, refuseSetting, SettingReader } from './setting-reader.js';
+import { readTokenSettings } from './token-settings.js';
+
+const LOG_LEVELS = ['trace', 'debug', 'info', 'warn', 'error', 'fatal', 'silent'] as const;
+const MAILBOX = /^(?:[^<>\r\n]*<[^\s<>@]+@[^\s<>@]+>|[^\s<>@]+@[^\s<>@]+)$/;
+
+function readDatabaseUrl(read: SettingReader): string | undefined {
+  const name = read.nameOf('DATABASE_URL', 'db_url');
+  const text = read.text(name);
+  if (text === undefined) return undefined;
+  const url = parseUrl(name, text.replace(/^jdbc:/, ''), ['postgres', 'postgresql']);
+  url.username ||= encodeURIComponent(read.text('db_username') ?? '');
+  const password =
+    read.file('DATABASE_PASSWORD_FILE')?.toString().trim() ?? read.secret('db_password');
+  url.password ||= encodeURIComponent(password ?? '');
+  return url.href;
+}
+
+function readFirstAdministrator(read: SettingReader) {
+  const username = read.text('ADMIN_USERNAME');
+  const email = read.text('ADMIN_EMAIL');
+  const password = read.secret('ADMIN_PASSWORD');
+  if (username && email && password) return { username, email, password };
+  if (!username && !email && !password) return undefined;
+  const missing = !username ? 'ADMIN_USERNAME' : !email ? 'ADMIN_EMAIL' : 'ADMIN_PASSWORD';
+  return refuseSetting(missing, 'must be set along with the other ADMIN_ settings');
+}
+
+/** Every setting, checked. Durations are in seconds. */
+export class Settings {
+  readonly production;
+  readonly logLevel;
+  readonly http;
+  readonly database;
+  readonly tokens;
+  readonly logins;
+  readonly passwords;
+  readonly firstAdministrator;
+  readonly mail;
+  readonly openLibrary;
+  readonly auditRetention;
+  readonly metricsToken;
+
+  constructor(env: Environment = loadEnvironment()) {
+    const read = new SettingReader(env);
+    const dataDir = resolve(read.text('DATA_DIR') ?? 'data');
+    // bcrypt shares libuv's threads with file and DNS work, which must keep one.
+    const spareThreads = Math.max(1, read.integer('UV_THREADPOOL_SIZE', 4, 1, 1024) - 1);
+
+    this.production = read.text('NODE_ENV') === 'production';
+    this.logLevel = read.choice('LOG_LEVEL', LOG_LEVELS, 'info');
+    this.http = readHttpSettings(read);
+    this.database = {
+      url: readDatabaseUrl(read),
+      dataDir,
+      poolSize: read.integer('DATABASE_POOL_SIZE', 10, 5, 500),
+    };
+    this.tokens = readTokenSettings(read);
+    this.logins = {
+      sessionTtl: read.seconds('SESSION_TTL', '12h'),
+      rememberMeTtl: read.seconds('REMEMBER_ME_TTL', '30d'),
+      refreshGrace: read.seconds('REFRESH_GRACE', '10s', 0),
+      rateLimit: read.integer('AUTH_RATE_LIMIT', 60, 0, 100_000_000),
+      lockoutThreshold: read.integer('LOCKOUT_THRESHOLD', 10, 1, 100_000_000),
+      lockoutDuration: read.seconds('LOCKOUT_DURATION', '15m'),
+      requireVerifiedEmail: read.boolean('REQUIRE_VERIFIED_EMAIL', false),
+    };
+    this.passwords = {
+      cost: read.integer('BCRYPT_COST', 12, this.production ? 10 : 4, 20),
+      concurrency: Math.min(availableParallelism(), spareThreads),
+      queueLimit: read.integer('BCRYPT_QUEUE', 128, 1, 100_000),
+      rejectCommon: read.boolean('REJECT_COMMON_PASSWORDS', this.production),
+    };
+    this.firstAdministrator = readFirstAdministrator(read);
+    this.mail = {
+      smtpUrl: read.url('SMTP_URL', ['smtp', 'smtps']),
+      outboxDir: this.production ? undefined : resolve(dataDir, 'outbox'),
+      from:
+        read.matching('MAIL_FROM', MAILBOX, 'an address, or Name <address>') ??
+        'library-api@localhost',
+      appUrl: read.url('APP_URL'),
+    };
+    this.openLibrary = {
+      url: read.isOff('OPEN_LIBRARY_URL')
+        ? undefined
+        : (read.url('OPEN_LIBRARY_URL') ?? 'https://openlibrary.org'),
+      contact: read.matching(
+        'OPEN_LIBRARY_CONTACT',
+        /^[ -~]{1,200}$/,
+        'an e-mail address or URL in ASCII',
+      ),
+    };
+    this.auditRetention = read.seconds('AUDIT_RETENTION', '365d');
+    this.metricsToken = read.matching('METRICS_TOKEN', /^[!-~]+$/, 'ASCII with no spaces');
+
+    if (this.logins.requireVerifiedEmail && !this.mail.smtpUrl && !this.mail.outboxDir) {
+      refuseSetting(
+        'REQUIRE_VERIFIED_EMAIL',
+        'needs SMTP_URL in production, or nobody could log in',
+      );
+    }
+  }
+}

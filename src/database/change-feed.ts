@@ -1,0 +1,124 @@
+import { EventEmitter } from 'node:events';
+import { setTimeout as sleep } from 'node:timers/promises';
+import pg from 'pg';
+import { ApiError } from '../errors/api-error.js';
+import { reasonOf } from '../errors/operator-error.js';
+import type { Log } from '../logging/log.js';
+
+/** What the `announce_change` triggers report on. */
+export type Topic =
+  'accounts' | 'sessions' | 'outside_identities' | 'signing_keys' | 'access_rules' | 'queued_mails';
+
+const HEARTBEAT_MS = 250;
+const TRUSTED_FOR_MS = 900;
+const PATIENCE_MS = 1500;
+const GIVE_UP_MS = 4000;
+
+/**
+ * Tells this instance of changes made anywhere, through LISTEN. PostgreSQL delivers what was
+ * committed before it answers a later query, so each answered heartbeat proves that nothing
+ * committed before it was sent has been missed.
+ */
+export class ChangeFeed {
+  private readonly changes = new EventEmitter();
+  private client?: pg.Client;
+  private confirmedAt = -Infinity;
+  private lastBeat: Promise<unknown> = Promise.resolve();
+  private nextBeat?: Promise<boolean>;
+  private timer?: NodeJS.Timeout;
+  private inTouch = true;
+  private closed = false;
+
+  constructor(
+    private readonly url: string,
+    private readonly log: Log,
+    private readonly onSilence: () => void,
+  ) {}
+
+  async start(): Promise<void> {
+    await this.catchUp();
+    this.timer = setInterval(() => void this.queueBeat(), HEARTBEAT_MS);
+  }
+
+  /** The listener gets the changed record's id, or none when any record may have changed. */
+  subscribe(topic: Topic, listener: (id?: string) => void): void {
+    this.changes.on(topic, listener);
+  }
+
+  /** Whether every change older than a second is known here. */
+  get isCurrent(): boolean {
+    return performance.now() - this.confirmedAt < TRUSTED_FOR_MS;
+  }
+
+  /** Resolves once every change committed so far is known here. Fails with 503 if that is not soon. */
+  async catchUp(): Promise<void> {
+    const caughtUp = await Promise.race([
+      this.queueBeat(),
+      sleep(PATIENCE_MS, false, { ref: false }),
+    ]);
+    if (caughtUp) return;
+    this.confirmedAt = -Infinity;
+    throw new ApiError('unavailable');
+  }
+
+  close(): void {
+    this.closed = true;
+    clearInterval(this.timer);
+    void this.client?.end();
+  }
+
+  /** Callers share the next heartbeat, never one already under way. */
+  private queueBeat(): Promise<boolean> {
+    if (this.nextBeat) return this.nextBeat;
+    const beat = this.lastBeat.then(() => {
+      this.nextBeat = undefined;
+      return this.closed ? false : this.beat();
+    });
+    this.lastBeat = this.nextBeat = beat;
+    return beat;
+  }
+
+  private async beat(): Promise<boolean> {
+    const sentAt = performance.now();
+    try {
+      await (this.client ? this.client.query('') : this.listen());
+      this.confirmedAt = sentAt;
+      if (!this.inTouch) this.log.write.info('The database is back');
+      this.inTouch = true;
+    } catch (error) {
+      this.disconnect();
+      if (performance.now() - sentAt > GIVE_UP_MS / 2) this.onSilence();
+      if (this.inTouch && !this.closed)
+        this.log.write.error(`Lost touch with the database: ${reasonOf(error)}`);
+      this.inTouch = false;
+    }
+    return this.inTouch;
+  }
+
+  private async listen(): Promise<void> {
+    const client = new pg.Client({
+      connectionString: this.url,
+      application_name: 'library-api changes',
+      connectionTimeoutMillis: GIVE_UP_MS,
+      query_timeout: GIVE_UP_MS,
+    });
+    this.client = client;
+    client.on('error', () => {
+      if (this.client === client) this.disconnect();
+    });
+    client.on('notification', ({ payload = '' }) => {
+      const [topic = '', id] = payload.split(':');
+      this.changes.emit(topic, id);
+    });
+    await client.connect();
+    await client.query('LISTEN library_changes');
+    // Anything may have changed while nobody was listening.
+    for (const topic of this.changes.eventNames()) this.changes.emit(topic);
+  }
+
+  private disconnect(): void {
+    this.confirmedAt = -Infinity;
+    this.client?.connection.stream.destroy();
+    this.client = undefined;
+  }
+}

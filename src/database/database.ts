@@ -1,0 +1,99 @@
+import type { OnApplicationShutdown } from '@nestjs/common';
+import DataLoader from 'dataloader';
+import type pg from 'pg';
+import type { DataSource, EntityManager } from 'typeorm';
+import type { Settings } from '../config/settings.js';
+import type { Log } from '../logging/log.js';
+import { ChangeFeed } from './change-feed.js';
+import { connect, type Entities } from './data-source.js';
+import { EmbeddedPostgres } from './embedded/embedded-postgres.js';
+
+/** The driver's connection under a transaction, for COPY and for libraries that take one. */
+export function connectionOf(tx: EntityManager): Promise<pg.PoolClient> {
+  if (!tx.queryRunner) throw new Error('A transaction is needed here');
+  return tx.queryRunner.connect() as Promise<pg.PoolClient>;
+}
+
+export class Database implements OnApplicationShutdown {
+  readonly manager: EntityManager;
+  readonly pool: pg.Pool;
+
+  private constructor(
+    readonly source: DataSource,
+    readonly changes: ChangeFeed,
+    private readonly cutConnections: () => void,
+    private readonly embedded?: EmbeddedPostgres,
+  ) {
+    this.manager = source.manager;
+    this.pool = (source.driver as unknown as { master: pg.Pool }).master;
+  }
+
+  static async open({ database }: Settings, entities: Entities, log: Log): Promise<Database> {
+    const embedded = database.url ? undefined : await EmbeddedPostgres.join(database.dataDir);
+    const url = embedded?.url ?? database.url ?? '';
+    const connections = new Set<pg.Client>();
+    let source: DataSource | undefined;
+    try {
+      source = await connect(url, database.poolSize, entities, (client) => {
+        connections.add(client);
+        // The query on a broken connection fails by itself; unheard, the event would end the process.
+        client.on('error', () => undefined).once('end', () => connections.delete(client));
+      });
+      const cutConnections = (): void => {
+        for (const client of connections) client.connection.stream.destroy();
+      };
+      // A frozen server enforces no time limit, so waiting queries are cut off from this side.
+      const changes = new ChangeFeed(url, log, cutConnections);
+      await changes.start();
+      return new Database(source, changes, cutConnections, embedded);
+    } catch (error) {
+      await source?.destroy();
+      await embedded?.leave();
+      throw error;
+    }
+  }
+
+  /** On return, the change is also known to this instance's caches. */
+  async transaction<T>(work: (tx: EntityManager) => Promise<T>): Promise<T> {
+    const result = await this.source.transaction(work);
+    // The change is committed either way, and caches that did not catch up refuse to answer.
+    await this.changes.catchUp().catch(() => undefined);
+    return result;
+  }
+
+  /** A statement with a name is planned once per connection. */
+  async rows<T extends object>(text: string, values: unknown[] = [], name?: string): Promise<T[]> {
+    return (await this.pool.query<T>({ name, text, values })).rows;
+  }
+
+  /**
+   * Reads by id, with the ids asked for in one turn of the event loop sent as the array `$1`.
+   * Nothing is remembered: each read is sent after it was asked for.
+   */
+  batchedRead<T extends { id: string }>(
+    name: string,
+    text: string,
+  ): (id: string) => Promise<T | undefined> {
+    const loader = new DataLoader<string, T | undefined>(
+      async (ids) => {
+        const found = new Map((await this.rows<T>(text, [ids], name)).map((row) => [row.id, row]));
+        return ids.map((id) => found.get(id));
+      },
+      { cache: false, maxBatchSize: 200, batchScheduleFn: (send) => setImmediate(send) },
+    );
+    return (id) => loader.load(id);
+  }
+
+  async close(): Promise<void> {
+    // Work that nobody waits for any more is rolled back, rather than holding up the exit.
+    const impatience = setTimeout(this.cutConnections, 500);
+    this.changes.close();
+    await this.source.destroy();
+    clearTimeout(impatience);
+    await this.embedded?.leave();
+  }
+
+  onApplicationShutdown(): Promise<void> {
+    return this.close();
+  }
+}

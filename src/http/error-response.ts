@@ -1,0 +1,79 @@
+import { type ArgumentsHost, Catch, type ExceptionFilter, HttpException } from '@nestjs/common';
+import { ApiProperty } from '@nestjs/swagger';
+import type { FastifyReply } from 'fastify';
+import { fromDatabaseError } from '../database/database-errors.js';
+import { ApiError, type Failure } from '../errors/api-error.js';
+import { codeOf } from '../errors/operator-error.js';
+import { Log } from '../logging/log.js';
+
+class ErrorDetail {
+  @ApiProperty({ example: '0100' }) code!: string;
+  @ApiProperty({ example: 'birthDate must not be in the future' }) message!: string;
+  @ApiProperty({ required: false, example: 'birthDate' }) field?: string;
+}
+
+export class ErrorResponse {
+  @ApiProperty({ type: [ErrorDetail] }) errors!: ErrorDetail[];
+  @ApiProperty({ format: 'date-time' }) timestamp!: string;
+}
+
+const BY_STATUS: Record<number, Failure> = {
+  400: 'invalid',
+  401: 'noCredential',
+  403: 'forbidden',
+  404: 'notFound',
+  409: 'conflict',
+  413: 'tooLarge',
+  415: 'unsupportedType',
+  429: 'rateLimited',
+  502: 'upstreamFailed',
+  503: 'unavailable',
+};
+
+/** Any thrown value as the failure that the client is told of. */
+export function toApiError(error: unknown): ApiError {
+  if (error instanceof ApiError) return error;
+  const status = error instanceof HttpException ? error.getStatus() : 0;
+  if (status === 404)
+    return new ApiError('notFound', 'There is no such route; see /swagger-ui/index.html');
+  if (status === 415 || codeOf(error) === 'FST_ERR_CTP_INVALID_MEDIA_TYPE') {
+    return new ApiError('unsupportedType', 'The content type is malformed; send application/json');
+  }
+  const failure = BY_STATUS[status] ?? (status >= 400 && status < 500 ? 'invalid' : undefined);
+  if (failure) return new ApiError(failure, (error as HttpException).message);
+  return fromDatabaseError(error) ?? new ApiError('bug', undefined, { cause: error });
+}
+
+export function errorBody({ code, problems }: ApiError): ErrorResponse {
+  return {
+    errors: problems.map(({ message, field }) => ({ code, message, field })),
+    timestamp: new Date().toISOString(),
+  };
+}
+
+export function sendError(reply: FastifyReply, error: ApiError): void {
+  if (error.status === 401) {
+    // Never a Basic challenge: browsers would open a dialog over Swagger UI.
+    const reason = error.failure.startsWith('token') ? ', error="invalid_token"' : '';
+    reply.header('www-authenticate', `Bearer realm="library-api"${reason}`);
+  }
+  if (error.retryAfterSeconds) reply.header('retry-after', error.retryAfterSeconds);
+  reply.removeHeader('content-disposition');
+  reply.status(error.status).type('application/json; charset=utf-8').send(errorBody(error));
+}
+
+@Catch()
+export class ErrorFilter implements ExceptionFilter {
+  constructor(private readonly log: Log) {}
+
+  catch(thrown: unknown, host: ArgumentsHost): void {
+    const reply = host.switchToHttp().getResponse<FastifyReply>();
+    const error = toApiError(thrown);
+    if (error.cause) {
+      const level = error.failure === 'bug' ? 'error' : 'warn';
+      this.log.write[level]({ err: error.cause, requestId: reply.request.id }, error.message);
+    }
+    if (reply.raw.headersSent) reply.raw.destroy();
+    else sendError(reply, error);
+  }
+}

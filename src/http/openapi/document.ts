@@ -1,0 +1,60 @@
+import type { INestApplication } from '@nestjs/common';
+import { DocumentBuilder, getSchemaPath, type OpenAPIObject, SwaggerModule } from '@nestjs/swagger';
+import { type Failure, FAILURES } from '../../errors/api-error.js';
+import { VERSION } from '../../version.js';
+import { ErrorResponse } from '../error-response.js';
+
+type Operation = NonNullable<OpenAPIObject['paths'][string]['get']>;
+
+const INTRODUCTION = `Books, readers and their collections.
+
+1. Under **Authentication**, run **register** and then **login** (*Try it out*, *Execute*).
+2. Copy \`token\` from the answer, press **Authorize** and paste it.
+3. Under **Books**, run **create** and **findAll**.`;
+
+const TAGS = {
+  Authentication: 'Register, log in and out, and manage logins',
+  Books: 'The catalogue',
+  Users: 'Readers and their collections',
+  Credentials: 'Password, e-mail address and second factor',
+  Administration: 'Accounts, roles, access rules, keys and the audit trail',
+  Operations: 'Health, metrics and public keys',
+};
+
+function addImpliedErrors(operation: Operation): void {
+  const implied: Failure[] = ['unavailable'];
+  if (operation.parameters?.length || operation.requestBody) implied.push('invalid');
+  if (operation.requestBody) implied.push('tooLarge', 'unsupportedType');
+  // An access rule can restrict almost any route, and HTTP Basic can be rate-limited on any.
+  implied.push('noCredential', 'forbidden', 'rateLimited');
+  for (const { status, code, meaning } of implied.map((failure) => FAILURES[failure])) {
+    operation.responses[status] ??= {
+      description: `${code}: ${meaning}`,
+      content: { 'application/json': { schema: { $ref: getSchemaPath(ErrorResponse) } } },
+    };
+  }
+}
+
+export function buildDocument(app: INestApplication): OpenAPIObject {
+  const builder = new DocumentBuilder()
+    .setTitle('Library Management API')
+    .setDescription(INTRODUCTION)
+    .setVersion(VERSION)
+    .addServer('/')
+    .addBearerAuth({ type: 'http', description: 'The token that login returns' })
+    .addBasicAuth({
+      type: 'http',
+      description: 'A slower fallback: the password is checked each time',
+    });
+  for (const [name, description] of Object.entries(TAGS)) builder.addTag(name, description);
+
+  const document = SwaggerModule.createDocument(app, builder.build(), {
+    extraModels: [ErrorResponse],
+    operationIdFactory: (controller, method) =>
+      `${controller.replace(/Controller$/, '')}_${method.replace(/\[(\d)\]/, '$1')}`,
+  });
+  for (const path of Object.values(document.paths)) {
+    for (const operation of Object.values(path) as Operation[]) addImpliedErrors(operation);
+  }
+  return document;
+}

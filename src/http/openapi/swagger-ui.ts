@@ -1,0 +1,57 @@
+import { readFile } from 'node:fs/promises';
+import { createRequire } from 'node:module';
+import type { NestFastifyApplication } from '@nestjs/platform-fastify';
+import { SwaggerModule } from '@nestjs/swagger';
+import { SWAGGER_UI_POLICY } from '../security-headers.js';
+import { buildDocument } from './document.js';
+
+export const SWAGGER_UI_PATH = '/swagger-ui/index.html';
+
+const SCRIPT = 'text/javascript; charset=utf-8';
+const ASSETS = {
+  'index.html': 'text/html; charset=utf-8',
+  'index.css': 'text/css',
+  'swagger-ui.css': 'text/css',
+  'swagger-ui-bundle.js': SCRIPT,
+  'swagger-ui-standalone-preset.js': SCRIPT,
+  'favicon-16x16.png': 'image/png',
+  'favicon-32x32.png': 'image/png',
+};
+
+// Takes the place of the file of that name in swagger-ui-dist.
+const INITIALIZER = `document.title = 'Library Management API';
+window.ui = SwaggerUIBundle({
+  url: '../v3/api-docs',
+  dom_id: '#swagger-ui',
+  deepLinking: true,
+  validatorUrl: null,
+  defaultModelsExpandDepth: 0,
+});`;
+
+/** The OpenAPI document and Swagger UI, at the addresses where springdoc serves them. */
+export function serveSwaggerUi(app: NestFastifyApplication): void {
+  SwaggerModule.setup('v3', app, () => buildDocument(app), {
+    ui: false,
+    jsonDocumentUrl: '/v3/api-docs',
+    yamlDocumentUrl: '/v3/api-docs.yaml',
+  });
+
+  const fastify = app.getHttpAdapter().getInstance();
+  for (const path of ['/', '/swagger-ui', '/swagger-ui/', '/swagger-ui.html']) {
+    fastify.get(path, (_, reply) => reply.redirect(SWAGGER_UI_PATH));
+  }
+  fastify.get('/swagger-ui/swagger-initializer.js', (_, reply) =>
+    reply.type(SCRIPT).send(INITIALIZER),
+  );
+  for (const [name, type] of Object.entries(ASSETS)) {
+    let content: Promise<Buffer> | undefined;
+    fastify.get(`/swagger-ui/${name}`, (_, reply) => {
+      reply
+        .type(type)
+        .headers({ 'content-security-policy': SWAGGER_UI_POLICY, 'cache-control': 'max-age=3600' });
+      return (content ??= readFile(
+        createRequire(import.meta.url).resolve(`swagger-ui-dist/${name}`),
+      ));
+    });
+  }
+}

@@ -1,0 +1,57 @@
+import type { Type } from '@nestjs/common';
+import { ApiProperty } from '@nestjs/swagger';
+import { IntegerField } from './validation/fields.js';
+
+export class PageQuery {
+  @IntegerField({
+    min: 0,
+    max: 2_147_483_647,
+    optional: true,
+    default: 0,
+    description: 'Counts from 0',
+  })
+  page!: number;
+
+  @IntegerField({ min: 1, max: 1000, optional: true, default: 10 })
+  size!: number;
+}
+
+const Count = (nullable = false): PropertyDecorator => ApiProperty({ type: 'integer', nullable });
+
+/** In the reply, unlike in the query, page numbers count from 1. */
+export class Page<T> {
+  page!: T[];
+  @Count() count!: number;
+  @Count() limit!: number;
+  @Count() offset!: number;
+  @Count() total_pages!: number;
+  @Count() total_count!: number;
+  @Count(true) previous_page!: number | null;
+  @Count() current_page!: number;
+  @Count(true) next_page!: number | null;
+}
+
+export const offsetOf = ({ page, size }: PageQuery): number => page * size;
+
+export function toPage<T>(records: T[], total: number, query: PageQuery): Page<T> {
+  const totalPages = Math.ceil(total / query.size);
+  const current = query.page + 1;
+  return {
+    page: records,
+    count: records.length,
+    limit: query.size,
+    offset: offsetOf(query),
+    total_pages: totalPages,
+    total_count: total,
+    previous_page: current > 1 ? current - 1 : null,
+    current_page: current,
+    next_page: current < totalPages ? current + 1 : null,
+  };
+}
+
+/** The OpenAPI model of a page of these records. */
+export function PageOf<T>(record: Type<T>): Type<Page<T>> {
+  class RecordPage extends Page<T> {}
+  ApiProperty({ type: [record] })(RecordPage.prototype, 'page');
+  return Object.defineProperty(RecordPage, 'name', { value: `${record.name}Page` });
+}

@@ -1,0 +1,68 @@
+import { isUtf8 } from 'node:buffer';
+import iconv from 'iconv-lite';
+
+export interface Decoder {
+  write(bytes: Buffer): string;
+  end(): string | undefined;
+}
+
+// The well-formed multi-byte sequences of UTF-8, over bytes read as Latin-1, or else one stray byte.
+const SEQUENCES_OR_STRAY =
+  /((?:[\xc2-\xdf][\x80-\xbf]|\xe0[\xa0-\xbf][\x80-\xbf]|[\xe1-\xec\xee\xef][\x80-\xbf]{2}|\xed[\x80-\x9f][\x80-\xbf]|\xf0[\x90-\xbf][\x80-\xbf]{2}|[\xf1-\xf3][\x80-\xbf]{3}|\xf4[\x80-\x8f][\x80-\xbf]{2})+)|[\x80-\xff]/g;
+
+const fromWindows1252 = (bytes: Buffer): string => iconv.decode(bytes, 'windows-1252');
+
+/** UTF-8, with each byte that is not UTF-8 read as Windows-1252. */
+function decodeMixed(bytes: Buffer): string {
+  if (isUtf8(bytes)) return bytes.toString();
+  return bytes.toString('latin1').replace(SEQUENCES_OR_STRAY, (found, sequences?: string) => {
+    const part = Buffer.from(found, 'latin1');
+    return sequences ? part.toString() : fromWindows1252(part);
+  });
+}
+
+/** Where the last character starts, if the next chunk may continue it. */
+function safeEnd(bytes: Buffer): number {
+  for (let at = bytes.length - 1; at >= Math.max(0, bytes.length - 3); at--) {
+    if (bytes.readUInt8(at) >= 0xc0) return at;
+  }
+  return bytes.length;
+}
+
+function mixedDecoder(): Decoder {
+  let held = Buffer.alloc(0);
+  return {
+    write(chunk) {
+      const bytes = Buffer.concat([held, chunk]);
+      held = bytes.subarray(safeEnd(bytes));
+      return decodeMixed(bytes.subarray(0, bytes.length - held.length)).replaceAll('\ufeff', '');
+    },
+    end: () => decodeMixed(held),
+  };
+}
+
+function wideEncoding(head: Buffer): iconv.Encoding | undefined {
+  const mark = head.toString('hex', 0, 4);
+  if (mark === 'fffe0000' || mark === '0000feff') return 'utf-32';
+  if (mark.startsWith('fffe') || mark.startsWith('feff')) return 'utf-16';
+  // With no mark, UTF-16 shows by the zero half of its ASCII characters.
+  const start = head.subarray(0, 64);
+  return start.filter((byte) => byte === 0).length > start.length / 4 ? 'utf-16' : undefined;
+}
+
+/** Chooses among UTF-8, UTF-16, UTF-32 and Windows-1252 by a file's first bytes. */
+export function decoderFor(head: Buffer): Decoder {
+  const wide = wideEncoding(head);
+  if (wide) return iconv.getDecoder(wide);
+  // Pairs of Windows-1252 characters can spell UTF-8 by chance, so the majority decides.
+  let utf8Lead = 0;
+  for (const [, sequences] of head.toString('latin1').matchAll(SEQUENCES_OR_STRAY)) {
+    utf8Lead += sequences ? 10 : -1;
+  }
+  return utf8Lead < -10 ? iconv.getDecoder('windows-1252') : mixedDecoder();
+}
+
+export function decodeText(bytes: Buffer): string {
+  const decoder = decoderFor(bytes);
+  return decoder.write(bytes) + (decoder.end() ?? '');
+}

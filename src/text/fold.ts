@@ -1,0 +1,44 @@
+// Folding is done here and stored, so that no match depends on the database's locale.
+// Changing a fold changes stored keys, and so needs a migration.
+
+// Latin, Greek and Cyrillic accents, and Hebrew and Arabic vowel points. Marks that make another
+// letter, as in Devanagari and kana, stay.
+const ACCENTS = /[\u0300-\u036f]|[\u0591-\u05bd]|[\u05c1\u05c2]|[\u064b-\u0655]|\u00ad|\u200b/g;
+const PLAIN_FORMS: Record<string, string> = {
+  æ: 'ae',
+  œ: 'oe',
+  ø: 'o',
+  ł: 'l',
+  đ: 'd',
+  ð: 'd',
+  þ: 'th',
+  ħ: 'h',
+  ς: 'σ',
+  '‘': "'",
+  '’': "'",
+  '“': '"',
+  '”': '"',
+  '–': '-',
+  '—': '-',
+};
+const HAS_PLAIN_FORM = new RegExp(`[${Object.keys(PLAIN_FORMS).join('')}]`, 'g');
+const PRINTABLE_ASCII = /^[ -~]*$/;
+
+// The round trip through capitals unites ß with ss, and the two Greek sigmas.
+const foldCase = (text: string): string => text.toLowerCase().toUpperCase().toLowerCase();
+
+/** One key for every letter case and Unicode composition of a username or e-mail address. */
+export function foldIdentity(text: string): string {
+  return foldCase(text.normalize('NFKC')).normalize('NFKC');
+}
+
+/** One key for every letter case, accenting and spacing of catalogue text. */
+export function foldText(text: string): string {
+  const folded = PRINTABLE_ASCII.test(text)
+    ? text.toLowerCase()
+    : foldCase(text.normalize('NFKD'))
+        .replace(ACCENTS, '')
+        .replace(HAS_PLAIN_FORM, (letter) => PLAIN_FORMS[letter] ?? letter)
+        .normalize('NFC');
+  return folded.replace(/\s+/g, ' ').trim();
+}
