@@ -1,0 +1,35 @@
+import { ApiError } from '../errors/api-error.js';
+import type { Claims } from '../tokens/claim-rules.js';
+import type { Permission } from './permissions.js';
+
+/** The authenticated caller, with the roles and permissions that the account has now. */
+export interface Principal {
+  readonly id: string;
+  readonly username: string;
+  readonly roles: readonly string[];
+  readonly permissions: readonly Permission[];
+  /** Absent with HTTP Basic. */
+  readonly claims?: Claims;
+  /** The login behind one of our own tokens. */
+  readonly session?: { readonly id: string; readonly expiresAt: Date };
+}
+
+declare module 'fastify' {
+  interface FastifyRequest {
+    user?: Principal;
+  }
+}
+
+export function can(user: Principal | undefined, permission: Permission): boolean {
+  return user?.permissions.includes(permission) ?? false;
+}
+
+export function demand(
+  user: Principal | undefined,
+  permission: Permission,
+  action = 'This',
+): asserts user {
+  if (!user) throw new ApiError('noCredential');
+  if (!can(user, permission))
+    throw new ApiError('forbidden', `${action} needs the permission ${permission}`);
+}

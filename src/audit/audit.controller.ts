@@ -1,0 +1,46 @@
+import { Controller, Get, Query } from '@nestjs/common';
+import { ApiTags } from '@nestjs/swagger';
+import { Administrative, Requires } from '../access/decorators.js';
+import { Database } from '../database/database.js';
+import { Answers } from '../http/openapi/answers.js';
+import { offsetOf, type Page, PageOf, toPage } from '../http/page.js';
+import { AuditEventEntity } from './audit-event.entity.js';
+import { AuditEvent, AuditQuery } from './audit.dto.js';
+
+@ApiTags('Administration')
+@Administrative()
+@Controller('api/v1/admin/audit')
+export class AuditController {
+  constructor(private readonly database: Database) {}
+
+  @Get()
+  @Requires('audit:read')
+  @Answers('Read the audit trail, newest first', { type: PageOf(AuditEvent) })
+  async list(@Query() query: AuditQuery): Promise<Page<AuditEvent>> {
+    const { action, actorId, from, to } = query;
+    const select = this.database.manager.createQueryBuilder(AuditEventEntity, 'event');
+    if (action) select.andWhere({ action });
+    if (actorId) select.andWhere({ actorId });
+    if (from) select.andWhere('event.at >= :from', { from: new Date(from) });
+    if (to)
+      select.andWhere('event.at <= :to', {
+        to: new Date(to.includes('T') ? to : `${to}T23:59:59.999Z`),
+      });
+    const [events, total] = await select
+      .orderBy('event.id', 'DESC')
+      .offset(offsetOf(query))
+      .limit(query.size)
+      .getManyAndCount();
+    const records = events.map(({ id, at, action, actorId, targetId, ip, requestId, details }) => ({
+      id,
+      at,
+      action,
+      actorId,
+      targetId,
+      ip,
+      requestId,
+      details,
+    }));
+    return toPage(records, total, query);
+  }
+}

@@ -1,0 +1,47 @@
+import { ApiProperty } from '@nestjs/swagger';
+import { PageQuery } from '../http/page.js';
+import { isCalendarDate, Satisfies, TextField, UuidField } from '../http/validation/fields.js';
+import { AUDIT_ACTIONS } from './audit.js';
+
+const TIME_OF_DAY =
+  /^(T([01]\d|2[0-3]):[0-5]\d(:[0-5]\d(\.\d{1,9})?)?(Z|[+-](0\d|1[0-4]):[0-5]\d))?$/;
+
+const InstantField = (description: string): PropertyDecorator =>
+  TextField({
+    max: 40,
+    optional: true,
+    description,
+    rules: [
+      Satisfies(
+        (text) => isCalendarDate(text.slice(0, 10)) && TIME_OF_DAY.test(text.slice(10)),
+        'must be a date, or a time such as 2026-01-31T09:30:00Z',
+      ),
+    ],
+  });
+
+export class AuditQuery extends PageQuery {
+  @TextField({ max: 64, optional: true, description: AUDIT_ACTIONS.join(', ') })
+  action?: string | null;
+
+  @UuidField({ optional: true })
+  actorId?: string | null;
+
+  @InstantField('From this time, or from the start of this day in UTC')
+  from?: string | null;
+
+  @InstantField('Up to this time, or to the end of this day in UTC')
+  to?: string | null;
+}
+
+export class AuditEvent {
+  @ApiProperty({ format: 'uuid' }) id!: string;
+  @ApiProperty() at!: Date;
+  @ApiProperty({ example: 'login.succeeded' }) action!: string;
+  @ApiProperty({ type: String, format: 'uuid', nullable: true }) actorId!: string | null;
+  @ApiProperty({ type: String, nullable: true, description: 'A user id, role name or key id' })
+  targetId!: string | null;
+  @ApiProperty({ type: String, nullable: true }) ip!: string | null;
+  @ApiProperty({ type: String, nullable: true }) requestId!: string | null;
+  @ApiProperty({ type: 'object', additionalProperties: true, nullable: true }) details!:
+    object | null;
+}

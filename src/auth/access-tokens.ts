@@ -1,0 +1,72 @@
+import { Injectable } from '@nestjs/common';
+import type { Principal } from '../access/principal.js';
+import type { Actor } from '../audit/audit.js';
+import { Settings } from '../config/settings.js';
+import { Database } from '../database/database.js';
+import { LiveCache } from '../database/live-cache.js';
+import { ApiError } from '../errors/api-error.js';
+import { Clock } from '../tokens/clock.js';
+import { type SignedToken, TokenSigner } from '../tokens/token-signer.js';
+import type { VerifiedToken } from '../tokens/token-verifier.js';
+import { OutsideAccounts } from './outside/outside-accounts.js';
+import { Principals } from './principals.js';
+import type { Grant } from './sessions/sessions.service.js';
+
+const MAX_CACHED = 50_000;
+
+/** Joins tokens to accounts and logins, in both directions. */
+@Injectable()
+export class AccessTokens {
+  private readonly sessions: LiveCache<Grant['session'] | undefined>;
+
+  constructor(
+    private readonly settings: Settings,
+    private readonly signer: TokenSigner,
+    private readonly principals: Principals,
+    private readonly outside: OutsideAccounts,
+    private readonly clock: Clock,
+    database: Database,
+  ) {
+    const read = database.batchedRead<Grant['session']>(
+      'sessions',
+      'SELECT id, user_id AS "userId", expires_at AS "expiresAt" FROM sessions WHERE id = ANY($1) AND NOT ended',
+    );
+    this.sessions = new LiveCache(database.changes, 'sessions', MAX_CACHED, read);
+  }
+
+  issue(
+    { id, username, roles }: Principal,
+    session: NonNullable<Principal['session']>,
+  ): Promise<SignedToken> {
+    return this.signer.sign(
+      { sub: username, authorities: roles.join(), uid: id, sid: session.id },
+      session.expiresAt,
+    );
+  }
+
+  /** Who holds a verified token, unless it is revoked. `origin` is asked for only to audit a new account. */
+  async holderOf({ claims, isOurs }: VerifiedToken, origin: () => Actor): Promise<Principal> {
+    if (!isOurs)
+      return {
+        ...(await this.principals.of(await this.outside.accountFor(claims, origin()))),
+        claims,
+      };
+
+    const session = await this.sessions.get(claims.sid as string);
+    if (!session || session.userId !== claims.uid) throw new ApiError('tokenRevoked');
+    if (session.expiresAt.getTime() <= this.clock.now()) throw new ApiError('tokenExpired');
+    const { id, username, roles, permissions } = await this.principals.of(session.userId);
+    return { id, username, roles, permissions, claims, session };
+  }
+
+  /** A fresh token, if JWT_RENEW_WITHIN calls for one and it would outlast the one presented. */
+  renew(user: Principal): Promise<SignedToken> | undefined {
+    const { renewWithin } = this.settings.tokens;
+    if (!renewWithin || !user.session) return undefined;
+    const expires = Number(user.claims?.exp) * 1000;
+    const isDue =
+      expires - this.clock.now() <= renewWithin * 1000 &&
+      expires + 1000 <= user.session.expiresAt.getTime();
+    return isDue ? this.issue(user, user.session) : undefined;
+  }
+}

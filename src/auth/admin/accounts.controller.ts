@@ -1,0 +1,83 @@
+import { Body, Controller, Delete, Get, Patch, Post, Query } from '@nestjs/common';
+import { ApiTags } from '@nestjs/swagger';
+import { Administrative, CurrentUser, Requires, RequiresAny } from '../../access/decorators.js';
+import type { Principal } from '../../access/principal.js';
+import { type Actor, CurrentActor } from '../../audit/audit.js';
+import { Answers } from '../../http/openapi/answers.js';
+import { type Page, PageOf } from '../../http/page.js';
+import { Id } from '../../http/params.js';
+import { Account, AccountQuery, ChangeAccount, CreateAccount } from './accounts.dto.js';
+import { AccountsService } from './accounts.service.js';
+
+@ApiTags('Administration')
+@Administrative()
+@Controller('api/v1/admin/users')
+export class AccountsController {
+  constructor(private readonly accounts: AccountsService) {}
+
+  @Get()
+  @Requires('users:read:any')
+  @Answers('List the accounts, with address, roles and state', { type: PageOf(Account) })
+  list(@Query() query: AccountQuery): Promise<Page<Account>> {
+    return this.accounts.list(query);
+  }
+
+  @Post()
+  @Requires('users:write:any')
+  @Answers('Create an account for someone', { status: 201, type: Account, errors: ['conflict'] })
+  create(
+    @Body() body: CreateAccount,
+    @CurrentUser() caller: Principal,
+    @CurrentActor() actor: Actor,
+  ): Promise<Account> {
+    return this.accounts.create(body, caller, actor);
+  }
+
+  @Patch(':id')
+  @RequiresAny('users:write:any', 'access:manage')
+  @Answers('Change roles, or disable or enable an account', {
+    type: Account,
+    errors: ['notFound', 'conflict'],
+  })
+  change(
+    @Id() id: string,
+    @Body() body: ChangeAccount,
+    @CurrentUser() caller: Principal,
+    @CurrentActor() actor: Actor,
+  ): Promise<Account> {
+    return this.accounts.change(id, body, caller, actor);
+  }
+
+  @Post(':id/unlock')
+  @Requires('users:write:any')
+  @Answers('Lift a lockout', { status: 204, errors: ['notFound'] })
+  unlock(
+    @Id() id: string,
+    @CurrentUser() caller: Principal,
+    @CurrentActor() actor: Actor,
+  ): Promise<void> {
+    return this.accounts.unlock(id, caller, actor);
+  }
+
+  @Delete(':id/sessions')
+  @Requires('users:write:any')
+  @Answers("End all of an account's logins", { status: 204, errors: ['notFound'] })
+  endLogins(
+    @Id() id: string,
+    @CurrentUser() caller: Principal,
+    @CurrentActor() actor: Actor,
+  ): Promise<void> {
+    return this.accounts.endLogins(id, caller, actor);
+  }
+
+  @Delete(':id/totp')
+  @Requires('users:write:any')
+  @Answers('Remove a lost second factor', { status: 204, errors: ['notFound'] })
+  removeTotp(
+    @Id() id: string,
+    @CurrentUser() caller: Principal,
+    @CurrentActor() actor: Actor,
+  ): Promise<void> {
+    return this.accounts.removeTotp(id, caller, actor);
+  }
+}

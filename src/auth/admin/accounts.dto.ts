@@ -1,0 +1,41 @@
+import { ApiProperty } from '@nestjs/swagger';
+import { PageQuery } from '../../http/page.js';
+import { BooleanField, TextField } from '../../http/validation/fields.js';
+import { RolesField } from '../../roles/roles.dto.js';
+import { Identity } from '../../users/users.dto.js';
+import { Registration } from '../auth.dto.js';
+
+export class AccountQuery extends PageQuery {
+  @TextField({
+    max: 255,
+    optional: true,
+    description: 'Part of a username, name or e-mail address',
+  })
+  q?: string | null;
+}
+
+export class CreateAccount extends Registration {
+  @RolesField({ optional: true, example: ['ROLE_USER'], description: 'Needs access:manage' })
+  roles?: string[] | null;
+}
+
+export class ChangeAccount {
+  @RolesField({
+    optional: true,
+    example: ['ROLE_USER', 'ROLE_LIBRARIAN'],
+    description: 'Needs access:manage',
+  })
+  roles?: string[] | null;
+
+  @BooleanField({ optional: true, example: true, description: 'Needs users:write:any' })
+  enabled?: boolean | null;
+}
+
+export class Account extends Identity {
+  @ApiProperty({ type: String, nullable: true }) email!: string | null;
+  @ApiProperty() emailVerified!: boolean;
+  @ApiProperty({ type: [String] }) roles!: string[];
+  @ApiProperty() enabled!: boolean;
+  @ApiProperty() totpEnabled!: boolean;
+  @ApiProperty() createdAt!: Date;
+}

@@ -1,0 +1,112 @@
+import { Injectable } from '@nestjs/common';
+import type { EntityManager } from 'typeorm';
+import { demand, type Principal } from '../../access/principal.js';
+import { type Actor, audit } from '../../audit/audit.js';
+import { Database } from '../../database/database.js';
+import { notFound } from '../../errors/api-error.js';
+import { offsetOf, type Page, toPage } from '../../http/page.js';
+import { Lockout } from '../../limits/lockout.js';
+import { keepingAnAdministrator, shieldAdministrator } from '../../roles/administrators.js';
+import { ROLE_USER } from '../../roles/role.entity.js';
+import { replaceRoles, ROLES_OF_USER } from '../../roles/user-roles.js';
+import { foldIdentity } from '../../text/fold.js';
+import { lockUser } from '../../users/user-records.js';
+import { UserEntity } from '../../users/user.entity.js';
+import { RegistrationService } from '../registration.service.js';
+import { endAllLogins, endSessions } from '../sessions/end-sessions.js';
+import { TotpService } from '../totp/totp.service.js';
+import type { Account, AccountQuery, ChangeAccount, CreateAccount } from './accounts.dto.js';
+
+const SELECT_ACCOUNTS = `
+  SELECT id, username AS "userName", name, birth_date AS "birthDate", email, email_verified AS "emailVerified",
+    ${ROLES_OF_USER} AS roles, enabled, totp_enabled AS "totpEnabled", created_at AS "createdAt"
+  FROM users`;
+const MATCHES = `strpos(username_key, $1) > 0 OR strpos(email_key, $1) > 0 OR strpos(lower(name), lower($2)) > 0`;
+
+/** What administrators do to other people's accounts. */
+@Injectable()
+export class AccountsService {
+  constructor(
+    private readonly database: Database,
+    private readonly registration: RegistrationService,
+    private readonly totp: TotpService,
+    private readonly lockout: Lockout,
+  ) {}
+
+  async list(query: AccountQuery): Promise<Page<Account>> {
+    const search = [foldIdentity(query.q ?? ''), query.q ?? ''];
+    const accounts = await this.database.rows<Account>(
+      `${SELECT_ACCOUNTS} WHERE ${MATCHES} ORDER BY id LIMIT $3 OFFSET $4`,
+      [...search, query.size, offsetOf(query)],
+    );
+    const [total] = await this.database.rows<{ count: number }>(
+      `SELECT count(*) FROM users WHERE ${MATCHES}`,
+      search,
+    );
+    return toPage(accounts, total?.count ?? 0, query);
+  }
+
+  async create(account: CreateAccount, caller: Principal, actor: Actor): Promise<Account> {
+    const roles = account.roles ?? [ROLE_USER];
+    if (roles.join() !== ROLE_USER) demand(caller, 'access:manage', 'Choosing roles');
+    return this.find(await this.registration.register(account, actor, roles));
+  }
+
+  async change(
+    id: string,
+    { roles, enabled }: ChangeAccount,
+    caller: Principal,
+    actor: Actor,
+  ): Promise<Account> {
+    if (roles) demand(caller, 'access:manage', 'Changing roles');
+    if (!roles || typeof enabled === 'boolean') demand(caller, 'users:write:any');
+    await this.database.transaction((tx) =>
+      keepingAnAdministrator(tx, async () => {
+        const user = await this.lockTarget(tx, id, caller);
+        if (roles) {
+          await replaceRoles(tx, id, roles);
+          await audit(tx, 'user.roles_changed', actor, id, { roles });
+        }
+        if (typeof enabled !== 'boolean' || enabled === user.enabled) return;
+        await tx.update(UserEntity, id, { enabled });
+        if (!enabled) await endSessions(tx, id);
+        await audit(tx, enabled ? 'user.enabled' : 'user.disabled', actor, id);
+      }),
+    );
+    return this.find(id);
+  }
+
+  unlock(id: string, caller: Principal, actor: Actor): Promise<void> {
+    return this.database.transaction(async (tx) => {
+      await this.lockTarget(tx, id, caller);
+      await this.lockout.lift(tx, id);
+      await audit(tx, 'user.unlocked', actor, id);
+    });
+  }
+
+  endLogins(id: string, caller: Principal, actor: Actor): Promise<void> {
+    return this.database.transaction(async (tx) => {
+      await this.lockTarget(tx, id, caller);
+      await endAllLogins(tx, id);
+      await audit(tx, 'sessions.ended', actor, id);
+    });
+  }
+
+  removeTotp(id: string, caller: Principal, actor: Actor): Promise<void> {
+    return this.database.transaction(async (tx) =>
+      this.totp.remove(tx, await this.lockTarget(tx, id, caller), 'totp.removed', actor),
+    );
+  }
+
+  private async lockTarget(tx: EntityManager, id: string, caller: Principal): Promise<UserEntity> {
+    const user = await lockUser(tx, id);
+    await shieldAdministrator(tx, id, caller);
+    return user;
+  }
+
+  private async find(id: string): Promise<Account> {
+    const [account] = await this.database.rows<Account>(`${SELECT_ACCOUNTS} WHERE id = $1`, [id]);
+    if (!account) throw notFound('user');
+    return account;
+  }
+}

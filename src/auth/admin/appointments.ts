@@ -1,0 +1,117 @@
+import { Injectable } from '@nestjs/common';
+import type { EntityManager } from 'typeorm';
+import { PERMISSIONS } from '../../access/permissions.js';
+import { audit } from '../../audit/audit.js';
+import { Settings } from '../../config/settings.js';
+import { Database } from '../../database/database.js';
+import { lock } from '../../database/locks.js';
+import { OperatorError } from '../../errors/operator-error.js';
+import { toApiError } from '../../http/error-response.js';
+import { validate } from '../../http/validation/validate.js';
+import { Lockout } from '../../limits/lockout.js';
+import { hasAdministrator } from '../../roles/administrators.js';
+import { ROLE_ADMIN, ROLE_USER, RoleEntity } from '../../roles/role.entity.js';
+import { grantRoles } from '../../roles/user-roles.js';
+import { randomToken } from '../../text/secrets.js';
+import { Passwords } from '../../users/passwords.js';
+import { byLoginName, findAndLockUser, insertUser } from '../../users/user-records.js';
+import { UserEntity } from '../../users/user.entity.js';
+import { Credentials } from '../auth.dto.js';
+import { PasswordService } from '../recovery/password.service.js';
+import { TotpService } from '../totp/totp.service.js';
+
+export interface Rescue {
+  /** Creates the account if there is none. */
+  email?: string;
+  resetPassword?: boolean;
+  removeTotp?: boolean;
+}
+
+/** Makes administrators on the operator's word alone: from the settings, or the command line. */
+@Injectable()
+export class Appointments {
+  constructor(
+    private readonly settings: Settings,
+    private readonly database: Database,
+    private readonly passwords: Passwords,
+    private readonly passwordService: PasswordService,
+    private readonly totp: TotpService,
+    private readonly lockout: Lockout,
+  ) {}
+
+  async appointFirst(): Promise<void> {
+    if (!this.settings.firstAdministrator) return;
+    try {
+      const credentials = validate(Credentials, this.settings.firstAdministrator);
+      await this.database.transaction(async (tx) => {
+        await lock(tx, 'administrators');
+        // Never a promotion: anyone could have registered that name first.
+        if (!(await hasAdministrator(tx)))
+          await this.empower(tx, await this.create(tx, credentials));
+      });
+    } catch (error) {
+      const [problem] = toApiError(error).problems;
+      if (!problem?.field) throw error;
+      const advice =
+        toApiError(error).failure === 'conflict'
+          ? '; to promote that account, run: library-api admin <username>'
+          : '';
+      throw new OperatorError(`ADMIN_${problem.field.toUpperCase()}: ${problem.message}${advice}`);
+    }
+  }
+
+  /** Returns the new password, if one was made. */
+  appoint(
+    username: string,
+    { email, resetPassword, removeTotp }: Rescue,
+  ): Promise<string | undefined> {
+    const password = randomToken();
+    return this.database.transaction(async (tx) => {
+      await lock(tx, 'administrators');
+      const user = await findAndLockUser(tx, byLoginName(username));
+      if (user && email)
+        throw new OperatorError(`${username} exists; leave out --email to promote that account`);
+      if (!user && !email)
+        throw new OperatorError(
+          `There is no user ${username}; register first, or add --email ADDRESS to create one`,
+        );
+      await this.empower(
+        tx,
+        user?.id ?? (await this.create(tx, validate(Credentials, { username, email, password }))),
+      );
+      if (user && removeTotp) await this.totp.remove(tx, user, 'totp.removed', {});
+      if (user && resetPassword) {
+        await this.passwordService.replace(tx, user, await this.passwords.hash(password));
+        await audit(tx, 'password.reset', {}, user.id);
+      }
+      return !user || resetPassword ? password : undefined;
+    });
+  }
+
+  private async create(
+    tx: EntityManager,
+    { username, email, password }: Credentials,
+  ): Promise<string> {
+    const passwordHash = await this.passwords.accept(password);
+    const id = await insertUser(tx, { username, email, name: username, passwordHash }, [ROLE_USER]);
+    await audit(tx, 'user.created', {}, id);
+    return id;
+  }
+
+  /** Clears everything but the credentials that could keep an administrator out. */
+  private async empower(tx: EntityManager, id: string): Promise<void> {
+    const role = await tx.findOneBy(RoleEntity, { name: ROLE_ADMIN });
+    if (!role?.permissions.includes('access:manage')) {
+      await tx.upsert(RoleEntity, { name: ROLE_ADMIN, permissions: [...PERMISSIONS] }, ['name']);
+      await audit(tx, 'role.saved', {}, ROLE_ADMIN, { permissions: PERMISSIONS });
+    }
+    await grantRoles(tx, id, [ROLE_ADMIN]);
+    await tx.update(UserEntity, id, { enabled: true, emailVerified: true });
+    await this.lockout.lift(tx, id);
+    await audit(tx, 'user.roles_changed', {}, id, {
+      granted: ROLE_ADMIN,
+      enabled: true,
+      unlocked: true,
+    });
+  }
+}

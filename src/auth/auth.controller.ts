@@ -1,0 +1,104 @@
+import { Body, Controller, Post, Res } from '@nestjs/common';
+import { ApiBody, ApiTags } from '@nestjs/swagger';
+import type { FastifyReply } from 'fastify';
+import {
+  BeyondRules,
+  PresentedUser,
+  Public,
+  RateLimited,
+  ReadsCredential,
+} from '../access/decorators.js';
+import type { Principal } from '../access/principal.js';
+import { type Actor, CurrentActor } from '../audit/audit.js';
+import type { ApiError } from '../errors/api-error.js';
+import { AcceptsForm } from '../http/body.js';
+import { Answers } from '../http/openapi/answers.js';
+import { Login, Registered, Registration, Tokens } from './auth.dto.js';
+import { LoginService } from './login.service.js';
+import { RegistrationService } from './registration.service.js';
+import { RefreshRequest } from './sessions/sessions.dto.js';
+
+const Reply = (): ParameterDecorator => Res({ passthrough: true });
+
+@ApiTags('Authentication')
+@RateLimited()
+@Controller('api/v1/auth')
+export class AuthController {
+  constructor(
+    private readonly registration: RegistrationService,
+    private readonly logins: LoginService,
+  ) {}
+
+  @Post('register')
+  @Public()
+  @Answers('Create an account', { status: 201, type: Registered, errors: ['conflict'] })
+  async register(
+    @Body() body: Registration,
+    @CurrentActor() { ip, requestId }: Actor,
+  ): Promise<Registered> {
+    await this.registration.register(body, { ip, requestId });
+    return {
+      username: body.username,
+      email: body.email,
+      message: 'User registered successfully',
+      status: true,
+    };
+  }
+
+  @Post('login')
+  @Public()
+  @BeyondRules()
+  @AcceptsForm()
+  @Answers('Log in', {
+    status: 201,
+    type: Tokens,
+    errors: [
+      'wrongCredential',
+      'otpRequired',
+      'accountDisabled',
+      'emailUnverified',
+      'rateLimited',
+      'lockedOut',
+    ],
+  })
+  logIn(
+    @Body() body: Login,
+    @CurrentActor() actor: Actor,
+    @Reply() reply: FastifyReply,
+  ): Promise<Tokens> {
+    return this.logins.logIn(body, actor, reply);
+  }
+
+  @Post('refresh')
+  @Public()
+  @BeyondRules()
+  @ApiBody({ type: RefreshRequest, required: false })
+  @Answers('Trade a refresh token for new tokens', {
+    type: Tokens,
+    errors: ['tokenExpired', 'tokenInvalid', 'tokenRevoked'],
+  })
+  refresh(
+    @Body() body: RefreshRequest,
+    @CurrentActor() actor: Actor,
+    @Reply() reply: FastifyReply,
+  ): Promise<Tokens> {
+    return this.logins.refresh(body, actor, reply);
+  }
+
+  @Post('logout')
+  @Public()
+  @ReadsCredential()
+  @BeyondRules()
+  @ApiBody({ type: RefreshRequest, required: false })
+  @Answers('End the login of the access token or, with no valid one, of the refresh token', {
+    status: 204,
+  })
+  logOut(
+    @PresentedUser() caller: Principal | ApiError,
+    @Body() body: RefreshRequest,
+    @CurrentActor() actor: Actor,
+    @Reply() reply: FastifyReply,
+  ): Promise<void> {
+    return this.logins.logOut(caller, body, actor, reply);
+  }
+}

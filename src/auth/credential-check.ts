@@ -1,0 +1,120 @@
+import { Injectable } from '@nestjs/common';
+import type { EntityManager } from 'typeorm';
+import { NIL } from 'uuid';
+import { type Actor, audit } from '../audit/audit.js';
+import { Settings } from '../config/settings.js';
+import { Database } from '../database/database.js';
+import { ApiError } from '../errors/api-error.js';
+import { Lockout } from '../limits/lockout.js';
+import { Metrics } from '../monitoring/metrics.js';
+import { foldIdentity } from '../text/fold.js';
+import { sha256 } from '../text/secrets.js';
+import { Passwords } from '../users/passwords.js';
+import { byLoginName, findAndLockUser } from '../users/user-records.js';
+import { UserEntity } from '../users/user.entity.js';
+import { spendCode } from './totp/one-time-codes.js';
+
+type Step<T> = (tx: EntityManager, user: UserEntity) => Promise<T>;
+
+interface Proof {
+  /** Null where a one-time code is the whole proof. */
+  password: string | null;
+  /** Runs once the password is known to be right. False counts as a failed attempt. */
+  secondFactor?: Step<boolean>;
+}
+
+interface Claimant {
+  user: UserEntity | null;
+  /** What failures are counted under: the id, so that every spelling of an account is one. */
+  account: string;
+  isLogin: boolean;
+}
+
+/**
+ * The one place where passwords and one-time codes are checked, and so counted and audited.
+ * What a success allows (`then`) runs in the same transaction, with the account locked.
+ */
+@Injectable()
+export class CredentialCheck {
+  constructor(
+    private readonly settings: Settings,
+    private readonly database: Database,
+    private readonly passwords: Passwords,
+    private readonly lockout: Lockout,
+    private readonly metrics: Metrics,
+  ) {}
+
+  async logIn<T>(
+    name: string,
+    password: string,
+    otp: string | null | undefined,
+    actor: Actor,
+    then: Step<T>,
+  ): Promise<T> {
+    const user = await this.database.manager.findOneBy(UserEntity, byLoginName(name));
+    const secondFactor: Step<boolean> = async (tx, current) => {
+      if (!current.enabled) throw new ApiError('accountDisabled');
+      if (this.settings.logins.requireVerifiedEmail && !current.emailVerified)
+        throw new ApiError('emailUnverified');
+      if (!current.totpEnabled) return true;
+      if (!otp) throw new ApiError('otpRequired');
+      return spendCode(tx, current, otp, actor);
+    };
+    const claimant = { user, account: user?.id ?? sha256(foldIdentity(name)), isLogin: true };
+    const result = await this.check(claimant, { password, secondFactor }, actor, then);
+    if (user) await this.upgradeHash(user, password);
+    return result;
+  }
+
+  /** Asks someone who is logged in to prove it again, before a sensitive change. */
+  async reconfirm<T>(userId: string, proof: Proof, actor: Actor, then: Step<T>): Promise<T> {
+    const user = await this.database.manager.findOneBy(UserEntity, { id: userId });
+    return this.check({ user, account: userId, isLogin: false }, proof, actor, then);
+  }
+
+  private async check<T>(
+    { user, account, isLogin }: Claimant,
+    { password, secondFactor }: Proof,
+    actor: Actor,
+    then: Step<T>,
+  ): Promise<T> {
+    await this.lockout.check(account, actor.ip);
+    const matches =
+      password === null || (await this.passwords.matches(password, user?.passwordHash));
+
+    const outcome = await this.database.transaction(async (tx) => {
+      // An unknown user runs the same queries, and so takes the same time.
+      const current = await findAndLockUser(tx, { id: user?.id ?? NIL });
+      const attempt = await this.lockout.begin(tx, account, actor.ip);
+      // The password may have been changed while the hash was being checked.
+      const isRight = matches && current && current.passwordVersion === user?.passwordVersion;
+      if (isRight && (!secondFactor || (await secondFactor(tx, current)))) {
+        await attempt.passed(isLogin);
+        return { result: await then(tx, current) };
+      }
+      await audit(tx, 'login.failed', actor, current?.id);
+      const lockedOut = await attempt.failed();
+      if (lockedOut) await audit(tx, 'login.locked_out', actor, current?.id);
+      return { lockedOut };
+    });
+
+    this.metrics.logins.inc({ outcome: 'result' in outcome ? 'success' : 'failure' });
+    if ('result' in outcome) return outcome.result as T;
+    if (outcome.lockedOut) this.metrics.lockouts.inc();
+    throw new ApiError('wrongCredential');
+  }
+
+  private async upgradeHash({ id, passwordHash }: UserEntity, password: string): Promise<void> {
+    if (!passwordHash || !this.passwords.isOutdated(passwordHash)) return;
+    try {
+      const upgraded = await this.passwords.hash(password);
+      await this.database.manager.update(
+        UserEntity,
+        { id, passwordHash },
+        { passwordHash: upgraded },
+      );
+    } catch {
+      // The login stands; the next one tries again.
+    }
+  }
+}

@@ -1,0 +1,73 @@
+import { Injectable } from '@nestjs/common';
+import type { FastifyReply } from 'fastify';
+import { ApiError, invalidField } from '../errors/api-error.js';
+import type { Principal } from '../access/principal.js';
+import type { Actor } from '../audit/audit.js';
+import { Clock } from '../tokens/clock.js';
+import { AccessTokens } from './access-tokens.js';
+import type { Login, Tokens } from './auth.dto.js';
+import { CredentialCheck } from './credential-check.js';
+import { Principals } from './principals.js';
+import type { RefreshRequest } from './sessions/sessions.dto.js';
+import { type Grant, SessionsService } from './sessions/sessions.service.js';
+import { TokenCarriers } from './token-carriers.js';
+
+@Injectable()
+export class LoginService {
+  constructor(
+    private readonly credentials: CredentialCheck,
+    private readonly sessions: SessionsService,
+    private readonly principals: Principals,
+    private readonly tokens: AccessTokens,
+    private readonly carriers: TokenCarriers,
+    private readonly clock: Clock,
+  ) {}
+
+  async logIn(
+    { username, password, otp, rememberMe }: Login,
+    actor: Actor,
+    reply: FastifyReply,
+  ): Promise<Tokens> {
+    const grant = await this.credentials.logIn(username, password, otp, actor, (tx, user) =>
+      this.sessions.start(tx, user.id, rememberMe ?? false, actor),
+    );
+    return this.answer(grant, reply);
+  }
+
+  async refresh(body: RefreshRequest, actor: Actor, reply: FastifyReply): Promise<Tokens> {
+    const refreshToken = body.refreshToken ?? this.carriers.refreshToken(reply.request);
+    if (!refreshToken) throw invalidField('refreshToken', 'is required and must not be blank');
+    return this.answer(await this.sessions.refresh(refreshToken, actor), reply);
+  }
+
+  async logOut(
+    caller: Principal | ApiError,
+    body: RefreshRequest,
+    actor: Actor,
+    reply: FastifyReply,
+  ): Promise<void> {
+    const refreshToken = body.refreshToken ?? this.carriers.refreshToken(reply.request);
+    const hasToken = !(caller instanceof ApiError) && caller.claims;
+    if (refreshToken && !hasToken) await this.sessions.logOutByToken(refreshToken, actor);
+    else if (caller instanceof ApiError) throw caller;
+    else await this.sessions.logOut(caller, actor);
+    this.carriers.clear(reply);
+  }
+
+  private async answer({ session, refreshToken }: Grant, reply: FastifyReply): Promise<Tokens> {
+    const user = await this.principals.of(session.userId);
+    const access = await this.tokens.issue(user, session);
+    const loginSeconds = Math.ceil((session.expiresAt.getTime() - this.clock.now()) / 1000);
+    this.carriers.deliver(reply, access, refreshToken, loginSeconds);
+    return {
+      username: user.username,
+      message: 'Login successful',
+      status: true,
+      token: access.token,
+      jwt: access.token,
+      type: 'Bearer',
+      expiresIn: access.lifeSeconds * 1000,
+      refreshToken,
+    };
+  }
+}

@@ -1,0 +1,55 @@
+import { randomBytes } from 'node:crypto';
+import { Injectable } from '@nestjs/common';
+import { type Actor, audit } from '../../audit/audit.js';
+import { Database } from '../../database/database.js';
+import { LiveCache } from '../../database/live-cache.js';
+import { lock } from '../../database/locks.js';
+import { ApiError } from '../../errors/api-error.js';
+import { ROLE_USER } from '../../roles/role.entity.js';
+import { sha256 } from '../../text/secrets.js';
+import { toStorable } from '../../text/storable.js';
+import type { Claims } from '../../tokens/claim-rules.js';
+import { insertUser } from '../../users/user-records.js';
+import { OutsideIdentityEntity } from './outside-identity.entity.js';
+
+const MAX_CACHED = 20_000;
+
+@Injectable()
+export class OutsideAccounts {
+  private readonly identities: LiveCache<OutsideIdentityEntity | null>;
+
+  constructor(private readonly database: Database) {
+    this.identities = new LiveCache(database.changes, 'outside_identities', MAX_CACHED, (id) =>
+      database.manager.findOneBy(OutsideIdentityEntity, { id }),
+    );
+  }
+
+  /** The id of the local account behind a verified token, made at its first use. */
+  async accountFor(claims: Claims, actor: Actor): Promise<string> {
+    const id = sha256(JSON.stringify([claims.iss, claims.sub]));
+    const identity = await this.identities.get(id);
+    if (identity?.revokedAt && Number(claims.iat ?? 0) * 1000 <= identity.revokedAt.getTime()) {
+      throw new ApiError('tokenRevoked');
+    }
+    return identity?.userId ?? this.create(id, claims, actor);
+  }
+
+  private create(id: string, { iss, sub, name }: Claims, actor: Actor): Promise<string> {
+    return this.database.transaction(async (tx) => {
+      await lock(tx, 'outsideAccounts');
+      const madeMeanwhile = (await tx.findOneBy(OutsideIdentityEntity, { id }))?.userId;
+      if (madeMeanwhile) return madeMeanwhile;
+      // Neither username nor address is taken from the token, so it can claim nobody's.
+      const username = `reader-${randomBytes(8).toString('hex')}`;
+      const shownName = (typeof name === 'string' && toStorable(name, 255)) || username;
+      const userId = await insertUser(tx, { username, name: shownName }, [ROLE_USER]);
+      await tx.upsert(
+        OutsideIdentityEntity,
+        { id, issuer: String(iss), subject: String(sub), userId },
+        ['id'],
+      );
+      await audit(tx, 'user.registered', { ...actor, actorId: userId }, userId, { issuer: iss });
+      return userId;
+    });
+  }
+}

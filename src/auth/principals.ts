@@ -1,0 +1,48 @@
+import { Injectable } from '@nestjs/common';
+import { PERMISSIONS } from '../access/permissions.js';
+import type { Principal } from '../access/principal.js';
+import { Database } from '../database/database.js';
+import { LiveCache } from '../database/live-cache.js';
+import { ApiError } from '../errors/api-error.js';
+import { ROLES_OF_USER } from '../roles/user-roles.js';
+
+const MAX_CACHED = 20_000;
+
+const SELECT_PRINCIPALS = `
+  SELECT id, username, ${ROLES_OF_USER} AS roles,
+    ARRAY(SELECT unnest(permissions) FROM user_roles JOIN roles ON name = role_name WHERE user_id = users.id) AS permissions
+  FROM users WHERE id = ANY($1) AND enabled`;
+
+/** Who an account is and what it may do, as of now rather than as of its token. */
+@Injectable()
+export class Principals {
+  private readonly accounts: LiveCache<Principal | undefined>;
+
+  constructor(database: Database) {
+    const read = database.batchedRead<Principal>('principals', SELECT_PRINCIPALS);
+    this.accounts = new LiveCache<Principal | undefined>(
+      database.changes,
+      'accounts',
+      MAX_CACHED,
+      async (id) => {
+        const account = await read(id);
+        return (
+          account && {
+            ...account,
+            permissions: PERMISSIONS.filter((name) => account.permissions.includes(name)),
+          }
+        );
+      },
+    );
+  }
+
+  async of(id: string): Promise<Principal> {
+    const account = await this.accounts.get(id);
+    if (!account)
+      throw new ApiError(
+        'tokenRevoked',
+        'The token is revoked: its account is disabled or deleted',
+      );
+    return account;
+  }
+}

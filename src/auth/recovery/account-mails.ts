@@ -1,0 +1,89 @@
+import { Injectable } from '@nestjs/common';
+import type { EntityManager } from 'typeorm';
+import { Settings } from '../../config/settings.js';
+import { connectionOf, Database } from '../../database/database.js';
+import { Counter } from '../../limits/counter.js';
+import { MailQueue } from '../../mail/mail-queue.js';
+import type { Message } from '../../mail/mail-transport.js';
+import { QueuedMailEntity } from '../../mail/queued-mail.entity.js';
+import { foldIdentity } from '../../text/fold.js';
+import { sha256 } from '../../text/secrets.js';
+import { findAndLockUser } from '../../users/user-records.js';
+import type { UserEntity } from '../../users/user.entity.js';
+import { type Notice, NOTICES, noticeText, TOKEN_MAILS, tokenText } from './mail-texts.js';
+import type { Purpose } from './mailed-token.entity.js';
+import { mintToken } from './mailed-tokens.js';
+
+// Counted for each kind, so that a stranger's reset requests cannot silence a security notice.
+const MAILS_PER_HOUR = 5;
+
+const isNotice = (kind: string): kind is Notice => kind in NOTICES;
+
+/** Where a token may go, by the account's state when the mail is written. */
+function addressFor(purpose: Purpose, user: UserEntity, recipient: string): string | null {
+  if (!user.enabled) return null;
+  if (purpose === 'change-email') return user.pendingEmail === recipient ? recipient : null;
+  // The stored address, not the typed one, which may be another mailbox that folds to the same key.
+  return purpose === 'verify-email' && user.emailVerified ? null : user.email;
+}
+
+@Injectable()
+export class AccountMails {
+  constructor(
+    private readonly settings: Settings,
+    private readonly database: Database,
+    private readonly mailQueue: MailQueue,
+  ) {}
+
+  startSending(): void {
+    this.mailQueue.start((tx, mail) => this.compose(tx, mail));
+  }
+
+  demandTransport(): void {
+    this.mailQueue.demandTransport();
+  }
+
+  /** The address is looked up only when the mail is due, so the request cannot show whether it is known. */
+  async request(purpose: Purpose, address: string): Promise<void> {
+    this.demandTransport();
+    await this.queue(this.database.manager, purpose, address);
+  }
+
+  queue(tx: EntityManager, purpose: Purpose, address: string, userId?: string): Promise<void> {
+    return this.mailQueue.add(tx, purpose, address, userId);
+  }
+
+  notify(tx: EntityManager, notice: Notice, { id, email }: UserEntity): Promise<void> {
+    return this.mailQueue.add(tx, notice, email, id);
+  }
+
+  private async compose(tx: EntityManager, mail: QueuedMailEntity): Promise<Message | undefined> {
+    const { recipient, userId } = mail;
+    const kind = mail.kind as Purpose | Notice;
+    const user = await findAndLockUser(
+      tx,
+      userId ? { id: userId } : { emailKey: foldIdentity(recipient) },
+    );
+    const to = user && (isNotice(kind) ? recipient : addressFor(kind, user, recipient));
+    if (!to || !(await this.isWithinLimit(tx, mail))) return undefined;
+    if (isNotice(kind))
+      return { to, subject: NOTICES[kind], text: noticeText(kind, user.username) };
+
+    const wording = TOKEN_MAILS[kind];
+    const token = await mintToken(tx, user.id, kind, wording.minutes);
+    return {
+      to,
+      subject: wording.subject,
+      text: tokenText(wording, user.username, token, this.settings.mail.appUrl),
+    };
+  }
+
+  private async isWithinLimit(
+    tx: EntityManager,
+    { kind, recipient, attempts }: QueuedMailEntity,
+  ): Promise<boolean> {
+    if (attempts > 0) return true;
+    const sent = new Counter(await connectionOf(tx), 'mails', 3600);
+    return (await sent.add(`${kind}:${sha256(foldIdentity(recipient))}`)).count <= MAILS_PER_HOUR;
+  }
+}

@@ -1,0 +1,55 @@
+import { Injectable } from '@nestjs/common';
+import type { Principal } from '../../access/principal.js';
+import { type Actor, audit } from '../../audit/audit.js';
+import { Database } from '../../database/database.js';
+import { emailColumns } from '../../users/user-records.js';
+import { UserEntity } from '../../users/user.entity.js';
+import { CredentialCheck } from '../credential-check.js';
+import { AccountMails } from './account-mails.js';
+import { spendToken, voidTokens } from './mailed-tokens.js';
+import type { ChangeEmail } from './recovery.dto.js';
+
+@Injectable()
+export class EmailService {
+  constructor(
+    private readonly database: Database,
+    private readonly credentials: CredentialCheck,
+    private readonly mails: AccountMails,
+  ) {}
+
+  requestChange(
+    { id }: Principal,
+    { password, newEmail }: ChangeEmail,
+    actor: Actor,
+  ): Promise<void> {
+    this.mails.demandTransport();
+    return this.credentials.reconfirm(id, { password }, actor, async (tx, user) => {
+      // A token sent to an earlier choice must not vouch for this one.
+      await voidTokens(tx, id, ['change-email']);
+      await tx.update(UserEntity, id, { pendingEmail: newEmail });
+      await audit(tx, 'email.change_requested', actor, id);
+      await this.mails.queue(tx, 'change-email', newEmail, id);
+      await this.mails.notify(tx, 'email-change-requested', user);
+    });
+  }
+
+  verify(token: string, origin: Actor): Promise<void> {
+    return this.database.transaction(async (tx) => {
+      const { user, purpose } = await spendToken(tx, token, ['verify-email', 'change-email']);
+      const newEmail = purpose === 'change-email' ? user.pendingEmail : null;
+      await tx.update(UserEntity, user.id, {
+        emailVerified: true,
+        ...(newEmail && { ...emailColumns(newEmail), pendingEmail: null }),
+      });
+      await audit(
+        tx,
+        newEmail ? 'email.changed' : 'email.verified',
+        { ...origin, actorId: user.id },
+        user.id,
+      );
+      if (!newEmail) return;
+      await voidTokens(tx, user.id, ['reset-password', 'verify-email']);
+      await this.mails.notify(tx, 'email-changed', user);
+    });
+  }
+}

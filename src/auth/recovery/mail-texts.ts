@@ -1,0 +1,67 @@
+import type { Purpose } from './mailed-token.entity.js';
+
+interface TokenMail {
+  subject: string;
+  reason: string;
+  /** The page under APP_URL, and the route, that take the token. */
+  page: string;
+  route: string;
+  minutes: number;
+}
+
+export const TOKEN_MAILS: Record<Purpose, TokenMail> = {
+  'reset-password': {
+    subject: 'Reset your password',
+    reason: 'Someone asked to reset the password of your library account.',
+    page: 'reset-password',
+    route: 'password/reset',
+    minutes: 30,
+  },
+  'verify-email': {
+    subject: 'Verify your e-mail address',
+    reason: 'A library account was opened with this address.',
+    page: 'verify-email',
+    route: 'email/verify',
+    minutes: 24 * 60,
+  },
+  'change-email': {
+    subject: 'Verify your new e-mail address',
+    reason: 'Someone asked to move a library account to this address.',
+    page: 'verify-email',
+    route: 'email/verify',
+    minutes: 24 * 60,
+  },
+};
+
+export const NOTICES = {
+  'password-changed': 'Your password was changed',
+  'email-change-requested': 'A change of your e-mail address was requested',
+  'email-changed': 'Your e-mail address was changed',
+  'totp-enabled': 'Your second factor was turned on',
+  'totp-disabled': 'Your second factor was turned off',
+};
+
+export type Notice = keyof typeof NOTICES;
+
+// The username is the only text of a user's in any mail, and it holds no space or markup.
+export function tokenText(
+  { reason, page, route, minutes }: TokenMail,
+  username: string,
+  token: string,
+  appUrl?: string,
+): string {
+  const life = minutes > 60 ? `${minutes / 60} hours` : `${minutes} minutes`;
+  return [
+    `Hello ${username},`,
+    reason,
+    appUrl
+      ? `To go on, open ${appUrl}/${page}?token=${token}`
+      : `To go on, send this token to POST /api/v1/auth/${route}.`,
+    `Token: ${token}`,
+    `It works once, for ${life}. If this was not you, ignore this mail.\n`,
+  ].join('\n\n');
+}
+
+export function noticeText(notice: Notice, username: string): string {
+  return `Hello ${username},\n\n${NOTICES[notice]}.\n\nIf this was not you, reset your password and tell the library at once.\n`;
+}

@@ -1,0 +1,17 @@
+import { Column, Entity, ForeignKey, PrimaryColumn, Unique } from 'typeorm';
+import { UserEntity } from '../../users/user.entity.js';
+
+export type Purpose = 'reset-password' | 'verify-email' | 'change-email';
+
+/** One for each account and purpose, so a newer token voids the older. */
+@Entity('mailed_tokens')
+@Unique('mailed_tokens_digest_unique', ['digest'])
+export class MailedTokenEntity {
+  @PrimaryColumn('uuid')
+  @ForeignKey(() => UserEntity, { name: 'mailed_tokens_user_fk', onDelete: 'CASCADE' })
+  userId!: string;
+
+  @PrimaryColumn('text') purpose!: Purpose;
+  @Column('text') digest!: string;
+  @Column('timestamptz') expiresAt!: Date;
+}

@@ -1,0 +1,53 @@
+import { type EntityManager, In, MoreThan } from 'typeorm';
+import { invalidField } from '../../errors/api-error.js';
+import { randomToken, sha256 } from '../../text/secrets.js';
+import { lockUser } from '../../users/user-records.js';
+import type { UserEntity } from '../../users/user.entity.js';
+import { MailedTokenEntity, type Purpose } from './mailed-token.entity.js';
+
+export async function mintToken(
+  tx: EntityManager,
+  userId: string,
+  purpose: Purpose,
+  minutes: number,
+): Promise<string> {
+  const token = randomToken();
+  const expiresAt = new Date(Date.now() + minutes * 60_000);
+  await tx.upsert(MailedTokenEntity, { userId, purpose, digest: sha256(token), expiresAt }, [
+    'userId',
+    'purpose',
+  ]);
+  return token;
+}
+
+export async function findToken(
+  manager: EntityManager,
+  token: string,
+  purposes: Purpose[],
+): Promise<MailedTokenEntity> {
+  const where = { digest: sha256(token), purpose: In(purposes), expiresAt: MoreThan(new Date()) };
+  const found = await manager.findOneBy(MailedTokenEntity, where);
+  if (!found) throw invalidField('token', 'is unknown, used or expired; ask for a new one');
+  return found;
+}
+
+export async function voidTokens(
+  tx: EntityManager,
+  userId: string,
+  purposes: Purpose[],
+): Promise<void> {
+  await tx.delete(MailedTokenEntity, { userId, purpose: In(purposes) });
+}
+
+/** Uses up a token, and returns its account locked. */
+export async function spendToken(
+  tx: EntityManager,
+  token: string,
+  purposes: Purpose[],
+): Promise<{ user: UserEntity; purpose: Purpose }> {
+  const user = await lockUser(tx, (await findToken(tx, token, purposes)).userId);
+  // Whoever held the lock before may have spent or voided it.
+  const { purpose } = await findToken(tx, token, purposes);
+  await voidTokens(tx, user.id, [purpose]);
+  return { user, purpose };
+}

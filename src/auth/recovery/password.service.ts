@@ -1,0 +1,70 @@
+import { Injectable } from '@nestjs/common';
+import type { EntityManager } from 'typeorm';
+import type { Principal } from '../../access/principal.js';
+import { type Actor, audit } from '../../audit/audit.js';
+import { Database } from '../../database/database.js';
+import { Lockout } from '../../limits/lockout.js';
+import { Passwords } from '../../users/passwords.js';
+import { UserEntity } from '../../users/user.entity.js';
+import { CredentialCheck } from '../credential-check.js';
+import { endSessions } from '../sessions/end-sessions.js';
+import { NO_TOTP } from '../totp/one-time-codes.js';
+import { AccountMails } from './account-mails.js';
+import { findToken, spendToken, voidTokens } from './mailed-tokens.js';
+import type { ChangePassword, ResetPassword } from './recovery.dto.js';
+
+@Injectable()
+export class PasswordService {
+  constructor(
+    private readonly database: Database,
+    private readonly passwords: Passwords,
+    private readonly credentials: CredentialCheck,
+    private readonly lockout: Lockout,
+    private readonly mails: AccountMails,
+  ) {}
+
+  async change(
+    { id, session }: Principal,
+    { currentPassword, newPassword }: ChangePassword,
+    actor: Actor,
+  ): Promise<void> {
+    const hash = await this.passwords.accept(newPassword, 'newPassword');
+    await this.credentials.reconfirm(id, { password: currentPassword }, actor, async (tx, user) => {
+      await this.replace(tx, user, hash, session?.id);
+      await audit(tx, 'password.changed', actor, id);
+    });
+  }
+
+  async reset({ token, newPassword }: ResetPassword, actor: Actor): Promise<void> {
+    // A wrong token costs no hash, and a refused password costs no token.
+    await findToken(this.database.manager, token, ['reset-password']);
+    const hash = await this.passwords.accept(newPassword, 'newPassword');
+    await this.database.transaction(async (tx) => {
+      const { user } = await spendToken(tx, token, ['reset-password']);
+      await this.replace(tx, user, hash);
+      // The token has just proved the address.
+      await tx.update(UserEntity, user.id, { emailVerified: true });
+      await this.lockout.lift(tx, user.id);
+      await audit(tx, 'password.reset', { ...actor, actorId: user.id }, user.id);
+    });
+  }
+
+  /** Also undoes whatever someone with the old password may have begun. */
+  async replace(
+    tx: EntityManager,
+    user: UserEntity,
+    passwordHash: string,
+    keepSession?: string,
+  ): Promise<void> {
+    const passwordVersion = user.passwordVersion + 1;
+    await tx.update(UserEntity, user.id, {
+      passwordHash,
+      passwordVersion,
+      pendingEmail: null,
+      ...(!user.totpEnabled && NO_TOTP),
+    });
+    await voidTokens(tx, user.id, ['reset-password', 'change-email']);
+    await endSessions(tx, user.id, keepSession);
+    await this.mails.notify(tx, 'password-changed', user);
+  }
+}

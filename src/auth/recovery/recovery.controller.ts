@@ -1,0 +1,83 @@
+import { Body, Controller, Post } from '@nestjs/common';
+import { ApiTags } from '@nestjs/swagger';
+import { Authenticated, CurrentUser, Public, RateLimited } from '../../access/decorators.js';
+import type { Principal } from '../../access/principal.js';
+import { type Actor, CurrentActor } from '../../audit/audit.js';
+import { Answers } from '../../http/openapi/answers.js';
+import { AccountMails } from './account-mails.js';
+import { EmailService } from './email.service.js';
+import { PasswordService } from './password.service.js';
+import {
+  Address,
+  ChangeEmail,
+  ChangePassword,
+  MailedToken,
+  ResetPassword,
+} from './recovery.dto.js';
+
+@ApiTags('Credentials')
+@RateLimited()
+@Controller('api/v1/auth')
+export class RecoveryController {
+  constructor(
+    private readonly passwords: PasswordService,
+    private readonly emails: EmailService,
+    private readonly mails: AccountMails,
+  ) {}
+
+  @Post('password/change')
+  @Authenticated()
+  @Answers('Change your password, and end your other logins', {
+    status: 204,
+    errors: ['wrongCredential'],
+  })
+  changePassword(
+    @Body() body: ChangePassword,
+    @CurrentUser() user: Principal,
+    @CurrentActor() actor: Actor,
+  ): Promise<void> {
+    return this.passwords.change(user, body, actor);
+  }
+
+  @Post('password/forgot')
+  @Public()
+  @Answers('Mail a reset token, if the address is known', { status: 202 })
+  forgotPassword(@Body() { email }: Address): Promise<void> {
+    return this.mails.request('reset-password', email);
+  }
+
+  @Post('password/reset')
+  @Public()
+  @Answers('Set a new password with a mailed token, and end all logins', { status: 204 })
+  resetPassword(@Body() body: ResetPassword, @CurrentActor() actor: Actor): Promise<void> {
+    return this.passwords.reset(body, actor);
+  }
+
+  @Post('email/verify')
+  @Public()
+  @Answers('Verify an address with a mailed token', { status: 204, errors: ['conflict'] })
+  verifyEmail(@Body() { token }: MailedToken, @CurrentActor() actor: Actor): Promise<void> {
+    return this.emails.verify(token, actor);
+  }
+
+  @Post('email/resend')
+  @Public()
+  @Answers('Mail a new verification token, if the address needs one', { status: 202 })
+  resendVerification(@Body() { email }: Address): Promise<void> {
+    return this.mails.request('verify-email', email);
+  }
+
+  @Post('email/change')
+  @Authenticated()
+  @Answers('Move to a new address, once it is verified', {
+    status: 202,
+    errors: ['wrongCredential'],
+  })
+  changeEmail(
+    @Body() body: ChangeEmail,
+    @CurrentUser() user: Principal,
+    @CurrentActor() actor: Actor,
+  ): Promise<void> {
+    return this.emails.requestChange(user, body, actor);
+  }
+}

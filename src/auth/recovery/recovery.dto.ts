@@ -1,0 +1,26 @@
+import { TextField } from '../../http/validation/fields.js';
+import { EmailField, NewPasswordField, PasswordField } from '../../users/user-fields.js';
+
+const NEW_PASSWORD = { example: 'seven-shelves-of-maps' };
+
+export class ChangePassword {
+  @PasswordField() currentPassword!: string;
+  @NewPasswordField(NEW_PASSWORD) newPassword!: string;
+}
+
+export class Address {
+  @EmailField() email!: string;
+}
+
+export class MailedToken {
+  @TextField({ max: 256, example: 'the token from the mail' }) token!: string;
+}
+
+export class ResetPassword extends MailedToken {
+  @NewPasswordField(NEW_PASSWORD) newPassword!: string;
+}
+
+export class ChangeEmail {
+  @PasswordField() password!: string;
+  @EmailField({ example: 'john@example.org' }) newEmail!: string;
+}

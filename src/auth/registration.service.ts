@@ -1,0 +1,38 @@
+import { Injectable } from '@nestjs/common';
+import { type Actor, audit } from '../audit/audit.js';
+import { Database } from '../database/database.js';
+import { ROLE_USER } from '../roles/role.entity.js';
+import { Passwords } from '../users/passwords.js';
+import { insertUser } from '../users/user-records.js';
+import type { Registration } from './auth.dto.js';
+import { AccountMails } from './recovery/account-mails.js';
+
+@Injectable()
+export class RegistrationService {
+  constructor(
+    private readonly database: Database,
+    private readonly passwords: Passwords,
+    private readonly mails: AccountMails,
+  ) {}
+
+  /** Returns the new account's id. An actor with an id is an administrator, acting for someone else. */
+  async register(
+    { username, email, password, name, birthDate }: Registration,
+    actor: Actor,
+    roles = [ROLE_USER],
+  ): Promise<string> {
+    const passwordHash = await this.passwords.accept(password);
+    return this.database.transaction(async (tx) => {
+      const id = await insertUser(tx, { username, email, name, birthDate, passwordHash }, roles);
+      await audit(
+        tx,
+        actor.actorId ? 'user.created' : 'user.registered',
+        { ...actor, actorId: actor.actorId ?? id },
+        id,
+        { roles },
+      );
+      await this.mails.queue(tx, 'verify-email', email);
+      return id;
+    });
+  }
+}

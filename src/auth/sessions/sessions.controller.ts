@@ -1,0 +1,40 @@
+import { Controller, Delete, Get } from '@nestjs/common';
+import { ApiTags } from '@nestjs/swagger';
+import { Authenticated, CurrentUser } from '../../access/decorators.js';
+import type { Principal } from '../../access/principal.js';
+import { type Actor, CurrentActor } from '../../audit/audit.js';
+import { Answers } from '../../http/openapi/answers.js';
+import { Id } from '../../http/params.js';
+import { Session } from './sessions.dto.js';
+import { SessionsService } from './sessions.service.js';
+
+@ApiTags('Authentication')
+@Controller('api/v1/auth/sessions')
+export class SessionsController {
+  constructor(private readonly sessions: SessionsService) {}
+
+  @Get()
+  @Authenticated()
+  @Answers('List your logins, newest first', { type: [Session] })
+  list(@CurrentUser() user: Principal): Promise<Session[]> {
+    return this.sessions.list(user);
+  }
+
+  @Delete(':id')
+  @Authenticated()
+  @Answers('End one of your logins', { status: 204, errors: ['notFound'] })
+  endOne(
+    @Id() id: string,
+    @CurrentUser() user: Principal,
+    @CurrentActor() actor: Actor,
+  ): Promise<void> {
+    return this.sessions.endOne(user.id, id, actor);
+  }
+
+  @Delete()
+  @Authenticated()
+  @Answers('End all your logins, this one too', { status: 204 })
+  endAll(@CurrentUser() user: Principal, @CurrentActor() actor: Actor): Promise<void> {
+    return this.sessions.endAll(user.id, actor);
+  }
+}

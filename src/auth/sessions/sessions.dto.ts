@@ -1,0 +1,21 @@
+import { ApiProperty } from '@nestjs/swagger';
+import { TextField } from '../../http/validation/fields.js';
+
+export class RefreshRequest {
+  @TextField({
+    max: 8192,
+    optional: true,
+    example: 'the refreshToken that login returned',
+    description: 'May be left out where a cookie, or for logout an access token, names the login',
+  })
+  refreshToken?: string | null;
+}
+
+export class Session {
+  @ApiProperty({ format: 'uuid' }) id!: string;
+  @ApiProperty() createdAt!: Date;
+  @ApiProperty({ description: 'The last login or refresh' }) lastUsedAt!: Date;
+  @ApiProperty({ type: String, nullable: true }) ip!: string | null;
+  @ApiProperty({ type: String, nullable: true }) userAgent!: string | null;
+  @ApiProperty() current!: boolean;
+}

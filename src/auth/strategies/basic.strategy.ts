@@ -1,0 +1,42 @@
+import { isUtf8 } from 'node:buffer';
+import { Injectable } from '@nestjs/common';
+import { PassportStrategy } from '@nestjs/passport';
+import type { FastifyRequest } from 'fastify';
+import { Strategy } from 'passport-custom';
+import type { Principal } from '../../access/principal.js';
+import { ApiError } from '../../errors/api-error.js';
+import { originOf } from '../../http/params.js';
+import { RateLimit } from '../../limits/rate-limit.js';
+import { CredentialCheck } from '../credential-check.js';
+import { Principals } from '../principals.js';
+
+/** Built on passport-custom, because passport-http cuts a password off at its first colon. */
+@Injectable()
+export class BasicStrategy extends PassportStrategy(Strategy, 'basic') {
+  constructor(
+    private readonly credentials: CredentialCheck,
+    private readonly principals: Principals,
+    private readonly rateLimit: RateLimit,
+  ) {
+    super();
+  }
+
+  async validate(request: FastifyRequest): Promise<Principal | false> {
+    const [, encoded] = /^basic +(.*)$/i.exec(request.headers.authorization ?? '') ?? [];
+    if (encoded === undefined) return false;
+    const bytes = Buffer.from(encoded, 'base64');
+    // Older clients send Latin-1.
+    const [, name, password] =
+      /^([^:\0]+):(.+)$/s.exec(bytes.toString(isUtf8(bytes) ? 'utf8' : 'latin1')) ?? [];
+    if (!name || !password) throw new ApiError('wrongCredential');
+
+    const origin = originOf(request);
+    // Only failures stay counted, or a Basic client could make no more requests than logins.
+    await this.rateLimit.count(origin.ip);
+    const id = await this.credentials.logIn(name.trim(), password, null, origin, (_, user) =>
+      Promise.resolve(user.id),
+    );
+    await this.rateLimit.refund(origin.ip);
+    return this.principals.of(id);
+  }
+}

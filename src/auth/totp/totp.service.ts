@@ -1,0 +1,79 @@
+import { Injectable } from '@nestjs/common';
+import type { EntityManager } from 'typeorm';
+import type { Principal } from '../../access/principal.js';
+import { type Actor, audit } from '../../audit/audit.js';
+import { Settings } from '../../config/settings.js';
+import { ApiError } from '../../errors/api-error.js';
+import { UserEntity } from '../../users/user.entity.js';
+import { CredentialCheck } from '../credential-check.js';
+import { AccountMails } from '../recovery/account-mails.js';
+import { newRecoveryCodes, newTotp, NO_TOTP, spendCode } from './one-time-codes.js';
+import type { DisableTotp, Enrollment, RecoveryCodes } from './totp.dto.js';
+
+@Injectable()
+export class TotpService {
+  constructor(
+    private readonly settings: Settings,
+    private readonly credentials: CredentialCheck,
+    private readonly mails: AccountMails,
+  ) {}
+
+  async enroll({ id, username }: Principal, password: string, actor: Actor): Promise<Enrollment> {
+    // In the label of an otpauth URI, a colon ends the issuer.
+    const totp = newTotp(
+      this.settings.tokens.issuer.replace(/^\w+:\/\//, '').replaceAll(':', ' '),
+      username,
+    );
+    await this.credentials.reconfirm(id, { password }, actor, async (tx, user) => {
+      if (user.totpEnabled)
+        throw new ApiError('conflict', 'A second factor is on already; disable it first');
+      await tx.update(UserEntity, id, { ...NO_TOTP, totpSecret: totp.secret.base32 });
+      await audit(tx, 'totp.enrolled', actor, id);
+    });
+    const uri = totp.toString();
+    const { toDataURL } = await import('qrcode');
+    return { secret: totp.secret.base32, uri, qrCode: await toDataURL(uri) };
+  }
+
+  confirm({ id }: Principal, otp: string, actor: Actor): Promise<RecoveryCodes> {
+    const secondFactor = (tx: EntityManager, user: UserEntity): Promise<boolean> => {
+      if (!user.totpSecret || user.totpEnabled)
+        throw new ApiError('conflict', 'There is no enrolment to confirm');
+      return spendCode(tx, user, otp, actor);
+    };
+    return this.credentials.reconfirm(
+      id,
+      { password: null, secondFactor },
+      actor,
+      async (tx, user) => {
+        const { codes, digests } = newRecoveryCodes();
+        await tx.update(UserEntity, id, { totpEnabled: true, recoveryCodeDigests: digests });
+        await audit(tx, 'totp.enabled', actor, id);
+        await this.mails.notify(tx, 'totp-enabled', user);
+        return { recoveryCodes: codes };
+      },
+    );
+  }
+
+  disable({ id }: Principal, { password, otp }: DisableTotp, actor: Actor): Promise<void> {
+    const secondFactor = (tx: EntityManager, user: UserEntity): Promise<boolean> => {
+      if (!user.totpEnabled) throw new ApiError('conflict', 'No second factor is on');
+      return spendCode(tx, user, otp, actor);
+    };
+    return this.credentials.reconfirm(id, { password, secondFactor }, actor, (tx, user) =>
+      this.remove(tx, user, 'totp.disabled', actor),
+    );
+  }
+
+  async remove(
+    tx: EntityManager,
+    user: UserEntity,
+    action: 'totp.disabled' | 'totp.removed',
+    actor: Actor,
+  ): Promise<void> {
+    await tx.update(UserEntity, user.id, NO_TOTP);
+    if (!user.totpEnabled) return;
+    await audit(tx, action, actor, user.id);
+    await this.mails.notify(tx, 'totp-disabled', user);
+  }
+}

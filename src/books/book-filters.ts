@@ -1,0 +1,27 @@
+import { escapeLike, type Parameters } from '../database/sql.js';
+import { foldText } from '../text/fold.js';
+import { genderKeyOf } from './book-keys.js';
+
+export interface BookFilters {
+  title?: string | null;
+  author?: string | null;
+  gender?: string | null;
+  /** A user's id. */
+  collectedBy?: string;
+}
+
+/** The filters as an SQL condition on `books`. */
+export function conditionOf(
+  { title, author, gender, collectedBy }: BookFilters,
+  parameters: Parameters,
+): string {
+  const containing = (text: string): string => parameters.add(`%${escapeLike(foldText(text))}%`);
+  const conditions = [
+    title && `title_key LIKE ${containing(title)}`,
+    author && `author_key LIKE ${containing(author)}`,
+    gender && `gender_key = ${parameters.add(genderKeyOf(gender))}`,
+    collectedBy &&
+      `id IN (SELECT book_id FROM collection_entries WHERE user_id = ${parameters.add(collectedBy)})`,
+  ];
+  return conditions.filter(Boolean).join(' AND ') || 'true';
+}

@@ -1,0 +1,27 @@
+import { foldText } from '../text/fold.js';
+import type { BookFields } from './books.dto.js';
+import { toIsbn13 } from './isbn.js';
+import { toWordVector } from './search/words.js';
+
+// Folding can lengthen text many times over, and the key must fit an index entry.
+export const genderKeyOf = (gender: string): string =>
+  foldText(gender).slice(0, 500).toWellFormed();
+
+/** The columns by which a book is found. Every write stores them with the fields they come from. */
+export function keysOf({
+  title,
+  subtitle,
+  author,
+  gender,
+  isbn,
+}: Partial<BookFields> & { title: string }) {
+  const titleKey = foldText(title);
+  const authorKey = author ? foldText(author) : null;
+  return {
+    isbn13: (isbn && toIsbn13(isbn)) ?? null,
+    titleKey,
+    authorKey,
+    genderKey: gender ? genderKeyOf(gender) : null,
+    words: toWordVector(titleKey, authorKey ?? '', subtitle ? foldText(subtitle) : ''),
+  };
+}

@@ -1,0 +1,112 @@
+import { ApiProperty } from '@nestjs/swagger';
+import { PageOf, PageQuery } from '../http/page.js';
+import { IntegerField, Satisfies, TextField, UuidField } from '../http/validation/fields.js';
+import { compactIsbn, ISBN_COMPLAINT } from './isbn.js';
+
+export const MAX_LENGTH = {
+  title: 1000,
+  subtitle: 1000,
+  author: 2000,
+  gender: 255,
+  publisher: 500,
+  year: 50,
+  isbn: 40,
+  image: 2048,
+};
+export const MAX_PAGES = 2_147_483_647;
+
+const Optional = (
+  name: keyof typeof MAX_LENGTH,
+  example: string,
+  more: object = {},
+): PropertyDecorator => TextField({ max: MAX_LENGTH[name], optional: true, example, ...more });
+
+class BookDetails {
+  @Optional('subtitle', 'There and Back Again') subtitle?: string | null;
+  @Optional('author', 'J.R.R. Tolkien') author?: string | null;
+
+  @Optional('gender', 'Fantasy', {
+    alias: 'genre',
+    description: 'The genre; a field named genre works too',
+  })
+  gender?: string | null;
+
+  @Optional('publisher', 'HarperCollins') publisher?: string | null;
+  @Optional('year', '1937', { acceptsNumber: true }) year?: string | null;
+  @IntegerField({ min: 1, max: MAX_PAGES, optional: true, example: 310 }) pages?: number | null;
+
+  @Optional('isbn', '978-0-261-10221-7', {
+    rules: [Satisfies((text) => compactIsbn(text) !== undefined, ISBN_COMPLAINT)],
+  })
+  isbn?: string | null;
+
+  @Optional('image', 'https://example.com/covers/the-hobbit.jpg') image?: string | null;
+}
+
+export class CreateBook extends BookDetails {
+  @TextField({ max: MAX_LENGTH.title, example: 'The Hobbit' }) title!: string;
+}
+
+export class UpdateBook extends BookDetails {
+  @Optional('title', 'The Hobbit') title?: string | null;
+}
+
+export class PatchBook extends BookDetails {
+  @TextField({ max: MAX_LENGTH.title, optional: 'absent', example: 'The Hobbit' }) title?: string;
+}
+
+export const FilterField = (description: string, alias?: string): PropertyDecorator =>
+  TextField({ max: MAX_LENGTH.title, optional: true, description, alias });
+
+export class BookQuery extends PageQuery {
+  @FilterField('Searches title, subtitle, author and ISBN; best match first') q?: string | null;
+  @FilterField('Part of the title') title?: string | null;
+  @FilterField('Part of the author') author?: string | null;
+  @FilterField('The whole genre; a parameter named genre works too', 'genre') gender?:
+    string | null;
+  @UuidField({
+    optional: true,
+    description: 'Continues after this book id, at the same cost at any depth',
+  })
+  after?: string | null;
+}
+
+export const NullableText = (example: string): PropertyDecorator =>
+  ApiProperty({ type: String, nullable: true, example });
+
+export class Book {
+  @ApiProperty({ format: 'uuid' }) id!: string;
+  @NullableText('Fantasy') gender!: string | null;
+  @NullableText('J.R.R. Tolkien') author!: string | null;
+  @NullableText('https://example.com/covers/the-hobbit.jpg') image!: string | null;
+  @ApiProperty({ example: 'The Hobbit' }) title!: string;
+  @NullableText('There and Back Again') subtitle!: string | null;
+  @NullableText('HarperCollins') publisher!: string | null;
+  @NullableText('1937') year!: string | null;
+  @ApiProperty({ type: 'integer', nullable: true, example: 310 }) pages!: number | null;
+  @NullableText('978-0-261-10221-7') isbn!: string | null;
+}
+
+export type BookFields = Omit<Book, 'id'>;
+
+export const BookPage = PageOf(Book);
+
+/** Selects exactly a `Book`. */
+export const BOOK_COLUMNS =
+  'id, gender, author, image, title, subtitle, publisher, year, pages, isbn';
+
+export function toBook(book: Partial<Book> & Pick<Book, 'id' | 'title'>): Book {
+  const {
+    id,
+    gender = null,
+    author = null,
+    image = null,
+    title,
+    subtitle = null,
+    publisher = null,
+    year = null,
+    pages = null,
+    isbn = null,
+  } = book;
+  return { id, gender, author, image, title, subtitle, publisher, year, pages, isbn };
+}

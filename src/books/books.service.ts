@@ -1,0 +1,91 @@
+import { Injectable } from '@nestjs/common';
+import { type EntityManager, Not } from 'typeorm';
+import { v7 as uuid } from 'uuid';
+import { can, demand, type Principal } from '../access/principal.js';
+import { Database } from '../database/database.js';
+import { ApiError, notFound } from '../errors/api-error.js';
+import { keysOf } from './book-keys.js';
+import { BookEntity, CollectionEntryEntity } from './book.entity.js';
+import {
+  type Book,
+  BOOK_COLUMNS,
+  type BookFields,
+  type CreateBook,
+  toBook,
+  type UpdateBook,
+} from './books.dto.js';
+
+async function lockForChange(tx: EntityManager, id: string, user: Principal): Promise<BookEntity> {
+  const book = await tx.findOne(BookEntity, { where: { id }, lock: { mode: 'pessimistic_write' } });
+  if (!book) throw notFound('book');
+  if (book.createdBy !== user.id)
+    demand(user, 'books:write:any', 'Changing a book that someone else created');
+  return book;
+}
+
+@Injectable()
+export class BooksService {
+  private readonly read;
+
+  constructor(private readonly database: Database) {
+    this.read = database.batchedRead<Book>(
+      'books',
+      `SELECT ${BOOK_COLUMNS} FROM books WHERE id = ANY($1)`,
+    );
+  }
+
+  async find(id: string): Promise<Book> {
+    const book = await this.read(id);
+    if (!book) throw notFound('book');
+    return book;
+  }
+
+  async create(fields: CreateBook, user: Principal): Promise<Book> {
+    const book = toBook(Object.assign(fields, { id: uuid() }));
+    await this.database.manager.insert(
+      BookEntity,
+      Object.assign({ createdBy: user.id }, book, keysOf(book)),
+    );
+    return book;
+  }
+
+  /** Null and blank fields stay as they were. */
+  update(id: string, fields: UpdateBook, user: Principal): Promise<Book> {
+    return this.patch(
+      id,
+      Object.fromEntries(Object.entries(fields).filter(([, value]) => value !== null)),
+      user,
+    );
+  }
+
+  patch(id: string, changes: Partial<BookFields>, user: Principal): Promise<Book> {
+    return this.database.manager.transaction(async (tx) => {
+      const before = await lockForChange(tx, id, user);
+      const book = Object.assign(toBook(before), changes);
+      const outdated = {
+        ...(book.author !== before.author && { authors: null }),
+        ...(book.publisher !== before.publisher && { publishers: null }),
+        ...(book.year !== before.year && { publishDate: null }),
+      };
+      await tx.update(BookEntity, id, { ...changes, ...outdated, ...keysOf(book) });
+      return book;
+    });
+  }
+
+  remove(id: string, user: Principal): Promise<void> {
+    return this.database.manager.transaction(async (tx) => {
+      // The lock also keeps anyone from collecting the book between this check and the delete.
+      await lockForChange(tx, id, user);
+      if (
+        !can(user, 'books:write:any') &&
+        (await tx.existsBy(CollectionEntryEntity, { bookId: id, userId: Not(user.id) }))
+      ) {
+        throw new ApiError(
+          'conflict',
+          "The book is in someone else's collection; a librarian can delete it",
+        );
+      }
+      await tx.delete(BookEntity, id);
+    });
+  }
+}

@@ -1,0 +1,45 @@
+import { Controller, Get, Query, StreamableFile } from '@nestjs/common';
+import { ApiOkResponse, ApiOperation, ApiTags } from '@nestjs/swagger';
+import { OptionalUser, Requires } from '../../access/decorators.js';
+import type { Principal } from '../../access/principal.js';
+import { ApiError } from '../../errors/api-error.js';
+import { BooleanField } from '../../http/validation/fields.js';
+import { FilterField } from '../books.dto.js';
+import { ExportService } from './export.service.js';
+
+class ExportQuery {
+  @FilterField('A search; gives at most its 1,000 best matches') q?: string | null;
+  @FilterField('Part of the title') title?: string | null;
+  @FilterField('Part of the author') author?: string | null;
+  @FilterField('The whole genre', 'genre') gender?: string | null;
+  @BooleanField({ optional: true, description: 'Only the books in your collection' }) collection?:
+    boolean | null;
+}
+
+@ApiTags('Books')
+@Controller('api/v1/books/export')
+export class ExportController {
+  constructor(private readonly books: ExportService) {}
+
+  @Get()
+  @Requires('books:read')
+  @ApiOperation({ summary: 'Download the catalogue as CSV' })
+  @ApiOkResponse({
+    description: 'Success',
+    content: { 'text/csv': { schema: { type: 'string' } } },
+  })
+  async export(
+    @Query() { q, collection, ...filters }: ExportQuery,
+    @OptionalUser() user?: Principal,
+  ): Promise<StreamableFile> {
+    if (collection && !user) throw new ApiError('noCredential');
+    const csv = await this.books.export(
+      { ...filters, collectedBy: collection ? user?.id : undefined },
+      q,
+    );
+    return new StreamableFile(csv, {
+      type: 'text/csv; charset=utf-8',
+      disposition: 'attachment; filename="books.csv"',
+    });
+  }
+}

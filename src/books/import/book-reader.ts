@@ -1,0 +1,66 @@
+import type { BookFields } from '../books.dto.js';
+import { describeColumns } from './headings.js';
+import type { ImportProblem, ImportReport } from './import.dto.js';
+import { fileTooLarge, type ImportLimits } from './limits.js';
+import { rowToBook } from './row-to-book.js';
+import type { Table } from './table.js';
+
+const MAX_PROBLEMS = 1000;
+
+/** Yields a table's books, and keeps account of its rows for the report. */
+export class BookReader {
+  private rows = 0;
+  private rejected = 0;
+  private readonly problems: ImportProblem[] = [];
+  private unlisted?: { line: number; count: number };
+
+  constructor(
+    private readonly table: Table,
+    private readonly limits: ImportLimits,
+  ) {}
+
+  async *books(): AsyncGenerator<BookFields> {
+    const { header, rows, remark } = this.table;
+    if (remark) this.note(1, 'warning', remark);
+    for await (const { line, cells } of rows) {
+      // Files that were joined, or printed in pages, repeat their header.
+      const isHeader = header.cells.every((heading, at) => heading === (cells[at] ?? '').trim());
+      if (isHeader || cells.every((cell) => /^[\s\0]*$/.test(cell))) continue;
+      if (++this.rows > this.limits.rows) throw fileTooLarge(this.limits, 'rows');
+
+      const outcome = rowToBook(header, cells);
+      if ('error' in outcome) {
+        this.rejected++;
+        this.note(line, 'error', outcome.error);
+        continue;
+      }
+      for (const warning of outcome.warnings) this.note(line, 'warning', warning);
+      yield outcome.book;
+    }
+  }
+
+  report(created: number): ImportReport {
+    const { rows, rejected, unlisted } = this;
+    const problems = [...this.problems];
+    if (unlisted) {
+      problems.push({
+        line: unlisted.line,
+        level: 'warning',
+        message: `${unlisted.count} more problems, from this line on, are not listed`,
+      });
+    }
+    return {
+      rows,
+      created,
+      duplicates: rows - created - rejected,
+      rejected,
+      columns: describeColumns(this.table.header),
+      problems,
+    };
+  }
+
+  private note(line: number, level: ImportProblem['level'], message: string): void {
+    if (this.problems.length < MAX_PROBLEMS) this.problems.push({ line, level, message });
+    else (this.unlisted ??= { line, count: 0 }).count++;
+  }
+}

@@ -1,0 +1,124 @@
+import { ApiError } from '../../errors/api-error.js';
+import { foldText } from '../../text/fold.js';
+import type { BookFields } from '../books.dto.js';
+import { EXPORT_COLUMNS } from '../export/export-format.js';
+
+export type Field = keyof BookFields | 'firstName' | 'lastName';
+
+export interface Column {
+  index: number;
+  heading: string;
+  /** The heading as it stands in `HEADINGS`. */
+  name: string;
+}
+
+export interface Header {
+  cells: string[];
+  /** For each field, its columns, best first. */
+  columns: Map<Field, Column[]>;
+  isOwnExport: boolean;
+}
+
+// Folded, with letters and digits alone, and best first.
+const HEADINGS: Record<Field, string> = {
+  title:
+    'title booktitle titles titleofbook titleofthebook bookname maintitle titel titre titulo titolo tytul название 书名 originaltitle book name',
+  subtitle: 'subtitle booksubtitle untertitel soustitre subtitulo sottotitolo',
+  author:
+    'author authors bookauthor authorname authornames authorsname primaryauthor authorfirstlast writer writers writtenby creator creators by autor autoren autores auteur auteurs autore автор 作者 authorlf authorlastfirst authorsort',
+  firstName: 'authorfirstname authorfirst firstname',
+  lastName: 'authorlastname authorlast authorsurname lastname surname',
+  gender:
+    'genre genres gender category categories genero genere kategorie categorie categoria жанр subject subjects',
+  publisher:
+    'publisher publishers publishername bookpublisher publishedby verlag editeur editorial editora editore uitgever издательство imprint publication',
+  year: 'year yearpublished publicationyear publishedyear publishyear pubyear yearofpublication releaseyear published publicationdate publisheddate publishdate datepublished dateofpublication pubdate releasedate jahr erscheinungsjahr annee ano anno jaar год originalpublicationyear firstpublished copyrightyear date',
+  pages:
+    'pages numberofpages pagecount numpages noofpages nopages ofpages totalpages seiten seitenzahl paginas pagine страниц',
+  isbn: 'isbn13 isbn isbnuid isbnnumber isbnno isbncode bookisbn isbn1013 isbnissn isbnean ean ean13 eanisbn13 isbn10 upcisbn10 isbns identifiers identifier',
+  image:
+    'image imageurl imageurll coverurl coverimage coverimageurl cover imagelink thumbnail imageurlm smallimageurl imageurls',
+};
+// Any table might have these, so they count as the title only beside another known heading.
+const VAGUE_TITLES = ['book', 'name'];
+
+const KNOWN = new Map(
+  Object.entries(HEADINGS).flatMap(([field, names]) =>
+    names.split(' ').map((name, rank) => [name, { field: field as Field, rank }] as const),
+  ),
+);
+
+/** The header may stand this far down, below a title or notes. */
+export const HEADER_SEARCH_ROWS = 50;
+
+function nameOf(heading: string): string {
+  const squeeze = (text: string): string =>
+    foldText(text.slice(0, 100)).replace(/[^\p{L}\p{N}]/gu, '');
+  const whole = squeeze(heading);
+  return KNOWN.has(whole) ? whole : squeeze(heading.replace(/\([^()]*\)/g, ''));
+}
+
+/** Nothing, unless one of the cells heads a title column. */
+export function toHeader(row: string[]): Header | undefined {
+  const cells = row.map((cell) => cell.trim());
+  const columns = new Map<Field, Column[]>();
+  const known = cells.flatMap((heading, index) => {
+    const name = nameOf(heading);
+    const meaning = KNOWN.get(name);
+    return meaning ? [{ index, heading, name, ...meaning }] : [];
+  });
+  for (const { field, ...column } of known.sort((a, b) => a.rank - b.rank)) {
+    columns.set(field, [...(columns.get(field) ?? []), column]);
+  }
+  const [title, ...otherTitles] = columns.get('title') ?? [];
+  if (
+    !title ||
+    (VAGUE_TITLES.includes(title.name) && !columns.has('author') && !columns.has('isbn'))
+  )
+    return undefined;
+  // "Name" beside "Title" may be the borrower's. A row with no title is rejected, not given another.
+  if (otherTitles.length > 0) columns.set('title', [title]);
+  return { cells, columns, isOwnExport: cells.join() === EXPORT_COLUMNS.join() };
+}
+
+/** The candidate with the most known headings, and of those the first. */
+export function bestHeader<T extends { cells: string[] }>(
+  candidates: T[],
+): (T & { header: Header }) | undefined {
+  return candidates
+    .flatMap((candidate) => {
+      const header = toHeader(candidate.cells);
+      return header ? [{ ...candidate, header }] : [];
+    })
+    .sort((a, b) => b.header.columns.size - a.header.columns.size)[0];
+}
+
+export function noHeaderAmong(rows: string[][]): ApiError {
+  const filled = rows.map((cells) => cells.filter((cell) => cell.trim()));
+  const seen = filled.find((cells) => cells.length > 1) ?? filled.find((cells) => cells.length > 0);
+  if (!seen) return new ApiError('unreadable', 'The file is empty');
+  const headings = seen
+    .slice(0, 30)
+    .map((cell) => JSON.stringify(cell.slice(0, 60)))
+    .join(', ');
+  return new ApiError(
+    'unreadable',
+    `The file has no title column: one heading must be "Title". The headings seen are ${headings}`,
+  );
+}
+
+export function describeColumns({ columns }: Header): Record<string, string> {
+  const headingsOf = (...fields: Field[]): string =>
+    fields
+      .flatMap((field) => columns.get(field) ?? [])
+      .map(({ heading }) => heading)
+      .join(', ');
+  const fed = EXPORT_COLUMNS.filter((field) => field !== 'id').map(
+    (field) =>
+      [
+        field,
+        field === 'author' ? headingsOf(field, 'firstName', 'lastName') : headingsOf(field),
+      ] as const,
+  );
+  return Object.fromEntries(fed.filter(([, headings]) => headings));
+}

@@ -1,0 +1,41 @@
+import type { FileHandle } from 'node:fs/promises';
+import type { Database } from '../../database/database.js';
+import { lock } from '../../database/locks.js';
+import { MAX_COLLECTION_SIZE } from '../collections.js';
+import { BookReader } from './book-reader.js';
+import type { ImportQuery, ImportReport } from './import.dto.js';
+import { fileTooLarge, type ImportLimits } from './limits.js';
+import { readTable } from './read-file.js';
+import { collectStaged, countNew, insertNew, markRepeats, stage } from './staging.js';
+import type { Progress } from './table.js';
+
+interface ImportOptions extends ImportQuery {
+  limits: ImportLimits;
+  /** Who owns the new books, and whose collection is meant. */
+  userId?: string;
+  progress?: Progress;
+}
+
+/** One transaction, so that a failure at any point leaves the catalogue as it was. */
+export async function importBooks(
+  database: Database,
+  file: FileHandle,
+  options: ImportOptions,
+): Promise<ImportReport> {
+  const { limits, userId, dryRun, collection, progress = () => undefined } = options;
+  if ((await file.stat()).size > limits.bytes) throw fileTooLarge(limits, 'bytes');
+  const rows = collection ? Math.min(limits.rows, MAX_COLLECTION_SIZE) : limits.rows;
+  const reader = new BookReader(await readTable(file, progress), { ...limits, rows });
+
+  const created = await database.manager.transaction(async (tx) => {
+    await stage(tx, reader.books(), userId ?? null);
+    // No constraint can catch a repeat that has no ISBN, so imports take turns from here on.
+    if (!dryRun) await lock(tx, 'imports');
+    await markRepeats(tx);
+    if (dryRun) return countNew(tx);
+    const inserted = await insertNew(tx);
+    if (collection && userId) await collectStaged(tx, userId);
+    return inserted;
+  });
+  return reader.report(created);
+}

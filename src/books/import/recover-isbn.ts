@@ -1,0 +1,41 @@
+import { compactIsbn, ISBN_PREFIX, toIsbn13 } from '../isbn.js';
+
+const SCIENTIFIC = /^(\d)[.,](\d+)e\+?(\d+)$/i;
+const GROUPED = /^\d{1,3}([,.' \u00a0\u202f])\d{3}(\1\d{3})+$/;
+// Six significant digits are what a spreadsheet shows of a long number, and saves.
+const ROUNDED = /^97\d{5}0{6}$/;
+const RUNS = /(?<![\p{L}\d.])\d[\d\s\u2010-\u2015-]{8,24}[\dx](?![\p{L}\d])/giu;
+
+/** Undoes a spreadsheet's number format. A number that has lost digits stays as it is, and is no ISBN. */
+function asDigits(cell: string): string {
+  const [, first = '', rest = '', exponent] = SCIENTIFIC.exec(cell) ?? [];
+  if (exponent && rest.length === Number(exponent)) return first + rest;
+  const whole = cell.replace(/[.,]00?$/, '');
+  return GROUPED.test(whole) ? whole.replace(/\D/g, '') : whole;
+}
+
+function candidatesIn(item: string): string[] {
+  const bare = item.replace(/^[\s='"[({]+|[\s'"\])}]+$/g, '').replace(ISBN_PREFIX, '');
+  // Zeros are put back only where the number is all there is.
+  if (/^\d{6,8}[\dx]$/i.test(bare)) return [bare.padStart(10, '0')];
+  return [bare, ...(bare.match(RUNS) ?? []), ...bare.split(/\s+/)];
+}
+
+/** The first valid ISBN in a cell, compact. */
+export function recoverIsbn(cell: string): string | undefined {
+  const text = asDigits(cell.slice(0, 2000).normalize('NFKC').replace(/^'/, ''));
+  if (/\de\+?\d/i.test(text) || ROUNDED.test(text)) return undefined;
+  for (const candidate of text.split(/[,;|/\n]/).flatMap(candidatesIn)) {
+    const isbn = compactIsbn(candidate);
+    if (isbn && !/^0+$/.test(isbn)) return isbn;
+  }
+  return undefined;
+}
+
+/** Of a row's ISBNs, best column first. One that ends in 0 may be rounded, so it yields to another book's. */
+export function chooseIsbn([first, ...others]: string[]): string | undefined {
+  if (first?.length !== 13 || !first.endsWith('0')) return first;
+  return others.length === 0 || others.some((other) => toIsbn13(other) === first)
+    ? first
+    : others[0];
+}

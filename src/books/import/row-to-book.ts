@@ -1,0 +1,135 @@
+import { hasLength } from '../../http/validation/fields.js';
+import { toStorable } from '../../text/storable.js';
+import { type BookFields, MAX_LENGTH } from '../books.dto.js';
+import { unguard } from '../export/export-format.js';
+import { compactIsbn } from '../isbn.js';
+import type { Column, Field, Header } from './headings.js';
+import { chooseIsbn, recoverIsbn } from './recover-isbn.js';
+import {
+  inReadingOrder,
+  isPlaceholder,
+  publisherIn,
+  recoverPages,
+  recoverYear,
+  webAddress,
+} from './recover-values.js';
+
+export type Outcome = { book: BookFields; warnings: string[] } | { error: string };
+type Recover<T> = (text: string, column: Column) => T | null | undefined;
+
+const SURNAME_FIRST = ['primaryauthor', 'authorlf', 'authorlastfirst', 'authorsort'];
+
+const quoted = (text: string): string =>
+  `"${text.length > 80 ? `${toStorable(text, 80)}…` : text}"`;
+const asItStands = (text: string): string => text;
+const author: Recover<string> = (text, { name }) =>
+  SURNAME_FIRST.includes(name) ? inReadingOrder(text) : text;
+const publisher: Recover<string> = (text, { name }) =>
+  name === 'publication' ? publisherIn(text) : text;
+const gender: Recover<string> = (text, { name }) =>
+  name === 'subjects' ? text.split(/[>|;]/)[0]?.trim() : text;
+
+function tidy(cell: string): string {
+  const [, wrapped] = /^="(.*)"$/s.exec(cell) ?? [];
+  return (wrapped ?? cell)
+    .replace(/\r+\n?/g, '\n')
+    .replaceAll('\u200b', '')
+    .normalize('NFC')
+    .trim();
+}
+
+/** Turns one row's cells into a book's fields. */
+class RowReader {
+  readonly warnings: string[] = [];
+
+  constructor(
+    private readonly header: Header,
+    private readonly cells: string[],
+  ) {}
+
+  cell({ index }: Column): string {
+    const text = unguard(toStorable(this.cells[index] ?? '', Infinity));
+    return this.header.isOwnExport ? text : tidy(text);
+  }
+
+  /** From the field's first column that holds something usable. */
+  value<T>(field: Field, recover: Recover<T>): T | null {
+    let unread: string | undefined;
+    for (const { column, text } of this.filled(field)) {
+      const value = recover(text, column);
+      if (value) return value;
+      if (value === undefined) unread ??= `${column.heading} ${quoted(text)}`;
+    }
+    if (unread) this.warnings.push(`${unread} cannot be read as the ${field}, and was left out`);
+    return null;
+  }
+
+  text(field: keyof typeof MAX_LENGTH, recover: Recover<string> = asItStands): string | null {
+    return this.fit(field, this.value(field, this.header.isOwnExport ? asItStands : recover));
+  }
+
+  author(): string | null {
+    const parts = (['firstName', 'lastName'] as const).flatMap(
+      (field) => this.value(field, asItStands) ?? [],
+    );
+    return this.text('author', author) ?? this.fit('author', parts.join(' ') || null);
+  }
+
+  isbn(): string | null {
+    const given = this.filled('isbn').flatMap(({ column, text }) => {
+      // Calibre lists every kind of identifier, and the others are no failed ISBNs.
+      const isList = column.name.startsWith('identifier') && text.includes(':');
+      return isList ? (/isbn[^:,]*:\s*([^,]+)/i.exec(text)?.[1] ?? []) : text;
+    });
+    const [typed = ''] = given;
+    if (this.header.isOwnExport && typed.length <= MAX_LENGTH.isbn && compactIsbn(typed))
+      return typed;
+    const isbn = chooseIsbn(given.flatMap((text) => recoverIsbn(text) ?? []));
+    if (!isbn && typed) {
+      const why = /\de\+?\d|\b97\d{5}0{6}\b/i.test(given.join())
+        ? 'no valid ISBN (a spreadsheet may have rounded it)'
+        : 'no valid ISBN';
+      this.warnings.push(`${given.map(quoted).join(', ')} is ${why}, so the book has none`);
+    }
+    return isbn ?? null;
+  }
+
+  private filled(field: Field): { column: Column; text: string }[] {
+    return (this.header.columns.get(field) ?? [])
+      .map((column) => ({ column, text: this.cell(column) }))
+      .filter(({ text }) => text && (this.header.isOwnExport || !isPlaceholder(text)));
+  }
+
+  private fit(field: keyof typeof MAX_LENGTH, text: string | null): string | null {
+    const max = MAX_LENGTH[field];
+    if (!text || hasLength(text, 0, max)) return text;
+    this.warnings.push(`The ${field} ${quoted(text)} was cut to ${max} characters`);
+    return toStorable(text, max).trim();
+  }
+}
+
+export function rowToBook(header: Header, cells: string[]): Outcome {
+  if (cells.slice(header.cells.length).some((cell) => cell.trim())) {
+    return {
+      error: `The row has ${cells.length} cells under ${header.cells.length} headings; put quotes round text that holds the separator`,
+    };
+  }
+  const row = new RowReader(header, cells);
+  const [titleColumn] = header.columns.get('title') ?? [];
+  const title = titleColumn && row.cell(titleColumn);
+  if (!title) return { error: 'The row has no title' };
+  if (!hasLength(title, 1, MAX_LENGTH.title))
+    return { error: `The title ${quoted(title)} is over ${MAX_LENGTH.title} characters` };
+  const book = {
+    title,
+    subtitle: row.text('subtitle'),
+    author: row.author(),
+    gender: row.text('gender', gender),
+    publisher: row.text('publisher', publisher),
+    year: row.text('year', recoverYear),
+    pages: row.value('pages', recoverPages),
+    isbn: row.isbn(),
+    image: row.text('image', webAddress),
+  };
+  return { book, warnings: row.warnings };
+}

@@ -1,0 +1,137 @@
+// An import is copied into a temporary table, and moves from there in one statement.
+import { pipeline } from 'node:stream/promises';
+import { from as copyFrom } from 'pg-copy-streams';
+import type { EntityManager } from 'typeorm';
+import { v7 as uuid } from 'uuid';
+import { connectionOf } from '../../database/database.js';
+import { keysOf } from '../book-keys.js';
+import type { BookFields } from '../books.dto.js';
+import { checkCollectionSize } from '../collections.js';
+
+const COLUMNS =
+  'id, created_by, title, subtitle, author, gender, publisher, year, pages, isbn, image, isbn13, title_key, author_key, gender_key, words';
+const COPY_ESCAPES: Record<string, string> = {
+  '\\': '\\\\',
+  '\t': '\\t',
+  '\n': '\\n',
+  '\r': '\\r',
+};
+const COPY_CHUNK = 64 * 1024;
+const WORTH_ANALYZING = 1000;
+
+const SAME_WORK = `left(books.title_key, 100) = left(incoming.title_key, 100) AND books.title_key = incoming.title_key
+  AND coalesce(books.author_key, '') = coalesce(incoming.author_key, '')
+  AND coalesce(books.year, '') = coalesce(incoming.year, '')`;
+const NEW_ROWS = 'incoming WHERE NOT EXISTS (SELECT FROM repeats WHERE repeats.id = incoming.id)';
+
+function toCopyLine(book: BookFields, createdBy: string | null): string {
+  const { title, subtitle, author, gender, publisher, year, pages, isbn, image } = book;
+  const { isbn13, titleKey, authorKey, genderKey, words } = keysOf(book);
+  const values = [
+    uuid(),
+    createdBy,
+    title,
+    subtitle,
+    author,
+    gender,
+    publisher,
+    year,
+    pages,
+    isbn,
+    image,
+    isbn13,
+    titleKey,
+    authorKey,
+    genderKey,
+    words,
+  ];
+  const cells = values.map((value) =>
+    value === null
+      ? '\\N'
+      : String(value).replace(/[\\\t\n\r]/g, (found) => COPY_ESCAPES[found] ?? ''),
+  );
+  return `${cells.join('\t')}\n`;
+}
+
+export async function stage(
+  tx: EntityManager,
+  books: AsyncIterable<BookFields>,
+  createdBy: string | null,
+): Promise<void> {
+  await tx.query(`
+    SET LOCAL statement_timeout = '30min'; SET LOCAL work_mem = '64MB';
+    CREATE TEMP TABLE incoming (LIKE books) ON COMMIT DROP;
+    CREATE TEMP TABLE repeats (id uuid NOT NULL) ON COMMIT DROP;
+    -- Stops the work soon if this process is killed. PostgreSQL on Windows has no such check.
+    DO $$ BEGIN SET LOCAL client_connection_check_interval = '1s';
+    EXCEPTION WHEN invalid_parameter_value THEN END $$`);
+  async function* chunks(): AsyncGenerator<string> {
+    let chunk = '';
+    for await (const book of books) {
+      chunk += toCopyLine(book, createdBy);
+      if (chunk.length < COPY_CHUNK) continue;
+      yield chunk;
+      chunk = '';
+    }
+    yield chunk;
+  }
+  await pipeline(
+    chunks(),
+    (await connectionOf(tx)).query(copyFrom(`COPY incoming (${COLUMNS}) FROM STDIN`)),
+  );
+  await tx.query('ANALYZE incoming (id, isbn13, title_key)');
+}
+
+/** Marks the rows that repeat a book of the catalogue, or an earlier row that is going in. */
+export async function markRepeats(tx: EntityManager): Promise<void> {
+  await tx.query(`
+    INSERT INTO repeats
+      SELECT id FROM incoming WHERE EXISTS (SELECT FROM books WHERE books.isbn13 = incoming.isbn13)
+      UNION ALL
+      SELECT id FROM (
+        SELECT id, row_number() OVER (PARTITION BY isbn13 ORDER BY id) AS nth FROM incoming WHERE isbn13 IS NOT NULL
+      ) numbered WHERE nth > 1;
+    ANALYZE repeats;
+    INSERT INTO repeats
+      SELECT id FROM incoming WHERE isbn13 IS NULL AND EXISTS (SELECT FROM books WHERE ${SAME_WORK})
+      UNION ALL
+      SELECT id FROM (
+        SELECT id, isbn13, row_number() OVER (PARTITION BY title_key, author_key, year ORDER BY id) AS nth FROM ${NEW_ROWS}
+      ) numbered WHERE isbn13 IS NULL AND nth > 1;
+    ANALYZE repeats`);
+}
+
+export async function countNew(tx: EntityManager): Promise<number> {
+  const [{ count }] = await tx.query<[{ count: number }]>(`SELECT count(*) FROM ${NEW_ROWS}`);
+  return count;
+}
+
+export async function insertNew(tx: EntityManager): Promise<number> {
+  // A single book with one of these ISBNs can still be created meanwhile.
+  const { rowCount } = await (
+    await connectionOf(tx)
+  ).query(`INSERT INTO books SELECT * FROM ${NEW_ROWS} ON CONFLICT (isbn13) DO NOTHING`);
+  const created = rowCount ?? 0;
+  if (created >= WORTH_ANALYZING) {
+    // Autovacuum would get to it, but searches are slow until then.
+    await tx.query(`
+      SELECT gin_clean_pending_list(name::regclass) FROM unnest('{books_words,books_title_trigrams,books_author_trigrams}'::text[]) name;
+      ANALYZE (SKIP_LOCKED) books, book_words`);
+  }
+  return created;
+}
+
+/** Collects the book that each row became, or repeats. */
+export async function collectStaged(tx: EntityManager, userId: string): Promise<void> {
+  await tx.query('SELECT FROM users WHERE id = $1 FOR NO KEY UPDATE', [userId]);
+  await tx.query(
+    `INSERT INTO collection_entries
+     SELECT $1::uuid, books.id FROM incoming JOIN books USING (isbn13)
+     UNION
+     SELECT $1::uuid, same.id FROM incoming, LATERAL (SELECT books.id FROM books WHERE ${SAME_WORK} ORDER BY books.id::text LIMIT 1) same
+     WHERE incoming.isbn13 IS NULL
+     ON CONFLICT DO NOTHING`,
+    [userId],
+  );
+  await checkCollectionSize(tx, userId);
+}

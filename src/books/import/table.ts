@@ -1,0 +1,17 @@
+import type { Header } from './headings.js';
+
+export interface Row {
+  line: number;
+  cells: string[];
+}
+
+/** A file of either kind, once its header is found. */
+export interface Table {
+  header: Header;
+  rows: AsyncIterable<Row>;
+  /** A warning about the file as a whole. */
+  remark?: string;
+}
+
+/** Told how much of the file has been read, from 0 to 1. */
+export type Progress = (fraction: number) => void;

@@ -1,0 +1,81 @@
+import { randomUUID } from 'node:crypto';
+import { type FileHandle, open, rm } from 'node:fs/promises';
+import type { IncomingMessage } from 'node:http';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { PassThrough, type Readable } from 'node:stream';
+import { Busboy, type BusboyHeaders } from '@fastify/busboy';
+import { ApiError, invalidField } from '../../errors/api-error.js';
+import { codeOf } from '../../errors/operator-error.js';
+import { fileTooLarge, type ImportLimits } from './limits.js';
+
+const MULTIPART_OVERHEAD = 64 * 1024;
+
+const brokenUpload = (): ApiError =>
+  new ApiError('unreadable', 'The upload is cut off, or its multipart form is malformed');
+
+/** Ends only when the whole form has arrived, so that a cut-off one is never taken for a short file. */
+function pipeFileField(request: IncomingMessage, file: PassThrough): void {
+  const fail = (): void => void file.destroy(brokenUpload());
+  let files = 0;
+  try {
+    const form = new Busboy({
+      headers: request.headers as BusboyHeaders,
+      isPartAFile: (name) => name === 'file',
+    });
+    form.on('file', (_, part) => {
+      part.on('error', fail);
+      if (++files === 1) part.pipe(file, { end: false });
+      else file.destroy(invalidField('file', 'must be given once'));
+    });
+    form.on('error', fail).on('finish', () => {
+      if (files === 0)
+        file.destroy(invalidField('file', 'is required, as in curl -F file=@books.csv'));
+      else file.end();
+    });
+    request.pipe(form);
+  } catch {
+    fail();
+  }
+}
+
+function fileIn(request: IncomingMessage, limits: ImportLimits): Readable {
+  const isForm = /^multipart\/form-data/i.test(request.headers['content-type'] ?? '');
+  const maxBytes = limits.bytes + (isForm ? MULTIPART_OVERHEAD : 0);
+  if (Number(request.headers['content-length']) > maxBytes) throw fileTooLarge(limits, 'bytes');
+  if (request.destroyed) throw brokenUpload();
+
+  const file = new PassThrough();
+  if (isForm) pipeFileField(request, file);
+  else request.pipe(file);
+  let received = 0;
+  request.on('data', (chunk: Buffer) => {
+    received += chunk.length;
+    if (received > maxBytes) file.destroy(fileTooLarge(limits, 'bytes'));
+  });
+  request.once('error', () => file.destroy(brokenUpload()));
+  return file;
+}
+
+/**
+ * Saves the upload before any of it is imported, so that a slow client holds no transaction open.
+ * The file has no name: it is gone once closed, however the process ends.
+ */
+export async function saveUpload(
+  request: IncomingMessage,
+  limits: ImportLimits,
+): Promise<FileHandle> {
+  const path = join(tmpdir(), `library-api-${randomUUID()}`);
+  const saved = await open(path, 'wx+', 0o600);
+  try {
+    await rm(path);
+    for await (const chunk of fileIn(request, limits)) await saved.appendFile(chunk as Buffer);
+    return saved;
+  } catch (cause) {
+    request.unpipe().resume();
+    await saved.close();
+    throw codeOf(cause) === 'ENOSPC'
+      ? new ApiError('unavailable', 'There is no room for the upload', { cause })
+      : cause;
+  }
+}

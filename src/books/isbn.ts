@@ -1,0 +1,27 @@
+import { isISBN } from 'class-validator';
+
+export const ISBN_COMPLAINT =
+  'must be an ISBN-10 or ISBN-13 with the right check digit, such as 978-0-261-10221-7';
+export const ISBN_PREFIX = /^(urn:)?isbn(?:[- ]?1[03](?=[:\s]))?[:\s]*/i;
+
+/** The 10 or 13 characters of a valid ISBN in any usual spelling. */
+export function compactIsbn(text: string): string | undefined {
+  const compact = text
+    .trim()
+    .replace(ISBN_PREFIX, '')
+    .replace(/[\s.\u2010-\u2015\u2212-]/g, '')
+    .toUpperCase();
+  return /^(97[89]\d{10}|\d{9}[\dX])$/.test(compact) && isISBN(compact) ? compact : undefined;
+}
+
+/** The one form in which two spellings of an ISBN are equal. */
+export function toIsbn13(text: string): string | undefined {
+  const compact = compactIsbn(text);
+  if (compact?.length !== 10) return compact;
+  const stem = `978${compact.slice(0, 9)}`;
+  const sum = Array.from(stem).reduce(
+    (total, digit, at) => total + Number(digit) * (at % 2 ? 3 : 1),
+    0,
+  );
+  return `${stem}${(10 - (sum % 10)) % 10}`;
+}

@@ -1,0 +1,74 @@
+import { Injectable } from '@nestjs/common';
+import { LRUCache } from 'lru-cache';
+import { v7 as uuid } from 'uuid';
+import { demand, type Principal } from '../../access/principal.js';
+import { Database } from '../../database/database.js';
+import { ApiError } from '../../errors/api-error.js';
+import { keysOf } from '../book-keys.js';
+import { BookEntity } from '../book.entity.js';
+import { toIsbn13 } from '../isbn.js';
+import { OpenLibraryClient } from './open-library.client.js';
+
+@Injectable()
+export class IsbnLookup {
+  private readonly underWay = new Map<string, Promise<string | undefined>>();
+  // Only briefly: Open Library answers some of its own failures as it does an unknown book.
+  private readonly recentMisses = new LRUCache<string, true>({ max: 1000, ttl: 10_000 });
+
+  constructor(
+    private readonly database: Database,
+    private readonly client: OpenLibraryClient,
+  ) {}
+
+  /** `isbn` is valid and compact. */
+  async find(isbn: string, user?: Principal): Promise<{ book: BookEntity; isNew: boolean }> {
+    const isbn13 = toIsbn13(isbn) ?? isbn;
+    const local = await this.inCatalogue(isbn13);
+    if (local) return { book: local, isNew: false };
+    if (!this.client.isOn)
+      throw new ApiError('notFound', 'That ISBN is not in the catalogue, and look-ups are off');
+    demand(user, 'books:create', 'Fetching a book into the catalogue');
+
+    const joined = this.underWay.get(isbn13);
+    const fetching =
+      joined ?? this.fetchAndSave(isbn, isbn13, user).finally(() => this.underWay.delete(isbn13));
+    this.underWay.set(isbn13, fetching);
+    const savedId = await fetching;
+    const book = await this.inCatalogue(isbn13);
+    if (!book)
+      throw new ApiError(
+        'notFound',
+        'Neither the catalogue nor Open Library has a titled book with that ISBN',
+      );
+    return { book, isNew: !joined && book.id === savedId };
+  }
+
+  private inCatalogue(isbn13: string): Promise<BookEntity | null> {
+    return this.database.manager.findOneBy(BookEntity, { isbn13 });
+  }
+
+  private async fetchAndSave(
+    isbn: string,
+    isbn13: string,
+    user: Principal,
+  ): Promise<string | undefined> {
+    if (this.recentMisses.has(isbn)) return undefined;
+    await this.client.waitForTurn();
+    // Another instance may have had the turn before, for the same book.
+    if (await this.inCatalogue(isbn13)) return undefined;
+    const edition = await this.client.fetch(isbn);
+    if (!edition) {
+      this.recentMisses.set(isbn, true);
+      return undefined;
+    }
+    const book = { ...edition, id: uuid(), isbn, createdBy: user.id };
+    await this.database.manager
+      .createQueryBuilder()
+      .insert()
+      .into(BookEntity)
+      .values({ ...book, ...keysOf(book) })
+      .orIgnore()
+      .execute();
+    return book.id;
+  }
+}

@@ -1,0 +1,71 @@
+import { Controller, Get, Res } from '@nestjs/common';
+import { ApiCreatedResponse, ApiProperty, ApiTags } from '@nestjs/swagger';
+import type { FastifyReply } from 'fastify';
+import { OptionalUser, Requires } from '../../access/decorators.js';
+import type { Principal } from '../../access/principal.js';
+import { Answers } from '../../http/openapi/answers.js';
+import { PathParam } from '../../http/params.js';
+import type { BookEntity } from '../book.entity.js';
+import { NullableText } from '../books.dto.js';
+import { compactIsbn, ISBN_COMPLAINT } from '../isbn.js';
+import { IsbnLookup } from './isbn-lookup.js';
+
+class BookByIsbn {
+  @ApiProperty({ format: 'uuid' }) id!: string;
+  @NullableText('9780261102217') isbn!: string | null;
+  @ApiProperty({ example: 'The Hobbit' }) title!: string;
+  @NullableText('There and Back Again') subtitle!: string | null;
+  @ApiProperty({ type: [String] }) publishers!: string[];
+  @NullableText('March 1991') publishDate!: string | null;
+  @ApiProperty({ type: 'integer', nullable: true }) numberOfPages!: number | null;
+  @ApiProperty({ type: [String] }) authors!: string[];
+}
+
+function toBookByIsbn(book: BookEntity): BookByIsbn {
+  const { id, isbn, title, subtitle, author, publisher } = book;
+  return {
+    id,
+    isbn,
+    title,
+    subtitle,
+    publishers: book.publishers ?? (publisher ? [publisher] : []),
+    publishDate: book.publishDate ?? book.year,
+    numberOfPages: book.pages,
+    authors: book.authors ?? (author ? [author] : []),
+  };
+}
+
+function Isbn(): ParameterDecorator {
+  return PathParam({
+    name: 'isbn',
+    parse: compactIsbn,
+    complaint: ISBN_COMPLAINT,
+    schema: { example: '9780261102217' },
+  });
+}
+
+@ApiTags('Books')
+@Controller('api/v1/books/isbn')
+export class IsbnController {
+  constructor(private readonly lookup: IsbnLookup) {}
+
+  @Get(':isbn')
+  @Requires('books:read')
+  @ApiCreatedResponse({
+    type: BookByIsbn,
+    description: 'Fetched from Open Library and saved, which needs books:create',
+  })
+  @Answers('Find a book by ISBN, in the catalogue or else in Open Library', {
+    type: BookByIsbn,
+    errors: ['notFound'],
+  })
+  async find(
+    @Isbn() isbn: string,
+    @Res({ passthrough: true }) reply: FastifyReply,
+    @OptionalUser() user?: Principal,
+  ): Promise<BookByIsbn> {
+    const { book, isNew } = await this.lookup.find(isbn, user);
+    if (isNew) reply.status(201);
+    return toBookByIsbn(book);
+  }
+}

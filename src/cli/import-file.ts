@@ -1,0 +1,60 @@
+import { type FileHandle, open } from 'node:fs/promises';
+import { importBooks } from '../books/import/import-books.js';
+import type { ImportReport } from '../books/import/import.dto.js';
+import { BULK_LIMITS } from '../books/import/limits.js';
+import type { Progress } from '../books/import/table.js';
+import { migrate } from '../database/migrate.js';
+import { OperatorError, reasonOf } from '../errors/operator-error.js';
+import { withDatabase } from './with-database.js';
+
+const BAR_WIDTH = 25;
+
+/** Redrawn in place on a terminal, and a line for each quarter elsewhere. */
+function progressBar(): Progress {
+  const { isTTY } = process.stderr;
+  const step = isTTY ? 1 : 25;
+  let shown = -1;
+  return (fraction) => {
+    const percent = Math.floor((fraction * 100) / step) * step;
+    if (percent === shown) return;
+    shown = percent;
+    const bar = `[${'#'.repeat((percent * BAR_WIDTH) / 100).padEnd(BAR_WIDTH, '-')}] ${percent}%`;
+    if (percent === 100) process.stderr.write(`${bar} read; checking and saving\n`);
+    else process.stderr.write(`${bar}${isTTY ? '\r' : '\n'}`);
+  };
+}
+
+function toLines(
+  { rows, created, duplicates, rejected, columns, problems }: ImportReport,
+  dryRun: boolean,
+): string[] {
+  return [
+    ...problems.map(({ line, level, message }) => `line ${line}: ${level}: ${message}`),
+    ...Object.entries(columns).map(([field, headings]) => `${field} <- ${headings}`),
+    `${rows} rows: ${created} created, ${duplicates} duplicates, ${rejected} rejected${dryRun ? ' (dry run: nothing was saved)' : ''}`,
+  ];
+}
+
+async function openFile(path: string): Promise<FileHandle> {
+  try {
+    const file = await open(path);
+    if ((await file.stat()).isFile()) return file;
+    await file.close();
+    throw new Error('it is not a regular file');
+  } catch (error) {
+    throw new OperatorError(`Cannot read ${path}: ${reasonOf(error)}`);
+  }
+}
+
+export async function importFile(path: string, dryRun = false, asJson = false): Promise<void> {
+  const file = await openFile(path);
+  const report = await withDatabase(async ({ database }) => {
+    await migrate(database.source);
+    return importBooks(database, file, { limits: BULK_LIMITS, dryRun, progress: progressBar() });
+  }).finally(() => file.close());
+  // A cell may hold control characters, which a terminal would obey.
+  const lines = asJson
+    ? [JSON.stringify(report)]
+    : toLines(report, dryRun).map((line) => line.replace(/\p{Cc}/gu, ' '));
+  console.log(lines.join('\n'));
+}

@@ -1,0 +1,107 @@
+import { parseArgs, type ParseArgsConfig } from 'node:util';
+import { OperatorError, reasonOf } from '../errors/operator-error.js';
+import { VERSION } from '../version.js';
+
+const HELP = `Usage: library-api [command]
+
+  serve                    Serve the API (the default)
+  migrate                  Bring the database up to date, and exit
+  admin USERNAME           Make an account an administrator; also enables and unlocks it
+      --email ADDRESS        Create the account, and print its password
+      --reset-password       Set a random password, and print it
+      --remove-totp          Remove its second factor
+  import FILE              Import books from CSV, TSV or .xlsx
+      --dry-run              Report, and save nothing
+      --json                 Print the report as JSON
+  keys list                List the signing keys
+  keys rotate              Sign with a new key
+  keys delete KID          Delete a retired key, and so refuse its tokens
+  backup FILE              Write the whole database to a new file
+  restore FILE             Load a backup into an empty database
+
+  -h, --help               Show this text
+  -v, --version            Show the version
+
+Settings come from the environment or .env, and all are optional; see docs/configuration.md.
+Every command but restore works while the server runs.`;
+
+const OPTIONS = {
+  help: { type: 'boolean', short: 'h' },
+  version: { type: 'boolean', short: 'v' },
+  email: { type: 'string' },
+  'reset-password': { type: 'boolean' },
+  'remove-totp': { type: 'boolean' },
+  'dry-run': { type: 'boolean' },
+  json: { type: 'boolean' },
+} as const satisfies ParseArgsConfig['options'];
+
+function parse(args: string[]) {
+  try {
+    return parseArgs({ args, options: OPTIONS, allowPositionals: true });
+  } catch (error) {
+    throw new OperatorError(`${reasonOf(error).split('. ')[0] ?? ''}; see library-api --help`);
+  }
+}
+
+type Flags = ReturnType<typeof parse>['values'];
+
+interface Command {
+  operand?: string;
+  flags?: (keyof Flags)[];
+  run(operand: string, flags: Flags): Promise<void>;
+}
+
+// Loaded on demand, so that --help is instant and the server carries no other command.
+const commands = () => import('./commands.js');
+
+const COMMANDS = new Map<string, Command>(
+  Object.entries<Command>({
+    serve: { run: async () => (await import('../serve.js')).serve() },
+    migrate: { run: async () => (await commands()).migrateDatabase() },
+    admin: {
+      operand: 'USERNAME',
+      flags: ['email', 'reset-password', 'remove-totp'],
+      run: async (username, flags) =>
+        (await commands()).appoint(username, {
+          email: flags.email,
+          resetPassword: flags['reset-password'],
+          removeTotp: flags['remove-totp'],
+        }),
+    },
+    import: {
+      operand: 'FILE',
+      flags: ['dry-run', 'json'],
+      run: async (path, flags) =>
+        (await import('./import-file.js')).importFile(path, flags['dry-run'], flags.json),
+    },
+    'keys list': { run: async () => (await commands()).listKeys() },
+    'keys rotate': { run: async () => (await commands()).rotateKey() },
+    'keys delete': { operand: 'KID', run: async (kid) => (await commands()).deleteKey(kid) },
+    backup: { operand: 'FILE', run: async (path) => (await commands()).backUp(path) },
+    restore: { operand: 'FILE', run: async (path) => (await commands()).restore(path) },
+  }),
+);
+
+export async function run(args: string[]): Promise<void> {
+  const { values: flags, positionals } = parse(args);
+  if (flags.help || flags.version) {
+    console.log(flags.help ? HELP : VERSION);
+    return;
+  }
+
+  const name = positionals.splice(0, positionals[0] === 'keys' ? 2 : 1).join(' ') || 'serve';
+  const command = COMMANDS.get(name);
+  if (!command) throw new OperatorError(`There is no command "${name}"; see library-api --help`);
+  const { operand, flags: allowed = [] } = command;
+  if (
+    positionals.length !== (operand ? 1 : 0) ||
+    Object.keys(flags).some((flag) => !allowed.includes(flag as keyof Flags))
+  ) {
+    throw new OperatorError(
+      ['Usage: library-api', name, operand ?? [], allowed.map((flag) => `[--${flag}]`)]
+        .flat()
+        .join(' '),
+    );
+  }
+  await command.run(positionals[0] ?? '', flags);
+}

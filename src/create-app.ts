@@ -1,0 +1,62 @@
+import type { ModuleMetadata } from '@nestjs/common';
+import { NestFactory } from '@nestjs/core';
+import type { NestFastifyApplication } from '@nestjs/platform-fastify';
+import { AppModule } from './app.module.js';
+import { Appointments } from './auth/admin/appointments.js';
+import { AccountMails } from './auth/recovery/account-mails.js';
+import { Settings } from './config/settings.js';
+import { migrate } from './database/migrate.js';
+import { Database } from './database/database.js';
+import { ENTITIES } from './entities.js';
+import { Housekeeping } from './housekeeping.js';
+import { createAdapter } from './http/adapter.js';
+import { serveSwaggerUi } from './http/openapi/swagger-ui.js';
+import { Log } from './logging/log.js';
+import { Metrics } from './monitoring/metrics.js';
+import { observeRequests } from './monitoring/observe-requests.js';
+import type { Clock } from './tokens/clock.js';
+import { KeyStore } from './tokens/keys/key-store.js';
+
+export interface AppOptions {
+  /** By default, from the environment and .env. */
+  settings?: Settings;
+  /** Modules of your own. */
+  imports?: ModuleMetadata['imports'];
+  clock?: Clock;
+}
+
+/** The whole service, migrated and ready to listen. Closing it closes the database too. */
+export async function createApp({
+  settings = new Settings(),
+  imports,
+  clock,
+}: AppOptions = {}): Promise<NestFastifyApplication> {
+  const log = await Log.open(settings.logLevel);
+  const database = await Database.open(settings, ENTITIES, log);
+  try {
+    await migrate(database.source);
+    const adapter = createAdapter(settings.http);
+    const app = await NestFactory.create<NestFastifyApplication>(
+      AppModule.on({ settings, database, log, clock }, imports),
+      adapter,
+      {
+        logger: log.forNest(),
+        bodyParser: false,
+        abortOnError: false,
+      },
+    );
+    observeRequests(adapter, log, app.get(Metrics));
+    serveSwaggerUi(app);
+    await app.init();
+
+    // Not life-cycle hooks, because the other commands load these modules too and must not do this.
+    await app.get(KeyStore).adoptSettings();
+    await app.get(Appointments).appointFirst();
+    app.get(AccountMails).startSending();
+    app.get(Housekeeping).start();
+    return app;
+  } catch (error) {
+    await database.close();
+    throw error;
+  }
+}

@@ -1,0 +1,34 @@
+// What a program that builds on this package may rely on; see docs/extending.md.
+export {
+  Authenticated,
+  CurrentUser,
+  OptionalUser,
+  Public,
+  Requires,
+  RequiresAny,
+  RequiresClaims,
+} from './access/decorators.js';
+export type { Permission } from './access/permissions.js';
+export type { Principal } from './access/principal.js';
+export { Settings } from './config/settings.js';
+export { type AppOptions, createApp } from './create-app.js';
+export { ApiError } from './errors/api-error.js';
+export { toApiError } from './http/error-response.js';
+export { serve } from './serve.js';
+export {
+  audienceAllOf,
+  audienceAnyOf,
+  CLAIM_RULES,
+  claimContains,
+  claimEquals,
+  claimIsNull,
+  claimOneOf,
+  claimPresent,
+  type ClaimRule,
+  type Claims,
+  claimSatisfies,
+  issuerIs,
+  subjectIs,
+  tokenIdIs,
+} from './tokens/claim-rules.js';
+export { Clock } from './tokens/clock.js';

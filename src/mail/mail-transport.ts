@@ -1,0 +1,80 @@
+import { mkdir, rename, writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { Injectable } from '@nestjs/common';
+import type { SendMailOptions } from 'nodemailer';
+import { v7 as uuid } from 'uuid';
+import { Settings } from '../config/settings.js';
+import { Log } from '../logging/log.js';
+
+export interface Message {
+  to: string;
+  subject: string;
+  text: string;
+}
+
+interface Carrier {
+  send(mail: SendMailOptions): Promise<unknown>;
+  close(): void;
+}
+
+const TIME_LIMITS = { connectionTimeout: 10_000, greetingTimeout: 10_000, socketTimeout: 20_000 };
+
+/** Hands a message to SMTP_URL or, with none, writes it to the outbox folder. */
+@Injectable()
+export class MailTransport {
+  readonly isAvailable: boolean;
+  private carrier?: Carrier;
+
+  constructor(
+    private readonly settings: Settings,
+    private readonly log: Log,
+  ) {
+    this.isAvailable = Boolean(settings.mail.smtpUrl ?? settings.mail.outboxDir);
+  }
+
+  async send({ to, subject, text }: Message): Promise<void> {
+    this.carrier ??= await this.openCarrier();
+    // As an object, the address is never parsed as a list. Quoted-printable keeps tokens legible.
+    const { from } = this.settings.mail;
+    await this.carrier.send({
+      from,
+      to: { name: '', address: to },
+      subject,
+      text,
+      textEncoding: 'quoted-printable',
+    });
+  }
+
+  close(): void {
+    this.carrier?.close();
+  }
+
+  private async openCarrier(): Promise<Carrier> {
+    const { smtpUrl, outboxDir = '' } = this.settings.mail;
+    const { createTransport } = await import('nodemailer');
+    if (smtpUrl) {
+      const smtp = createTransport({
+        url: smtpUrl,
+        pool: true,
+        maxConnections: 1,
+        maxRequeues: 0,
+        ...TIME_LIMITS,
+      });
+      return { send: (mail) => smtp.sendMail(mail), close: () => smtp.close() };
+    }
+    const composer = createTransport({ streamTransport: true, buffer: true, newline: 'windows' });
+    return {
+      send: async (mail) =>
+        this.writeToOutbox(outboxDir, (await composer.sendMail(mail)).message as Buffer),
+      close: () => undefined,
+    };
+  }
+
+  private async writeToOutbox(folder: string, message: Buffer): Promise<void> {
+    const file = join(folder, uuid());
+    await mkdir(folder, { recursive: true, mode: 0o700 });
+    await writeFile(`${file}.part`, message, { mode: 0o600 });
+    await rename(`${file}.part`, `${file}.eml`);
+    this.log.write.info(`SMTP_URL is not set, so a mail was written to ${file}.eml`);
+  }
+}

@@ -1,0 +1,60 @@
+import { Controller, Get, Header } from '@nestjs/common';
+import { ApiOkResponse, ApiOperation, ApiProperty, ApiTags } from '@nestjs/swagger';
+import { Registry } from 'prom-client';
+import {
+  Administrative,
+  BeyondRules,
+  Public,
+  Requires,
+  TakesMetricsToken,
+} from '../access/decorators.js';
+import { Database } from '../database/database.js';
+import { Answers } from '../http/openapi/answers.js';
+import { Metrics } from './metrics.js';
+
+class Health {
+  @ApiProperty({ enum: ['UP'] }) status!: 'UP';
+}
+
+@ApiTags('Operations')
+@Controller()
+export class MonitoringController {
+  constructor(
+    private readonly database: Database,
+    private readonly metrics: Metrics,
+  ) {}
+
+  @Get('health/live')
+  @Public()
+  @BeyondRules()
+  @Answers('Whether the process runs', { type: Health })
+  live(): Health {
+    return { status: 'UP' };
+  }
+
+  @Get('health/ready')
+  @Public()
+  @BeyondRules()
+  @Answers('Whether the database answers', { type: Health })
+  async ready(): Promise<Health> {
+    await this.database.changes.catchUp();
+    return { status: 'UP' };
+  }
+
+  @Get('metrics')
+  @Requires('metrics:read')
+  @Administrative()
+  @TakesMetricsToken()
+  @Header('content-type', Registry.PROMETHEUS_CONTENT_TYPE)
+  @ApiOperation({
+    summary: 'Prometheus metrics',
+    description: 'METRICS_TOKEN works as the bearer token too.',
+  })
+  @ApiOkResponse({
+    description: 'Success',
+    content: { 'text/plain': { schema: { type: 'string' } } },
+  })
+  scrape(): Promise<string> {
+    return this.metrics.registry.metrics();
+  }
+}

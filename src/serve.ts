@@ -1,0 +1,52 @@
+import type { AddressInfo } from 'node:net';
+import type { NestFastifyApplication } from '@nestjs/platform-fastify';
+import { Settings } from './config/settings.js';
+import { type AppOptions, createApp } from './create-app.js';
+import { codeOf, OperatorError, reasonOf } from './errors/operator-error.js';
+import { SWAGGER_UI_PATH } from './http/openapi/swagger-ui.js';
+import { Log } from './logging/log.js';
+import { stopSignal } from './stop-signal.js';
+
+const DRAIN_LIMIT_MS = 25_000;
+
+async function listen(app: NestFastifyApplication): Promise<string> {
+  const { port, host, tls } = app.get(Settings).http;
+  try {
+    await app.listen(port, host);
+  } catch (error) {
+    const why =
+      codeOf(error) === 'EADDRINUSE'
+        ? 'it is already in use; set PORT to another'
+        : `${reasonOf(error)}; check HOST and PORT`;
+    throw new OperatorError(`Cannot listen on port ${port} of ${host}: ${why}`);
+  }
+  const shownHost = ['0.0.0.0', '::'].includes(host)
+    ? 'localhost'
+    : host.includes(':')
+      ? `[${host}]`
+      : host;
+  return `${tls ? 'https' : 'http'}://${shownHost}:${(app.getHttpServer().address() as AddressInfo).port}`;
+}
+
+async function drain(app: NestFastifyApplication): Promise<void> {
+  const server = app.getHttpServer();
+  // A kept-alive connection falls idle only once its last request is answered.
+  const closingIdle = setInterval(() => server.closeIdleConnections(), 50);
+  const cuttingOff = setTimeout(() => server.closeAllConnections(), DRAIN_LIMIT_MS);
+  await app.close();
+  clearInterval(closingIdle);
+  clearTimeout(cuttingOff);
+}
+
+/** Serves until SIGINT, SIGTERM or SIGHUP, and resolves once the requests in flight are done. */
+export async function serve(options?: AppOptions): Promise<void> {
+  const stopped = stopSignal();
+  const app = await createApp(options);
+  try {
+    const log = app.get(Log);
+    log.announce(`Ready. Swagger UI is at ${await listen(app)}${SWAGGER_UI_PATH}`);
+    log.write.info(`Stopping on ${await stopped}`);
+  } finally {
+    await drain(app);
+  }
+}

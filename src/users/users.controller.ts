@@ -1,0 +1,107 @@
+import { Body, Controller, Delete, Get, Post, Put, Query } from '@nestjs/common';
+import { ApiTags } from '@nestjs/swagger';
+import { Authenticated, CurrentUser, OptionalUser } from '../access/decorators.js';
+import type { Principal } from '../access/principal.js';
+import { type Actor, CurrentActor } from '../audit/audit.js';
+import { BookLists } from '../books/book-lists.js';
+import { Book, BookPage } from '../books/books.dto.js';
+import { Answers } from '../http/openapi/answers.js';
+import { type Page, PageOf, PageQuery } from '../http/page.js';
+import { Id } from '../http/params.js';
+import { LoggedUser, UpdateUser, User } from './users.dto.js';
+import { UsersService } from './users.service.js';
+
+@ApiTags('Users')
+@Controller('api/v1/users')
+export class UsersController {
+  constructor(
+    private readonly users: UsersService,
+    private readonly books: BookLists,
+  ) {}
+
+  @Get('logged')
+  @Authenticated()
+  @Answers('Read your own account', { type: LoggedUser })
+  logged(@CurrentUser() caller: Principal): Promise<LoggedUser> {
+    return this.users.logged(caller);
+  }
+
+  @Get('findAll')
+  @Authenticated()
+  @Answers('List the users', {
+    type: PageOf(User),
+    description: "Others' birthDate and bookIds need users:read:any.",
+  })
+  list(@Query() query: PageQuery, @OptionalUser() caller?: Principal): Promise<Page<User>> {
+    return this.users.list(query, caller);
+  }
+
+  @Get('findById/:id')
+  @Authenticated()
+  @Answers('Read a user', { type: User, errors: ['notFound'] })
+  find(@Id() id: string, @OptionalUser() caller?: Principal): Promise<User> {
+    return this.users.find(id, caller);
+  }
+
+  @Put('update/:id')
+  @Authenticated()
+  @Answers('Change a user; absent, null and blank fields stay', {
+    type: User,
+    errors: ['notFound', 'conflict'],
+  })
+  update(
+    @Id() id: string,
+    @Body() changes: UpdateUser,
+    @CurrentUser() caller: Principal,
+    @CurrentActor() actor: Actor,
+  ): Promise<User> {
+    return this.users.update(id, changes, caller, actor);
+  }
+
+  @Delete('delete/:id')
+  @Authenticated()
+  @Answers('Delete an account with its logins and collection; its books stay', {
+    errors: ['notFound', 'conflict'],
+  })
+  remove(
+    @Id() id: string,
+    @CurrentUser() caller: Principal,
+    @CurrentActor() actor: Actor,
+  ): Promise<void> {
+    return this.users.remove(id, caller, actor);
+  }
+
+  @Get(':userId/books')
+  @Authenticated()
+  @Answers('List the books in a collection', { type: BookPage, errors: ['notFound'] })
+  async listBooks(
+    @Id('userId') id: string,
+    @Query() query: PageQuery,
+    @CurrentUser() caller: Principal,
+  ): Promise<Page<Book>> {
+    await this.users.demandReadable(id, caller);
+    return this.books.filtered({ collectedBy: id }, query);
+  }
+
+  @Post(':userId/books/:bookId')
+  @Authenticated()
+  @Answers('Add a book to a collection', { type: User, errors: ['notFound', 'conflict'] })
+  addBook(
+    @Id('userId') id: string,
+    @Id('bookId') bookId: string,
+    @CurrentUser() caller: Principal,
+  ): Promise<User> {
+    return this.users.addBook(id, bookId, caller);
+  }
+
+  @Delete(':userId/books/:bookId')
+  @Authenticated()
+  @Answers('Take a book out of a collection', { type: User, errors: ['notFound'] })
+  removeBook(
+    @Id('userId') id: string,
+    @Id('bookId') bookId: string,
+    @CurrentUser() caller: Principal,
+  ): Promise<User> {
+    return this.users.removeBook(id, bookId, caller);
+  }
+}

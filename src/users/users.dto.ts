@@ -1,0 +1,42 @@
+import { ApiProperty } from '@nestjs/swagger';
+import { type Permission, PERMISSIONS } from '../access/permissions.js';
+import { MAX_COLLECTION_SIZE } from '../books/collections.js';
+import { ListField, UUID } from '../http/validation/fields.js';
+import { BirthDateField, NameField, UsernameField } from './user-fields.js';
+
+export class UpdateUser {
+  @UsernameField({ optional: true, description: 'The login name' }) userName?: string | null;
+  @NameField({ optional: true }) name?: string | null;
+  @BirthDateField({ optional: true }) birthDate?: string | null;
+
+  @ListField({
+    optional: true,
+    max: MAX_COLLECTION_SIZE,
+    items: { format: 'uuid' },
+    accepts: (id) => UUID.test(id),
+    of: 'book ids',
+    description: 'Replaces the collection, unless it is empty',
+    example: [],
+  })
+  bookIds?: string[] | null;
+}
+
+export class Identity {
+  @ApiProperty({ format: 'uuid' }) id!: string;
+  @ApiProperty({ example: 'john.doe' }) userName!: string;
+  @ApiProperty({ example: 'John Doe' }) name!: string;
+  @ApiProperty({ type: String, format: 'date', nullable: true }) birthDate!: string | null;
+}
+
+export class User extends Identity {
+  @ApiProperty({ type: [String], format: 'uuid' }) bookIds!: string[];
+}
+
+export class LoggedUser extends User {
+  @ApiProperty({ type: String, nullable: true, example: 'john.doe@example.com' }) email!:
+    string | null;
+  @ApiProperty() emailVerified!: boolean;
+  @ApiProperty() totpEnabled!: boolean;
+  @ApiProperty({ type: [String], example: ['ROLE_USER'] }) roles!: readonly string[];
+  @ApiProperty({ enum: PERMISSIONS, isArray: true }) permissions!: readonly Permission[];
+}
