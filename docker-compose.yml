@@ -1,0 +1,89 @@
+services:
+  api:
+    build: .
+    init: true
+    restart: unless-stopped
+    stop_grace_period: 30s
+    read_only: true
+    cap_drop: [ALL]
+    security_opt: ['no-new-privileges:true']
+    ports:
+      - '${HOST:-127.0.0.1}:${PORT:-8081}:8081'
+    environment:
+      DATABASE_URL: postgres://library@db/library
+      DATABASE_PASSWORD_FILE: /secrets/password
+      # Passed on from .env or the shell, where they are set.
+      JWT_SECRET:
+      JWT_SECRET_PREVIOUS:
+      JWT_ISSUER:
+      JWT_ALGORITHM:
+      JWT_AUDIENCE:
+      JWT_LEEWAY:
+      JWT_CHECK_IAT:
+      JWT_HEADER:
+      JWT_RENEW_WITHIN:
+      key_jwt:
+      user_jwt:
+      AUTH_COOKIES:
+      TRUSTED_ISSUERS:
+      ACCESS_TOKEN_TTL:
+      SESSION_TTL:
+      REMEMBER_ME_TTL:
+      REFRESH_GRACE:
+      BCRYPT_COST:
+      BCRYPT_QUEUE:
+      REJECT_COMMON_PASSWORDS:
+      ADMIN_USERNAME:
+      ADMIN_EMAIL:
+      ADMIN_PASSWORD:
+      AUTH_RATE_LIMIT:
+      LOCKOUT_THRESHOLD:
+      LOCKOUT_DURATION:
+      AUDIT_RETENTION:
+      TRUST_PROXY:
+      CORS_ORIGINS:
+      OPEN_LIBRARY_URL:
+      OPEN_LIBRARY_CONTACT:
+      SMTP_URL:
+      MAIL_FROM:
+      APP_URL:
+      REQUIRE_VERIFIED_EMAIL:
+      DATABASE_POOL_SIZE:
+      LOG_LEVEL:
+      METRICS_TOKEN:
+    volumes:
+      - secrets:/secrets:ro
+      # Uploads wait here while they are imported.
+      - /tmp
+    depends_on:
+      db:
+        condition: service_healthy
+
+  db:
+    image: postgres:17
+    restart: unless-stopped
+    shm_size: 256mb
+    # The password is made at the first start, so that none stands in this file.
+    entrypoint:
+      - sh
+      - -c
+      - |
+        [ -s /secrets/password ] || head -c 32 /dev/urandom | base64 > /secrets/password
+        exec docker-entrypoint.sh postgres
+    environment:
+      POSTGRES_USER: library
+      POSTGRES_DB: library
+      POSTGRES_PASSWORD_FILE: /secrets/password
+    volumes:
+      - database:/var/lib/postgresql/data
+      - secrets:/secrets
+    healthcheck:
+      # Over TCP, because the server that first sets up the database listens on its socket alone.
+      test: [CMD, pg_isready, -h, 127.0.0.1, -U, library]
+      interval: 2s
+      timeout: 3s
+      retries: 30
+
+volumes:
+  database:
+  secrets:
