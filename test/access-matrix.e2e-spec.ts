@@ -1,0 +1,163 @@
+import { randomUUID } from 'node:crypto';
+import { loadDocument } from './support/openapi.js';
+import {
+  admin,
+  createBook,
+  isbnOf,
+  librarian,
+  reader,
+  registration,
+  withRoles,
+} from './support/people.js';
+import { startService } from './support/service.js';
+
+const CALLERS = ['anonymous', 'another user', 'owner', 'librarian', 'administrator'];
+const everyone = (status) => [status, status, status, status, status];
+const members = (status) => [401, status, status, status, status];
+const ownerAndStaff = (status) => [401, 403, status, status, status];
+const ownerAndAdmin = (status) => [401, 403, status, 403, status];
+const adminOnly = (status) => [401, 403, 403, 403, status];
+
+// Each row: the route, the status for each caller, and the body. `{id}` is the owner's.
+const MATRIX = [
+  ['GET /health/live', everyone(200)],
+  ['GET /health/ready', everyone(200)],
+  ['GET /.well-known/jwks.json', everyone(200)],
+  ['GET /metrics', adminOnly(200)],
+  ['POST auth/register', everyone(201), () => registration()],
+  [
+    'POST auth/login',
+    everyone(201),
+    ({ owner: { username, password } }) => ({ username, password }),
+  ],
+  ['POST auth/refresh', everyone(200), ({ owner: { refreshToken } }) => ({ refreshToken })],
+  ['POST auth/logout', members(204)],
+  ['GET auth/sessions', members(200)],
+  ['DELETE auth/sessions', members(204)],
+  ['DELETE auth/sessions/{id}', [401, 404, 204, 404, 404]],
+  ['POST auth/introspect', adminOnly(200), ({ owner: { token } }) => ({ token })],
+  [
+    'POST auth/password/change',
+    members(204),
+    ({ caller }) => ({ currentPassword: caller.password, newPassword: randomUUID() }),
+  ],
+  ['POST auth/password/forgot', everyone(202), ({ owner: { email } }) => ({ email })],
+  [
+    'POST auth/password/reset',
+    everyone(400),
+    () => ({ token: 'unknown', newPassword: randomUUID() }),
+  ],
+  ['POST auth/email/verify', everyone(400), () => ({ token: 'unknown' })],
+  ['POST auth/email/resend', everyone(202), ({ owner: { email } }) => ({ email })],
+  [
+    'POST auth/email/change',
+    members(202),
+    ({ caller: { password } }) => ({ password, newEmail: registration().email }),
+  ],
+  ['POST auth/totp/enroll', members(200), ({ caller: { password } }) => ({ password })],
+  ['POST auth/totp/confirm', members(409), () => ({ otp: '123456' })],
+  [
+    'POST auth/totp/disable',
+    members(409),
+    ({ caller: { password } }) => ({ password, otp: '123456' }),
+  ],
+  ['GET books', members(200)],
+  ['GET books/findAll', members(200)],
+  ['GET books/findById/{id}', members(200)],
+  ['GET books/isbn/{isbn}', members(200)],
+  ['GET books/export', members(200)],
+  ['POST books/import', members(200), () => 'Title\nImported'],
+  ['POST books/create', members(201), () => ({ title: 'New' })],
+  ['PUT books/update/{id}', ownerAndStaff(200), () => ({ title: 'Changed' })],
+  ['PATCH books/update/{id}', ownerAndStaff(200), () => ({ title: 'Changed' })],
+  ['DELETE books/delete/{id}', ownerAndStaff(200)],
+  ['GET users/logged', members(200)],
+  ['GET users/findAll', members(200)],
+  ['GET users/findById/{id}', members(200)],
+  ['PUT users/update/{id}', ownerAndAdmin(200), () => ({ name: 'Changed' })],
+  ['DELETE users/delete/{id}', ownerAndAdmin(200)],
+  ['GET users/{userId}/books', ownerAndStaff(200)],
+  ['POST users/{userId}/books/{bookId}', ownerAndAdmin(409)],
+  ['DELETE users/{userId}/books/{bookId}', ownerAndAdmin(200)],
+  ['GET admin/users', [401, 403, 403, 200, 200]],
+  ['POST admin/users', adminOnly(201), () => registration()],
+  ['PATCH admin/users/{id}', adminOnly(200), () => ({ roles: ['ROLE_ADMIN'] })],
+  ['POST admin/users/{id}/unlock', adminOnly(204)],
+  ['DELETE admin/users/{id}/sessions', adminOnly(204)],
+  ['DELETE admin/users/{id}/totp', adminOnly(204)],
+  ['GET admin/roles', adminOnly(200)],
+  ['PUT admin/roles/{name}', adminOnly(200), () => ({ permissions: [] })],
+  ['DELETE admin/roles/{name}', adminOnly(200)],
+  ['GET admin/access-rules', adminOnly(200)],
+  ['PUT admin/access-rules', adminOnly(200), () => []],
+  ['GET admin/keys', adminOnly(200)],
+  ['POST admin/keys/rotate', adminOnly(201)],
+  ['DELETE admin/keys/{kid}', adminOnly(404)],
+  ['GET admin/audit', adminOnly(200)],
+].map(([route, statuses, body = () => undefined]) => ({
+  route: route.replace(/ (?!\/)/, ' /api/v1/'),
+  statuses,
+  body,
+}));
+
+let api, openapi;
+let books = 0;
+beforeAll(async () => {
+  api = await startService();
+  openapi = await loadDocument(api);
+  await (await admin(api)).put('admin/roles/ROLE_SPARE', { permissions: [] });
+});
+
+it('covers every route', () => {
+  expect(MATRIX.map(({ route }) => route).sort()).toEqual(
+    openapi.operations.map(({ name }) => name).sort(),
+  );
+});
+
+it.each(MATRIX)(
+  '$route answers each kind of caller as documented',
+  async ({ route, statuses, body }) => {
+    const [method, template] = route.split(' ');
+    const answers = {};
+    for (const [index, who] of CALLERS.entries()) {
+      const owner = await reader(api);
+      const book = await createBook(owner, { isbn: isbnOf(2_000_000 + ++books) });
+      await owner.post(`users/${owner.id}/books/${book.id}`);
+      const caller = await [
+        () => api,
+        () => reader(api),
+        () => owner,
+        () => librarian(api),
+        () => withRoles(api, ['ROLE_ADMIN']),
+      ][index]();
+      const id = template.includes('v1/books')
+        ? book.id
+        : template.includes('auth/')
+          ? owner.sid
+          : owner.id;
+      const values = {
+        id,
+        userId: owner.id,
+        bookId: book.id,
+        isbn: book.isbn,
+        name: 'ROLE_SPARE',
+        kid: 'unknown',
+      };
+      const reply = await caller.send(
+        method,
+        template.replace(/\{(\w+)\}/g, (_, name) => values[name]),
+        body({ owner, caller }),
+      );
+      answers[who] = reply.status;
+      expect(
+        openapi.mismatch(
+          openapi.operations.find(({ name }) => name === route),
+          reply,
+        ),
+      ).toBeUndefined();
+    }
+    expect(answers).toEqual(
+      Object.fromEntries(CALLERS.map((who, index) => [who, statuses[index]])),
+    );
+  },
+);

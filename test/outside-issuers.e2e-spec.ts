@@ -1,0 +1,96 @@
+import { client, FORM } from './support/client.js';
+import { admin, attempt, logged } from './support/people.js';
+import { launch, ROOT, startService } from './support/service.js';
+import { freePort } from './support/stand-ins.js';
+import { sleep, tally, times, until } from './support/wait.js';
+
+const AUDIENCE = 'urn:library';
+let api, chief, issuer, provider;
+
+async function startProvider(kid) {
+  provider = launch(
+    [new URL(issuer).port, kid],
+    {},
+    { main: `${ROOT}/test/support/oidc-provider.js` },
+  );
+  await until(() => provider.stdout.includes('listening'));
+}
+
+async function visitor(name, resource = AUDIENCE) {
+  const { body } = await client(issuer)
+    .basic(name, name)
+    .post('/token', `grant_type=client_credentials&resource=${resource}`, FORM);
+  return { ...api.bearer(body.access_token), token: body.access_token };
+}
+
+beforeAll(async () => {
+  issuer = `http://127.0.0.1:${await freePort()}`;
+  await startProvider('first');
+  api = await startService({
+    TRUSTED_ISSUERS: JSON.stringify([
+      { issuer, jwksUri: `${issuer}/jwks`, audience: AUDIENCE, claims: { groups: ['readers'] } },
+    ]),
+  });
+  chief = await admin(api);
+});
+
+it('gives an account of its own, with no roles and no password, to a token that names someone else', async () => {
+  const impostor = await visitor('chief');
+  const { body } = await logged(impostor);
+  expect(body).toMatchObject({
+    userName: expect.stringMatching(/^reader-/),
+    email: null,
+    roles: ['ROLE_USER'],
+  });
+  expect((await logged(await visitor('chief'))).body.id).toBe(body.id);
+  expect(await attempt(api, { username: body.userName, password: 'anything' })).toFailWith(
+    401,
+    '0301',
+  );
+  expect((await chief.post('auth/introspect', { token: impostor.token })).body).toMatchObject({
+    active: true,
+    iss: issuer,
+    uid: body.id,
+  });
+});
+
+it('makes one account of parallel first requests', async () => {
+  const newcomer = await visitor('parallel');
+  const replies = await times(10, () => logged(newcomer));
+  expect(tally(replies)).toEqual({ 200: 10 });
+  expect(new Set(replies.map(({ body }) => body.id)).size).toBe(1);
+});
+
+it('demands the audience and the configured claims', async () => {
+  expect(await logged(await visitor('kiosk', 'urn:elsewhere'))).toFailWith(401, '0303');
+  expect(await logged(await visitor('stranger'))).toFailWith(401, '0303');
+});
+
+it('stops the token of an account that is disabled, deleted or logged out', async () => {
+  const kiosk = await visitor('kiosk');
+  const { id } = (await logged(kiosk)).body;
+  await chief.patch(`admin/users/${id}`, { enabled: false });
+  expect(await logged(await visitor('kiosk'))).toFailWith(401, '0304');
+  await chief.delete(`users/delete/${id}`);
+  expect(await logged(kiosk)).toFailWith(401, '0304');
+  const tablet = await visitor('tablet');
+  expect(await tablet.post('auth/logout')).toAnswer(204);
+  expect(await logged(tablet)).toFailWith(401, '0304');
+});
+
+it("rides out the issuer's outage, and follows its change of key without hammering it", async () => {
+  const known = await visitor('chief');
+  await provider.stop();
+  await startProvider('second');
+  const renewed = await visitor('chief');
+  await provider.stop();
+  await sleep(5000);
+  expect(await logged(renewed)).toFailWith(502, '0700');
+  expect(tally([await logged(known), await logged(chief)])).toEqual({ 200: 2 });
+
+  await startProvider('third');
+  const latest = await visitor('chief');
+  await until(async () => (await logged(latest)).status === 200);
+  expect(tally(await times(20, () => logged(known)))).toEqual({ 401: 20 });
+  expect(provider.stdout.match(/keys fetched/g)).toHaveLength(1);
+});

@@ -1,0 +1,176 @@
+import { randomUUID } from 'node:crypto';
+import {
+  admin,
+  attempt,
+  auditOf,
+  claimsOf,
+  createBook,
+  logged,
+  logIn,
+  reader,
+  refresh,
+  register,
+} from './support/people.js';
+import { startService } from './support/service.js';
+import { databaseLine } from './support/stand-ins.js';
+import { propagation, sleep, tally, times, until } from './support/wait.js';
+
+let one, two, chief;
+beforeAll(async () => {
+  one = await startService();
+  two = await one.twin();
+  chief = await admin(one);
+});
+
+const outliveGrace = ({ sid }) =>
+  one.sql(`UPDATE refresh_tokens SET spent_at = spent_at - interval '11s' WHERE session_id = $1`, [
+    sid,
+  ]);
+
+describe('refresh', () => {
+  it('ends the whole login when a spent refresh token returns', async () => {
+    const me = await reader(one);
+    const { body: next } = await refresh(two, me.refreshToken);
+    expect(next.refreshToken).not.toBe(me.refreshToken);
+    expect(await logged(one.bearer(next.token))).toAnswer(200);
+    await outliveGrace(me);
+    expect(await refresh(one, me.refreshToken)).toFailWith(401, '0304');
+    expect(await logged(one.bearer(next.token))).toFailWith(401, '0304');
+    expect(await refresh(two, next.refreshToken)).toFailWith(401, '0304');
+    expect(await auditOf(one, me.id)).toContain('refresh.reused');
+  });
+
+  it('lets parallel tabs all refresh, and each go on', async () => {
+    const me = await reader(one);
+    const tabs = await times(10, (n) => refresh(n % 2 ? one : two, me.refreshToken));
+    expect(tally(tabs)).toEqual({ 200: 10 });
+    await outliveGrace(me);
+    for (const { body } of tabs) expect(await refresh(one, body.refreshToken)).toAnswer(200);
+  });
+
+  it('never extends a login, and no token outlives it', async () => {
+    const brief = await one.twin({ SESSION_TTL: '3s', REMEMBER_ME_TTL: '1h' });
+    const me = await reader(brief);
+    const remembered = await logIn(brief, me, { rememberMe: true });
+    const { body } = await refresh(brief, me.refreshToken);
+    expect(claimsOf(body.token).exp).toBe(claimsOf(me.token).exp);
+    await sleep(3000);
+    expect(await logged(brief.bearer(body.token))).toFailWith(401, '0302');
+    expect(await refresh(brief, body.refreshToken)).toFailWith(401, '0302');
+    expect(await refresh(brief, remembered.refreshToken)).toAnswer(200);
+  });
+
+  it('refuses an access token, and no token', async () => {
+    expect(await refresh(one, chief.token)).toFailWith(401, '0303');
+    expect(await one.post('auth/refresh')).toFailWith(400, '0100');
+  });
+});
+
+describe('revocation', () => {
+  it.each([
+    ['logout', (me) => me.post('auth/logout')],
+    [
+      'logout by refresh token',
+      (me) => one.bearer('stale').post('auth/logout', { refreshToken: me.refreshToken }),
+    ],
+    ['ending it from the list', (me, other) => other.delete(`auth/sessions/${me.sid}`)],
+    ['ending all logins', (_, other) => other.delete('auth/sessions')],
+    [
+      'a password change',
+      (me, other) =>
+        other.post('auth/password/change', {
+          currentPassword: me.password,
+          newPassword: randomUUID(),
+        }),
+    ],
+    ['an administrator', (me) => chief.delete(`admin/users/${me.id}/sessions`)],
+    ['disabling', (me) => chief.patch(`admin/users/${me.id}`, { enabled: false })],
+    ['deletion', (me) => chief.delete(`users/delete/${me.id}`)],
+  ])('stops the access token on both instances after %s', async (_, revoke) => {
+    const me = await reader(one);
+    const there = two.bearer(me.token);
+    expect(tally([await logged(me), await logged(there)])).toEqual({ 200: 2 });
+    expect((await revoke(me, await logIn(one, me))).status).toBeLessThan(300);
+    expect(await logged(me)).toFailWith(401, '0304');
+    await propagation();
+    expect(await logged(there)).toFailWith(401, '0304');
+    expect(await refresh(two, me.refreshToken)).toAnswer(401);
+  });
+
+  it('lists logins, and keeps the one that changes the password', async () => {
+    const person = await register(one);
+    const [phone, desk] = [
+      await logIn(one.with({ 'user-agent': 'Phone' }), person),
+      await logIn(one, person),
+    ];
+    expect((await desk.get('auth/sessions')).body).toMatchObject([
+      { id: desk.sid, current: true },
+      { id: phone.sid, current: false, userAgent: 'Phone', ip: '127.0.0.1' },
+    ]);
+    const newPassword = randomUUID();
+    expect(
+      await desk.post('auth/password/change', { currentPassword: 'not it', newPassword }),
+    ).toFailWith(401, '0301');
+    expect(
+      await desk.post('auth/password/change', { currentPassword: person.password, newPassword }),
+    ).toAnswer(204);
+    expect((await desk.get('auth/sessions')).body).toMatchObject([{ id: desk.sid }]);
+    expect(await attempt(two, person)).toFailWith(401, '0301');
+    expect(await attempt(two, { ...person, password: newPassword })).toAnswer(201);
+  });
+
+  it('brings changes of roles and permissions to tokens already issued', async () => {
+    const me = await reader(one);
+    const audit = async () => [
+      (await me.get('admin/audit')).status,
+      await propagation().then(async () => (await two.bearer(me.token).get('admin/audit')).status),
+    ];
+    await chief.put('admin/roles/ROLE_AUDITOR', { permissions: ['audit:read'] });
+    expect(await audit()).toEqual([403, 403]);
+    await chief.patch(`admin/users/${me.id}`, { roles: ['ROLE_AUDITOR'] });
+    expect(await audit()).toEqual([200, 200]);
+    await chief.put('admin/roles/ROLE_AUDITOR', { permissions: [] });
+    expect(await audit()).toEqual([403, 403]);
+  });
+
+  it.each(['cut', 'silent'])(
+    'answers 503 while its line to the database is %s, and then knows what it missed',
+    async (state) => {
+      const line = await databaseLine(one.databaseUrl);
+      const remote = await one.twin({ DATABASE_URL: line.url });
+      const me = await reader(one);
+      expect(await remote.bearer(me.token).get('/metrics')).toAnswer(403);
+      line.set(state);
+      await me.post('auth/logout');
+      await propagation();
+      // This route needs no query, so only the lost line can explain a 503.
+      expect(await remote.bearer(me.token).get('/metrics')).toFailWith(503, '0701');
+      line.set('open');
+      await until(async () => (await remote.get('/health/ready')).status === 200);
+      expect(await logged(remote.bearer(me.token))).toFailWith(401, '0304');
+    },
+  );
+
+  it('makes no query for authentication in the steady state', async () => {
+    const line = await databaseLine(one.databaseUrl);
+    const me = (await one.twin({ DATABASE_URL: line.url })).bearer(chief.token);
+    const book = await createBook(chief);
+    await until(() => line.sent.includes('audit_events'));
+    await me.get(`books/findById/${book.id}`);
+    expect(line.sent).toContain('principals');
+    line.sent = '';
+    for (let n = 0; n < 50; n++) expect(await me.get(`books/findById/${book.id}`)).toAnswer(200);
+    expect(line.sent).toContain('books');
+    expect(line.sent).not.toMatch(/principals|sessions|users|roles|signing_keys|access_rules/);
+  });
+
+  it('reads the last write of another instance at once', async () => {
+    const book = await createBook(chief);
+    for (const title of ['First', 'Second', 'Third']) {
+      await chief.put(`books/update/${book.id}`, { title });
+      expect((await two.bearer(chief.token).get(`books/findById/${book.id}`)).body.title).toBe(
+        title,
+      );
+    }
+  });
+});

@@ -1,0 +1,52 @@
+import { randomBytes } from 'node:crypto';
+import pg from 'pg';
+import { atEnd } from './cleanup.js';
+
+export async function sql(url, text, values?) {
+  const connection = new pg.Client(url);
+  await connection.connect();
+  try {
+    return (await connection.query(text, values)).rows;
+  } finally {
+    await connection.end();
+  }
+}
+
+/** In the C locale, where PostgreSQL knows no letter but ASCII, so that nothing can lean on it. */
+export async function createDatabase() {
+  const server = process.env.TEST_DATABASE_URL;
+  const name = `test_${randomBytes(8).toString('hex')}`;
+  await sql(server, `CREATE DATABASE ${name} TEMPLATE template0 ENCODING 'UTF8' LOCALE 'C'`);
+  atEnd(() => sql(server, `DROP DATABASE ${name} WITH (FORCE)`));
+  return Object.assign(new URL(server), { pathname: name }).href;
+}
+
+/** Every row of every table, as text. */
+export async function dump(url) {
+  const tables = await sql(
+    url,
+    `SELECT query_to_xml(format('SELECT t::text FROM %I t ORDER BY 1', tablename), false, false, '')::text AS xml, tablename
+     FROM pg_tables WHERE schemaname = 'public' ORDER BY tablename`,
+  );
+  return Object.fromEntries(tables.map(({ tablename, xml }) => [tablename, xml]));
+}
+
+/** Holds a lock in an open transaction until the returned function is called. */
+export async function holdLock(url, statement) {
+  const connection = new pg.Client(url).on('error', () => undefined);
+  await connection.connect();
+  await connection.query(`BEGIN; ${statement}`);
+  atEnd(() => connection.end());
+  return () => connection.end();
+}
+
+export async function isAnyoneWaiting(url) {
+  return (
+    (
+      await sql(
+        url,
+        `SELECT FROM pg_stat_activity WHERE datname = current_database() AND wait_event_type = 'Lock'`,
+      )
+    ).length > 0
+  );
+}

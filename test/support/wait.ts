@@ -1,0 +1,26 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+
+export { sleep };
+
+/** Retries until `probe` returns something truthy. */
+export async function until(probe, limitMs = 20_000) {
+  const deadline = Date.now() + limitMs;
+  for (;;) {
+    const result = await probe();
+    if (result) return result;
+    if (Date.now() > deadline) throw new Error(`Still waiting for ${probe}`);
+    await sleep(25);
+  }
+}
+
+/** The longest that a change may take to reach another instance. */
+export const propagation = () => sleep(1000);
+
+export const times = (count, work) =>
+  Promise.all(Array.from({ length: count }, (_, index) => work(index)));
+
+export function tally(replies) {
+  const counts = {};
+  for (const { status } of replies) counts[status] = (counts[status] ?? 0) + 1;
+  return counts;
+}
