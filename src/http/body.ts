@@ -3,7 +3,7 @@ import type { Readable } from 'node:stream';
 import { applyDecorators } from '@nestjs/common';
 import { RouteConfig } from '@nestjs/platform-fastify';
 import { ApiConsumes } from '@nestjs/swagger';
-import type { FastifyInstance, FastifyRequest } from 'fastify';
+import type { FastifyInstance, FastifyRequest, onRequestHookHandler } from 'fastify';
 import { ApiError } from '../errors/api-error.js';
 import { parseJson } from '../text/json.js';
 
@@ -67,7 +67,16 @@ async function parseBody(
   return body === undefined ? new ApiError('unreadable', 'The body is not well-formed JSON') : body;
 }
 
+/** Fastify refuses a malformed type such as "csv" before any parser is asked. */
+const ignoreFileType: onRequestHookHandler = ({ headers }, _, done) => {
+  if (!/^multipart\//i.test(headers['content-type'] ?? '')) delete headers['content-type'];
+  done();
+};
+
 export function parseBodies(fastify: FastifyInstance): void {
   fastify.removeAllContentTypeParsers();
   fastify.addContentTypeParser('*', parseBody);
+  fastify.addHook('onRoute', (route) => {
+    if (route.config?.body === 'upload') route.onRequest = ignoreFileType;
+  });
 }

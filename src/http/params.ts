@@ -64,5 +64,3 @@ export function originOf(request: FastifyRequest): RequestOrigin {
     userAgent: request.headers['user-agent']?.slice(0, 300),
   };
 }
-
-export const Origin = createParamDecorator((_: unknown, context) => originOf(requestOf(context)));

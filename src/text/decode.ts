@@ -66,3 +66,22 @@ export function decodeText(bytes: Buffer): string {
   const decoder = decoderFor(bytes);
   return decoder.write(bytes) + (decoder.end() ?? '');
 }
+
+// What Cyrillic, Greek or East Asian text looks like in Windows-1252: words with no ASCII letter.
+const WHOLE_WORDS = /([\x80-\xff])(?!\1)[\x80-\xff]{3,}/g;
+// What the accented letters of DOS and Mac OS look like: signs and capitals after a small letter.
+const MISPLACED_SIGNS = /[a-z][\x81-\x84\x86-\x90\x98\x9b\x9d\x9f]/g;
+
+/** Whether the bytes that are not UTF-8 would be nonsense in Windows-1252. */
+export function isInOtherCodePage(head: Buffer): boolean {
+  if (wideEncoding(head)) return false;
+  const text = head.toString('latin1');
+  const parts = [...text.matchAll(SEQUENCES_OR_STRAY)];
+  const strays = parts.filter(([, sequences]) => !sequences).length;
+  if (strays <= 3 * (parts.length - strays)) return false;
+  const words = text.match(WHOLE_WORDS) ?? [];
+  const signs = text.match(MISPLACED_SIGNS)?.length ?? 0;
+  return (
+    (words.length > 1 && words.join('').length > strays / 2) || signs > Math.max(1, strays / 5)
+  );
+}

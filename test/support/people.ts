@@ -75,7 +75,7 @@ export async function auditOf(service, targetId) {
 
 /** A valid ISBN-13 for each number. */
 export function isbnOf(number) {
-  const stem = `9781${String(number).padStart(8, '1')}`;
+  const stem = `9781${10_000_000 + number}`;
   const sum = [...stem].reduce((total, digit, at) => total + Number(digit) * (at % 2 ? 3 : 1), 0);
   return `${stem}${(10 - (sum % 10)) % 10}`;
 }

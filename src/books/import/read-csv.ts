@@ -3,7 +3,7 @@ import { pipeline } from 'node:stream';
 import { CsvError, type Options, parse } from 'csv-parse';
 import { parse as parseNow } from 'csv-parse/sync';
 import { ApiError } from '../../errors/api-error.js';
-import { decoderFor } from '../../text/decode.js';
+import { decoderFor, isInOtherCodePage } from '../../text/decode.js';
 import { bestHeader, HEADER_SEARCH_ROWS, noHeaderAmong } from './headings.js';
 import { MB } from './limits.js';
 import type { Progress, Row, Table } from './table.js';
@@ -82,6 +82,10 @@ const unclosedQuote = (line: number): ApiError =>
     `The row at line ${line} opens a quote (") and does not close it, or is over 1 MB`,
   );
 
+/** A lenient parser ends an unclosed quote at some later row's, and leaves that cell unescaped. */
+const swallowsRows = (cell: string, raw: string): boolean =>
+  cell.startsWith('"') && /[\r\n]/.test(cell) && !raw.includes(cell.replaceAll('"', '""'));
+
 async function* rowsOf(
   text: AsyncIterable<string>,
   delimiter: string,
@@ -89,13 +93,18 @@ async function* rowsOf(
 ): AsyncGenerator<Row> {
   let line = headerLine;
   // Numbered as they are parsed: on an error, the stream drops the rows that it still holds.
-  const numbered = (cells: string[]): Row | null => {
+  const numbered = ({ record: cells, raw }: { record: string[]; raw: string }): Row | null => {
+    if (cells.some((cell) => swallowsRows(cell, raw))) throw unclosedQuote(line);
     const row = { line, cells };
     for (const cell of cells) line += cell.match(LINE_BREAK)?.length ?? 0;
     line++;
     return row.line === headerLine || (cells.length === 1 && !cells[0]) ? null : row;
   };
-  const parser = parse({ ...optionsFor(delimiter), on_record: numbered as Options['on_record'] });
+  const parser = parse({
+    ...optionsFor(delimiter),
+    raw: true,
+    on_record: numbered as unknown as Options['on_record'],
+  });
   try {
     yield* pipeline(text, parser, () => undefined) as AsyncIterable<Row>;
   } catch (error) {
@@ -104,6 +113,12 @@ async function* rowsOf(
 }
 
 export function readCsv(file: FileHandle, head: Buffer, progress: Progress): Table {
+  if (isInOtherCodePage(head)) {
+    throw new ApiError(
+      'unreadable',
+      'The file is in an encoding other than UTF-8, UTF-16 or Windows-1252; save it as UTF-8',
+    );
+  }
   const candidates = candidatesIn(decoderFor(head).write(head));
   const found = bestHeader(candidates);
   if (!found) throw noHeaderAmong(candidates.map(({ cells }) => cells));
