@@ -47,8 +47,8 @@ export async function reader(service, fields = {}) {
   return logIn(service, await register(service, fields));
 }
 
-export async function withRoles(service, roles) {
-  const person = await reader(service);
+export async function withRoles(service, roles, fields = {}) {
+  const person = await reader(service, fields);
   expect(await (await admin(service)).patch(`admin/users/${person.id}`, { roles })).toAnswer(200);
   return person;
 }

@@ -1,0 +1,25 @@
+import { foldIdentity, foldText } from './fold.js';
+
+it.each([
+  ['John.Doe', 'JOHN.DOE'],
+  ['zoë', 'ZOE\u0308'],
+  ['straße', 'STRASSE'],
+  ['Οδυσσεύς', 'ΟΔΥΣΣΕΎΣ'],
+  ['ｊｏｈｎ', 'john'],
+])('takes %s and %s for one identity', (one, other) => {
+  expect(foldIdentity(one)).toBe(foldIdentity(other));
+});
+
+it('keeps accents apart in identities', () => {
+  expect(foldIdentity('zoë')).not.toBe(foldIdentity('zoe'));
+});
+
+it.each([
+  ['  Les   Misérables ', 'les miserables'],
+  ['Smørrebrød, Łódź, Œuvre', 'smorrebrod, lodz, oeuvre'],
+  ['L’Étranger', "l'etranger"],
+  ['ВОЙНА', 'воина'],
+  ['ガラス', 'ガラス'],
+])('folds the text %s', (text, folded) => {
+  expect(foldText(text)).toBe(folded);
+});

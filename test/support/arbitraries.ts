@@ -1,0 +1,79 @@
+import fc from 'fast-check';
+
+const AWKWARD_TEXT = [
+  ...['', ' ', '\0', 'a\0b', '\ud800', '%', '_', '\\', "'", '"', '\r\n', '😀', 'İ', '-1', '1e9'],
+  ...['__proto__', 'constructor', 'null', '0000-00-00', '2023-02-29', '9'.repeat(30), '=1+1'],
+];
+
+const junk = fc.oneof(
+  fc.constantFrom(...AWKWARD_TEXT, 'x'.repeat(3000), 2 ** 31, -1, 0.5, 1e308, null, [], [[]], {}),
+  fc.jsonValue({ maxDepth: 2 }),
+);
+
+/** `known` holds ids and names that exist, so that requests get past the look-up. */
+function valid(given, { resolve }, known) {
+  const schema = resolve(given);
+  const example = schema.example === undefined ? [] : [fc.constant(schema.example)];
+  const draw = (inner) => valid(inner, { resolve }, known);
+  const anyOf = (...choices) => fc.oneof(...example, ...example, ...choices);
+  if (schema.enum) return fc.constantFrom(...schema.enum);
+  if (schema.type === 'object') {
+    const fields = Object.entries(schema.properties).map(([name, inner]) => [name, draw(inner)]);
+    return fc.record(Object.fromEntries(fields), { requiredKeys: schema.required ?? [] });
+  }
+  if (schema.type === 'array') return anyOf(fc.array(draw(schema.items), { maxLength: 3 }));
+  if (schema.type === 'boolean') return fc.boolean();
+  if (schema.type === 'integer')
+    return anyOf(fc.integer({ min: schema.minimum, max: schema.maximum }));
+  if (schema.format === 'uuid') return fc.oneof(fc.constantFrom(...known), fc.uuid());
+  if (schema.format === 'date')
+    return anyOf(fc.nat(20_000).map((days) => new Date(days * 86_400_000).toJSON().slice(0, 10)));
+  if (schema.format === 'email') return anyOf(fc.emailAddress());
+  if (schema.pattern) return anyOf(fc.stringMatching(new RegExp(schema.pattern)));
+  const length = { minLength: schema.minLength, maxLength: schema.maxLength };
+  return anyOf(fc.string({ ...length, unit: 'binary' }), fc.stringMatching(/^[a-z]{8,12}$/));
+}
+
+/** Valid, or with one field spoilt, or junk as a whole. */
+function validOrNot(schema, openapi, known) {
+  const good = valid(schema, openapi, known);
+  const fields = Object.keys(openapi.resolve(schema).properties ?? {});
+  if (fields.length === 0) return fc.oneof(good, good, good, junk);
+  const spoilt = fc
+    .tuple(good, fc.constantFrom(...fields), junk)
+    .map(([body, field, value]) => ({ ...body, [field]: value }));
+  return fc.oneof(good, good, spoilt, spoilt, junk);
+}
+
+const inUrl = (value) =>
+  encodeURIComponent((typeof value === 'string' ? value : JSON.stringify(value)).toWellFormed());
+
+const table = fc
+  .array(fc.array(fc.oneof(junk, fc.string({ unit: 'binary' })), { maxLength: 5 }))
+  .map((rows) => `Title,Author,ISBN,Year,Pages\n${rows.map((row) => row.join()).join('\n')}`);
+
+function bodyFor({ requestBody }, openapi, known) {
+  if (!requestBody) return fc.constant(undefined);
+  const json = requestBody.content['application/json'];
+  if (!json) return fc.oneof(table, table, fc.uint8Array().map(Buffer.from));
+  return validOrNot(json.schema, openapi, known).map((body) => JSON.stringify(body));
+}
+
+/** Requests for one operation of the OpenAPI document. */
+export function requestsFor(operation, openapi, known) {
+  const { parameters = [] } = operation;
+  const values = parameters.map(({ schema, required }) => {
+    const value = validOrNot(schema, openapi, known).map(inUrl);
+    // An empty segment would make it another route.
+    return required ? value.filter(Boolean) : fc.option(value, { freq: 2 });
+  });
+  const url = fc.tuple(...values).map((drawn) => {
+    let path = `${operation.path}?`;
+    for (const [at, { name, in: place }] of parameters.entries()) {
+      if (place === 'path') path = path.replace(`{${name}}`, () => drawn[at]);
+      else if (drawn[at] !== null) path += `${name}=${drawn[at]}&`;
+    }
+    return path;
+  });
+  return fc.record({ url, body: bodyFor(operation, openapi, known) });
+}
