@@ -112,6 +112,21 @@ it.each([
     'authors,cover,isbn,identifiers,pubdate,title\nUnknown,C:\\c.jpg,9.78026E+12,"x:261102214,isbn:9780261102217",0101-01-01T00:00:00+00:00,A',
     { author: null, image: null, isbn: '9780261102217', year: null },
   ],
+  [
+    'a home-made list',
+    'Book Title / Name,Author/Editor,ISBN-13 Number,Publishing House,Page #\nA,Ann Lee,9780261102217,North,9',
+    { title: 'A', author: 'Ann Lee', isbn: '9780261102217', publisher: 'North', pages: 9 },
+  ],
+  [
+    'split names',
+    "Title (Series),Title,Author's Last Name,Author's First Name\nS,A,Lee,Ann",
+    { title: 'A', author: 'Ann Lee' },
+  ],
+  [
+    'a loan list',
+    'Title,Author,First Name,Last Name,Identifier\nBeowulf,,Sue,Smith,20240007',
+    { author: null, isbn: null },
+  ],
   ['one column', 'Title\nNight, Again', { title: 'Night, Again' }],
 ])('understands the layout of %s', async (_, file, book) => {
   expect((await upload(file)).body).toMatchObject({ created: 1, problems: [] });
@@ -137,6 +152,7 @@ it('reports by line, guesses no ISBN, and lets the other rows in', async () => {
     duplicates: 0,
     rejected: 2,
     columns: { title: 'Title', isbn: 'ISBN', pages: 'Pages' },
+    unusedColumns: [],
     problems: [
       [2, 'warning', '9.78026110222e+12'],
       [5, 'error', 'no title'],
@@ -146,6 +162,39 @@ it('reports by line, guesses no ISBN, and lets the other rows in', async () => {
     ].map(([line, level, text]) => ({ line, level, message: expect.stringContaining(text) })),
   });
   expect((await catalogue()).map(({ isbn }) => isbn)).toEqual([null, null]);
+});
+
+it('loses no row between stray quotes without a word', async () => {
+  const tabs = await upload(
+    'Title\tAuthor\tNote\nA\tx\t"Best ever\nB\ty\t\nC\tz\theight 8"\nTotal\t3',
+  );
+  expect(tabs.body).toMatchObject({
+    created: 3,
+    unusedColumns: ['Note'],
+    problems: [{ line: 5, level: 'error' }],
+  });
+  const dittos = await upload(
+    'Title,Author,Year\nEmma,Austen,1815\nPersuasion,",1817\nSanditon,",1817',
+  );
+  expect(dittos.body.problems).toMatchObject([
+    { line: 3, message: expect.stringContaining('quote') },
+  ]);
+  expect((await upload('Title,Author')).body.problems[0].message).toContain('no rows');
+});
+
+it('reads the best sheet of a workbook that has books, and names the others', async () => {
+  const sheets = Object.entries({
+    Template: [['Title', 'Author', 'ISBN']],
+    Fiction: [
+      ['Title', 'Author'],
+      ['Emma', 'Austen'],
+    ],
+    Wishes: [['Title'], ['Sanditon']],
+  }).map(([sheet, rows]) => ({ sheet, data: rows }));
+  expect((await upload(await writeWorkbook(sheets).toBuffer())).body).toMatchObject({
+    created: 1,
+    problems: [{ message: expect.stringMatching(/"Fiction" was read.*"Wishes"/) }],
+  });
 });
 
 it('lists 1,000 problems and counts the rest', async () => {
@@ -163,6 +212,7 @@ it.each([
   ['PK\x03\x04 and no more', 'workbook'],
   ['Title,Author\nFine,Ann\n"Open,Bo\nLost,Cy', 'line 3'],
   ['Title,Author\nFine,Ann\n"Open,Bo\nLost,Cy\n"Quoted",Di', 'line 3'],
+  [iconv.encode('Title,Author\nLalka,Bolesław Prus\nEden,Stanisław Lem', 'windows-1250'), 'UTF-8'],
   [iconv.encode('Title,Author\nВойна и мир,Толстой', 'windows-1251'), 'UTF-8'],
   [iconv.encode('Title,Author\nLes Misérables,Mérimée', 'macintosh'), 'UTF-8'],
   [iconv.encode('Title,Author\nLes Misérables,Brontë', 'cp850'), 'UTF-8'],
@@ -275,6 +325,8 @@ describe('export', () => {
       'a;=b',
       '="x"',
       'Title',
+      'Title',
+      'a\ufeffb',
       'Line\r\nbreak, "quoted"\tand \\N',
       'e\u0301',
     ])

@@ -16,6 +16,9 @@ beforeAll(async () => {
     'Smaug (The Hobbit, #2)',
     'The Who',
     '?!',
+    'Salt & Iron',
+    'The Da Vinci Atlas',
+    'Harper Lee: A Life',
     "The Sorcerer's Apprentice",
   ])
     await createBook(me, { title });
@@ -43,6 +46,12 @@ it.each([
   ['prometheus', 'Frankenstein'],
   ['moby dick', 'Moby-Dick'],
   ['it', 'It'],
+  ['salt and iron', 'Salt & Iron'],
+  ['the hobbit by tolkien', 'The Hobbit'],
+  ['davinci atlas', 'The Da Vinci Atlas'],
+  ['kill a mocking bird', 'To Kill a Mockingbird'],
+  ['teh hobbit', 'The Hobbit'],
+  ['harper lee', 'To Kill a Mockingbird'],
   ['the who', 'The Who'],
   ['?!', '?!'],
   ['НАКАЗАНИЕ федор', 'Преступление и наказание'],

@@ -25,12 +25,13 @@ function progressBar(): Progress {
 }
 
 function toLines(
-  { rows, created, duplicates, rejected, columns, problems }: ImportReport,
+  { rows, created, duplicates, rejected, columns, unusedColumns, problems }: ImportReport,
   dryRun: boolean,
 ): string[] {
   return [
     ...problems.map(({ line, level, message }) => `line ${line}: ${level}: ${message}`),
     ...Object.entries(columns).map(([field, headings]) => `${field} <- ${headings}`),
+    ...(unusedColumns.length > 0 ? [`not read: ${unusedColumns.join(', ')}`] : []),
     `${rows} rows: ${created} created, ${duplicates} duplicates, ${rejected} rejected${dryRun ? ' (dry run: nothing was saved)' : ''}`,
   ];
 }

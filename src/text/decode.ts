@@ -10,6 +10,9 @@ export interface Decoder {
 const SEQUENCES_OR_STRAY =
   /((?:[\xc2-\xdf][\x80-\xbf]|\xe0[\xa0-\xbf][\x80-\xbf]|[\xe1-\xec\xee\xef][\x80-\xbf]{2}|\xed[\x80-\x9f][\x80-\xbf]|\xf0[\x90-\xbf][\x80-\xbf]{2}|[\xf1-\xf3][\x80-\xbf]{3}|\xf4[\x80-\x8f][\x80-\xbf]{2})+)|[\x80-\xff]/g;
 
+// Files that were joined have one at the start of each.
+const BYTE_ORDER_MARKS = /^\ufeff+/gm;
+
 const fromWindows1252 = (bytes: Buffer): string => iconv.decode(bytes, 'windows-1252');
 
 /** UTF-8, with each byte that is not UTF-8 read as Windows-1252. */
@@ -35,7 +38,10 @@ function mixedDecoder(): Decoder {
     write(chunk) {
       const bytes = Buffer.concat([held, chunk]);
       held = bytes.subarray(safeEnd(bytes));
-      return decodeMixed(bytes.subarray(0, bytes.length - held.length)).replaceAll('\ufeff', '');
+      return decodeMixed(bytes.subarray(0, bytes.length - held.length)).replace(
+        BYTE_ORDER_MARKS,
+        '',
+      );
     },
     end: () => decodeMixed(held),
   };
@@ -69,8 +75,8 @@ export function decodeText(bytes: Buffer): string {
 
 // What Cyrillic, Greek or East Asian text looks like in Windows-1252: words with no ASCII letter.
 const WHOLE_WORDS = /([\x80-\xff])(?!\1)[\x80-\xff]{3,}/g;
-// What the accented letters of DOS and Mac OS look like: signs and capitals after a small letter.
-const MISPLACED_SIGNS = /[a-z][\x81-\x84\x86-\x90\x98\x9b\x9d\x9f]/g;
+// What the accents of DOS, Mac OS and Central Europe look like: odd signs after a small letter.
+const MISPLACED_SIGNS = /[a-z][\x81-\x84\x86-\x90\x98\x9b\x9d\x9f\xb1\xb3\xb6\xb9\xbf]/g;
 
 /** Whether the bytes that are not UTF-8 would be nonsense in Windows-1252. */
 export function isInOtherCodePage(head: Buffer): boolean {
@@ -82,6 +88,7 @@ export function isInOtherCodePage(head: Buffer): boolean {
   const words = text.match(WHOLE_WORDS) ?? [];
   const signs = text.match(MISPLACED_SIGNS)?.length ?? 0;
   return (
-    (words.length > 1 && words.join('').length > strays / 2) || signs > Math.max(1, strays / 5)
+    (words.length > (strays < parts.length ? 1 : 0) && words.join('').length > strays / 2) ||
+    signs > Math.max(1, strays / 5)
   );
 }

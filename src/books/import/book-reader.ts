@@ -1,11 +1,13 @@
 import type { BookFields } from '../books.dto.js';
-import { describeColumns } from './headings.js';
+import { describeColumns, unusedColumns } from './headings.js';
 import type { ImportProblem, ImportReport } from './import.dto.js';
 import { fileTooLarge, type ImportLimits } from './limits.js';
 import { rowToBook } from './row-to-book.js';
 import type { Table } from './table.js';
 
 const MAX_PROBLEMS = 1000;
+const NO_ROWS =
+  'There are no rows under the header. With curl, use --data-binary: -d drops line breaks';
 
 /** Yields a table's books, and keeps account of its rows for the report. */
 export class BookReader {
@@ -22,12 +24,13 @@ export class BookReader {
   async *books(): AsyncGenerator<BookFields> {
     const { header, rows, remark } = this.table;
     if (remark) this.note(1, 'warning', remark);
-    for await (const { line, cells } of rows) {
+    for await (const { line, cells, doubt } of rows) {
       // Files that were joined, or printed in pages, repeat their header.
       const isHeader = header.cells.every((heading, at) => heading === (cells[at] ?? '').trim());
       if (isHeader || cells.every((cell) => /^[\s\0]*$/.test(cell))) continue;
       if (++this.rows > this.limits.rows) throw fileTooLarge(this.limits, 'rows');
 
+      if (doubt) this.note(line, 'warning', doubt);
       const outcome = rowToBook(header, cells);
       if ('error' in outcome) {
         this.rejected++;
@@ -37,6 +40,7 @@ export class BookReader {
       for (const warning of outcome.warnings) this.note(line, 'warning', warning);
       yield outcome.book;
     }
+    if (this.rows === 0) this.note(1, 'warning', NO_ROWS);
   }
 
   report(created: number): ImportReport {
@@ -55,6 +59,7 @@ export class BookReader {
       duplicates: rows - created - rejected,
       rejected,
       columns: describeColumns(this.table.header),
+      unusedColumns: unusedColumns(this.table.header),
       problems,
     };
   }

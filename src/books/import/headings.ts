@@ -26,15 +26,15 @@ const HEADINGS: Record<Field, string> = {
   subtitle: 'subtitle booksubtitle untertitel soustitre subtitulo sottotitolo',
   author:
     'author authors bookauthor authorname authornames authorsname primaryauthor authorfirstlast writer writers writtenby creator creators by autor autoren autores auteur auteurs autore автор 作者 authorlf authorlastfirst authorsort',
-  firstName: 'authorfirstname authorfirst firstname',
-  lastName: 'authorlastname authorlast authorsurname lastname surname',
+  firstName: 'authorfirstname authorfirst firstname first',
+  lastName: 'authorlastname authorlast authorsurname lastname surname last',
   gender:
     'genre genres gender category categories genero genere kategorie categorie categoria жанр subject subjects',
   publisher:
-    'publisher publishers publishername bookpublisher publishedby verlag editeur editorial editora editore uitgever издательство imprint publication',
-  year: 'year yearpublished publicationyear publishedyear publishyear pubyear yearofpublication releaseyear published publicationdate publisheddate publishdate datepublished dateofpublication pubdate releasedate jahr erscheinungsjahr annee ano anno jaar год originalpublicationyear firstpublished copyrightyear date',
+    'publisher publishers publishername bookpublisher publishedby publishinghouse verlag editeur editorial editora editore uitgever издательство imprint publication',
+  year: 'year yearpublished publicationyear publishedyear publishyear pubyear yearofpublication releaseyear published publicationdate publisheddate publishdate datepublished dateofpublication pubdate releasedate jahr erscheinungsjahr annee ano anno jaar год originalpublicationyear firstpublished copyrightyear copyrightdate copyright date',
   pages:
-    'pages numberofpages pagecount numpages noofpages nopages ofpages totalpages seiten seitenzahl paginas pagine страниц',
+    'pages numberofpages pagecount numpages noofpages nopages ofpages totalpages page seiten seitenzahl paginas pagine страниц length',
   isbn: 'isbn13 isbn isbnuid isbnnumber isbnno isbncode bookisbn isbn1013 isbnissn isbnean ean ean13 eanisbn13 isbn10 upcisbn10 isbns identifiers identifier',
   image:
     'image imageurl imageurll coverurl coverimage coverimageurl cover imagelink thumbnail imageurlm smallimageurl imageurls',
@@ -51,11 +51,19 @@ const KNOWN = new Map(
 /** The header may stand this far down, below a title or notes. */
 export const HEADER_SEARCH_ROWS = 50;
 
-function nameOf(heading: string): string {
-  const squeeze = (text: string): string =>
-    foldText(text.slice(0, 100)).replace(/[^\p{L}\p{N}]/gu, '');
-  const whole = squeeze(heading);
-  return KNOWN.has(whole) ? whole : squeeze(heading.replace(/\([^()]*\)/g, ''));
+// Tried in turn on a heading that is not known as it stands.
+const SIMPLIFICATIONS = [/\([^()]*\)/g, /['’]s\b/g, /\s*[/&].*/, /[\s_-]*(number|no\.?|1)\s*$/i];
+
+function meaningOf(heading: string) {
+  let text = foldText(heading.slice(0, 100));
+  for (const [step, noise] of ['', ...SIMPLIFICATIONS].entries()) {
+    text = text.replace(noise, '');
+    const name = text.replace(/[^\p{L}\p{N}]/gu, '');
+    const known = KNOWN.get(name);
+    // "Title" goes before "Title (Series)".
+    if (known) return { name, field: known.field, rank: known.rank + step / 10 };
+  }
+  return undefined;
 }
 
 /** Nothing, unless one of the cells heads a title column. */
@@ -63,9 +71,8 @@ export function toHeader(row: string[]): Header | undefined {
   const cells = row.map((cell) => cell.trim());
   const columns = new Map<Field, Column[]>();
   const known = cells.flatMap((heading, index) => {
-    const name = nameOf(heading);
-    const meaning = KNOWN.get(name);
-    return meaning ? [{ index, heading, name, ...meaning }] : [];
+    const meaning = meaningOf(heading);
+    return meaning ? [{ index, heading, ...meaning }] : [];
   });
   for (const { field, ...column } of known.sort((a, b) => a.rank - b.rank)) {
     columns.set(field, [...(columns.get(field) ?? []), column]);
@@ -121,4 +128,9 @@ export function describeColumns({ columns }: Header): Record<string, string> {
       ] as const,
   );
   return Object.fromEntries(fed.filter(([, headings]) => headings));
+}
+
+export function unusedColumns({ cells, columns }: Header): string[] {
+  const used = new Set([...columns.values()].flat().map(({ index }) => index));
+  return cells.filter((heading, index) => heading && !used.has(index));
 }

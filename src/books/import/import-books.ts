@@ -25,13 +25,14 @@ export async function importBooks(
   const { limits, userId, dryRun, collection, progress = () => undefined } = options;
   if ((await file.stat()).size > limits.bytes) throw fileTooLarge(limits, 'bytes');
   const rows = collection ? Math.min(limits.rows, MAX_COLLECTION_SIZE) : limits.rows;
-  const reader = new BookReader(await readTable(file, progress), { ...limits, rows });
+  const table = await readTable(file, progress);
+  const reader = new BookReader(table, { ...limits, rows });
 
   const created = await database.manager.transaction(async (tx) => {
     await stage(tx, reader.books(), userId ?? null);
     // No constraint can catch a repeat that has no ISBN, so imports take turns from here on.
     if (!dryRun) await lock(tx, 'imports');
-    await markRepeats(tx);
+    await markRepeats(tx, table.header.isOwnExport);
     if (dryRun) return countNew(tx);
     const inserted = await insertNew(tx);
     if (collection && userId) await collectStaged(tx, userId);

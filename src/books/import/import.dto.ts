@@ -31,6 +31,13 @@ export class ImportReport {
   columns!: Record<string, string>;
 
   @ApiProperty({
+    type: [String],
+    description: 'The headings that fed no field',
+    example: ['Shelf'],
+  })
+  unusedColumns!: string[];
+
+  @ApiProperty({
     type: [ImportProblem],
     description: 'The first 1,000, then one entry that counts the rest',
   })

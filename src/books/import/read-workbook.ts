@@ -17,8 +17,13 @@ export interface WorkbookTask {
   maxUnpackedBytes: number;
 }
 
-/** The filled rows of each sheet, or nothing if the workbook unpacks past the limit. */
-export type WorkbookResult = Row[][] | undefined;
+interface Sheet {
+  name: string;
+  rows: Row[];
+}
+
+/** The filled rows of each visible sheet, or nothing if the workbook unpacks past the limit. */
+export type WorkbookResult = Sheet[] | undefined;
 
 const tooLarge = (): ApiError =>
   new ApiError(
@@ -27,7 +32,7 @@ const tooLarge = (): ApiError =>
   );
 
 /** A workbook is read whole, so it gets a thread with limits of its own. */
-async function readSheets(file: FileHandle): Promise<Row[][]> {
+async function readSheets(file: FileHandle): Promise<Sheet[]> {
   const { size } = await file.stat();
   if (size > MAX_UNPACKED_BYTES) throw tooLarge();
   const { buffer } = await file.read(Buffer.alloc(size), 0, size, 0);
@@ -62,25 +67,22 @@ async function* paced(rows: Row[], progress: Progress): AsyncGenerator<Row> {
   }
 }
 
-/** Reads the sheet whose header has the most known headings. */
+/** Reads the sheet whose header has the most known headings, and rows under it. */
 export async function readWorkbook(file: FileHandle, progress: Progress): Promise<Table> {
-  const sheets = await readSheets(file);
-  const candidates = sheets.flatMap((sheet) =>
-    sheet.slice(0, HEADER_SEARCH_ROWS).map(({ cells }, index) => ({ sheet, index, cells })),
+  const candidates = (await readSheets(file)).flatMap((sheet) =>
+    sheet.rows.slice(0, HEADER_SEARCH_ROWS).map(({ cells }, index) => ({ sheet, index, cells })),
   );
-  const found = bestHeader(candidates);
+  const filled = candidates.filter(({ sheet, index }) => index + 1 < sheet.rows.length);
+  const found = bestHeader(filled) ?? bestHeader(candidates);
   if (!found) throw noHeaderAmong(candidates.map(({ cells }) => cells));
-  const unread = new Set(
-    candidates
-      .filter((other) => other.sheet !== found.sheet && bestHeader([other]))
-      .map(({ sheet }) => sheet),
-  );
+  const { header, sheet, index } = found;
+  const others = filled.filter((other) => other.sheet !== sheet && bestHeader([other]));
+  const unread = [...new Set(others.map((other) => `"${other.sheet.name}"`))].join(', ');
   return {
-    header: found.header,
-    rows: paced(found.sheet.slice(found.index + 1), progress),
+    header,
+    rows: paced(sheet.rows.slice(index + 1), progress),
     remark:
-      unread.size > 0
-        ? `Only sheet ${sheets.indexOf(found.sheet) + 1} was read; save each other sheet of books as a file of its own`
-        : undefined,
+      unread &&
+      `Only the sheet "${sheet.name}" was read; to import ${unread}, save each as a file of its own`,
   };
 }

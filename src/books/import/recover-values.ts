@@ -41,7 +41,11 @@ export function inReadingOrder(names: string): string {
     const [last = '', first, ...suffixes] = name.split(',').map((part) => part.trim());
     return [first, last, ...suffixes].filter(Boolean).join(' ');
   };
-  return names.split(/[&|]/).map(turn).join(', ');
+  // With no comma, an ampersand is part of a name, as in "Barnes & Noble".
+  return names
+    .split(names.includes(',') ? /[&|]/ : '|')
+    .map(turn)
+    .join(', ');
 }
 
 /** The publisher in LibraryThing's "Scholastic Press (2008), Hardcover, 374 pages". */

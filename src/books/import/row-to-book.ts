@@ -17,6 +17,7 @@ import {
 export type Outcome = { book: BookFields; warnings: string[] } | { error: string };
 type Recover<T> = (text: string, column: Column) => T | null | undefined;
 
+const TOTAL = /^(grand |sub)?totals?\s*(:[\s\d]*)?$/i;
 const SURNAME_FIRST = ['primaryauthor', 'authorlf', 'authorlastfirst', 'authorsort'];
 
 const quoted = (text: string): string =>
@@ -69,16 +70,24 @@ class RowReader {
   }
 
   author(): string | null {
-    const parts = (['firstName', 'lastName'] as const).flatMap(
-      (field) => this.value(field, asItStands) ?? [],
-    );
-    return this.text('author', author) ?? this.fit('author', parts.join(' ') || null);
+    const [first, last] = [this.value('firstName', asItStands), this.value('lastName', asItStands)];
+    const given = this.text('author', author);
+    // Beside a first name alone, "Author" heads the surname.
+    const isSurname = !this.header.columns.has('lastName') && !given?.includes(' ');
+    // Beside an author, two plain name columns are somebody else's, such as the borrower's.
+    const parts = this.header.columns.has('author')
+      ? [given && isSurname && first, given]
+      : [first, last];
+    return this.fit('author', parts.filter(Boolean).join(' ') || null);
   }
 
   isbn(): string | null {
     const given = this.filled('isbn').flatMap(({ column, text }) => {
       // Calibre lists every kind of identifier, and the others are no failed ISBNs.
-      const isList = column.name.startsWith('identifier') && text.includes(':');
+      const isIdentifier = column.name.startsWith('identifier');
+      // With zeros put in front, one accession number in eleven would pass for an ISBN.
+      if (isIdentifier && text.length < 10) return [];
+      const isList = isIdentifier && text.includes(':');
       return isList ? (/isbn[^:,]*:\s*([^,]+)/i.exec(text)?.[1] ?? []) : text;
     });
     const [typed = ''] = given;
@@ -131,5 +140,9 @@ export function rowToBook(header: Header, cells: string[]): Outcome {
     isbn: row.isbn(),
     image: row.text('image', webAddress),
   };
+  if (TOTAL.test(title) && !header.isOwnExport && !book.isbn && !/\p{L}/u.test(book.author ?? ''))
+    return {
+      error: `${quoted(title)} looks like a row of totals; if it is a book, give its author`,
+    };
   return { book, warnings: row.warnings };
 }

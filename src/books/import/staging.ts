@@ -82,8 +82,11 @@ export async function stage(
   await tx.query('ANALYZE incoming (id, isbn13, title_key)');
 }
 
-/** Marks the rows that repeat a book of the catalogue, or an earlier row that is going in. */
-export async function markRepeats(tx: EntityManager): Promise<void> {
+/**
+ * Marks the rows that repeat a book of the catalogue, or an earlier row that is going in. The rows
+ * of our own export were each a book already, however alike they are.
+ */
+export async function markRepeats(tx: EntityManager, isOwnExport: boolean): Promise<void> {
   await tx.query(`
     INSERT INTO repeats
       SELECT id FROM incoming WHERE EXISTS (SELECT FROM books WHERE books.isbn13 = incoming.isbn13)
@@ -97,7 +100,7 @@ export async function markRepeats(tx: EntityManager): Promise<void> {
       UNION ALL
       SELECT id FROM (
         SELECT id, isbn13, row_number() OVER (PARTITION BY title_key, author_key, year ORDER BY id) AS nth FROM ${NEW_ROWS}
-      ) numbered WHERE isbn13 IS NULL AND nth > 1;
+      ) numbered WHERE isbn13 IS NULL AND nth > 1 AND ${String(!isOwnExport)};
     ANALYZE repeats`);
 }
 

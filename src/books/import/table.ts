@@ -3,6 +3,8 @@ import type { Header } from './headings.js';
 export interface Row {
   line: number;
   cells: string[];
+  /** A warning about how the row was read. */
+  doubt?: string;
 }
 
 /** A file of either kind, once its header is found. */

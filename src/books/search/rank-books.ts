@@ -5,16 +5,13 @@ import { foldText } from '../../text/fold.js';
 import { type BookFilters, conditionOf } from '../book-filters.js';
 import { ISBN_PREFIX, toIsbn13 } from '../isbn.js';
 import { correctionsOf } from './corrections.js';
-import { type Term, termsOf } from './words.js';
+import { type Choices, lexeme, nearMisses } from './near-misses.js';
+import { termsOf } from './words.js';
 
 const MAX_RESULTS = 1000;
 const MAIN_TITLE = `split_part(title_key, ' (', 1)`;
 const ISBN_START = /^97[89]\d{3,10}$/;
 
-/** For each word of the query, the lexemes that will do for it. */
-type Choices = string[][];
-
-const lexeme = ({ word, isStart }: Term): string => `'${word}'${isStart ? ':*' : ''}`;
 const allOf = (choices: Choices): string =>
   choices.map((choice) => `(${choice.join('|')})`).join('&');
 const anyOf = (choices: Choices): string => choices.flat().join('|');
@@ -40,7 +37,7 @@ async function rank(
   const [asTyped, asMeant] = [query(allOf(typed)), query(allOf(loose))];
   const title = `${parameters.add(foldText(q) || null)}::text`;
   const isbn = `${parameters.add(isbnIn(q) ?? null)}::text`;
-  const books = `SELECT id, isbn13, title_key, words FROM books WHERE ${conditionOf(filters, parameters)}`;
+  const books = `SELECT id, isbn13, title_key, author_key, words FROM books WHERE ${conditionOf(filters, parameters)}`;
   const rows = await tx.query<{ id: string }[]>(
     `SELECT id FROM (
        SELECT DISTINCT ON (id) * FROM (
@@ -58,7 +55,9 @@ async function rank(
      ORDER BY (isbn13 ^@ ${isbn}) IS TRUE DESC,
        title_key = ${title} DESC,
        ${MAIN_TITLE} = ${title} DESC,
+       (author_key = ${title}) IS TRUE DESC,
        ts_rank('{1,1,1,1}', words, ${query(anyOf(typed))}) DESC, -- words found as typed
+       ts_filter(words, '{a,b}') @@ ${asMeant} DESC, -- none of them only in a series or subtitle
        ts_filter(words, '{a}') @@ ${query(anyOf(loose))} DESC, -- any of them in the main title
        length(${MAIN_TITLE}), id
      LIMIT ${MAX_RESULTS}`,
@@ -67,12 +66,12 @@ async function rank(
   return rows.map(({ id }) => id);
 }
 
-/** The ids of the best matches, best first. Typos are corrected only when nothing is found as typed. */
+/** The ids of the best matches, best first. Near misses are tried only when nothing is found as typed. */
 export function rankBooks(database: Database, q: string, filters: BookFilters): Promise<string[]> {
   const terms = termsOf(foldText(q));
-  const typed = terms.map((term) => [lexeme(term)]);
-  const loose = terms.map((term, at) => [
-    lexeme({ ...term, isStart: term.isStart || at === terms.length - 1 }),
+  const typed = terms.map(({ word, isStart }) => [lexeme(word, isStart)]);
+  const loose = terms.map(({ word, isStart }, at) => [
+    lexeme(word, isStart || at === terms.length - 1),
   ]);
 
   return database.manager.transaction(async (tx) => {
@@ -81,15 +80,8 @@ export function rankBooks(database: Database, q: string, filters: BookFilters): 
     const found = await rank(tx, q, filters, typed, loose);
     if (found.length > 0) return found;
 
-    const corrected: Choices = [];
-    for (const [at, { word }] of terms.entries()) {
-      const corrections = (await correctionsOf(tx, word)).map((near) =>
-        lexeme({ word: near, isStart: false }),
-      );
-      corrected.push([...(loose[at] ?? []), ...corrections]);
-    }
-    return corrected.some((choice) => choice.length > 1)
-      ? rank(tx, q, filters, typed, corrected)
-      : [];
+    const corrections: string[][] = [];
+    for (const { word } of terms) corrections.push(await correctionsOf(tx, word));
+    return rank(tx, q, filters, typed, nearMisses(terms, loose, corrections));
   });
 }

@@ -23,7 +23,7 @@ function pairsOf(run: string): string[] {
   return Array.from(run).map((character, at, all) => character + (all[at + 1] ?? ''));
 }
 
-/** Also the other ways that people type them: l'étranger as etranger, J.R.R. as jrr. */
+/** Also the other ways that people type them: l'étranger as etranger, J.R.R. as jrr, & as and. */
 function wordsIn(folded: string): string[] {
   const words: string[] = [];
   for (const [run, unspaced] of folded.matchAll(RUN)) {
@@ -32,6 +32,7 @@ function wordsIn(folded: string): string[] {
     else words.push(run);
   }
   for (const initials of folded.match(INITIALS) ?? []) words.push(initials.replace(/[. ]/g, ''));
+  if (folded.includes('&')) words.push('and');
   return words;
 }
 

@@ -1,0 +1,86 @@
+import { pipeline } from 'node:stream';
+import { CsvError, type Options, parse } from 'csv-parse';
+import { parse as parseNow } from 'csv-parse/sync';
+import { ApiError } from '../../errors/api-error.js';
+import { MB } from './limits.js';
+import type { Row } from './table.js';
+
+export const LINE_BREAK = /\r\r\n|\r\n|\n|\r/g;
+const MAX_COLUMNS = 1000;
+
+/** The header's delimiter, line and cells. */
+interface Layout extends Row {
+  delimiter: string;
+}
+
+interface Parsed {
+  record: string[];
+  raw: string;
+}
+
+const optionsFor = (delimiter: string): Options => ({
+  delimiter,
+  record_delimiter: ['\r\r\n', '\r\n', '\n', '\r'],
+  relax_quotes: true,
+  relax_column_count: true,
+  // For a space between the delimiter and an opening quote.
+  ltrim: delimiter !== '\t',
+  max_record_size: MB,
+  // Past this many columns, the rest of a row is one cell and falls under the size limit.
+  ignore_last_delimiters: MAX_COLUMNS,
+});
+
+export function firstRow(text: string, delimiter: string): string[] {
+  try {
+    return parseNow(text, { ...optionsFor(delimiter), to: 1 })[0] ?? [];
+  } catch {
+    return [];
+  }
+}
+
+const unclosedQuote = (line: number): ApiError =>
+  new ApiError(
+    'unreadable',
+    `The row at line ${line} opens a quote (") and does not close it, or is over 1 MB`,
+  );
+
+/** A record of several lines may be several rows, run together between two stray quotes. */
+function untangle({ record, raw }: Parsed, line: number, { delimiter, cells }: Layout): Row[] {
+  const spanning = record.filter((cell) => /[\r\n]/.test(cell));
+  const holdsRow =
+    cells.length > 1 && spanning.some((cell) => cell.split(delimiter).length >= cells.length);
+  // Nobody types that many tabs into a cell, and many programs write them with no quoting at all.
+  if (holdsRow && delimiter === '\t')
+    return raw.split(LINE_BREAK).map((text, at) => ({ line: line + at, cells: text.split('\t') }));
+  // The parser ends an unclosed quote at some later row's, and leaves that cell unescaped.
+  if (spanning.some((cell) => cell.startsWith('"') && !raw.includes(cell.replaceAll('"', '""'))))
+    throw unclosedQuote(line);
+  const doubt =
+    'A quoted cell runs on over the next lines; if those are books, remove the quotes (")';
+  return [{ line, cells: record, doubt: holdsRow ? doubt : undefined }];
+}
+
+/** The rows under the header, with which `text` starts. */
+export async function* rowsOf(text: AsyncIterable<string>, layout: Layout): AsyncGenerator<Row> {
+  let next = layout.line;
+  // Numbered as they are parsed: on an error, the stream drops the rows that it still holds.
+  const numbered = (parsed: Parsed): Row[] | null => {
+    const { record } = parsed;
+    const line = next;
+    for (const cell of record) next += cell.match(LINE_BREAK)?.length ?? 0;
+    next++;
+    if (line === layout.line || (record.length === 1 && !record[0])) return null;
+    return next === line + 1 ? [{ line, cells: record }] : untangle(parsed, line, layout);
+  };
+  const parser = parse({
+    ...optionsFor(layout.delimiter),
+    raw: true,
+    on_record: numbered as unknown as Options['on_record'],
+  });
+  try {
+    for await (const rows of pipeline(text, parser, () => undefined) as AsyncIterable<Row[]>)
+      for (const row of rows) yield row;
+  } catch (error) {
+    throw error instanceof CsvError ? unclosedQuote(next) : error;
+  }
+}
