@@ -13,12 +13,11 @@ export type { Principal } from './access/principal.js';
 export { Settings } from './config/settings.js';
 export { type AppOptions, createApp } from './create-app.js';
 export { ApiError } from './errors/api-error.js';
-export { toApiError } from './http/error-response.js';
+export { ErrorFilter, toApiError } from './http/error-response.js';
 export { serve } from './serve.js';
 export {
   audienceAllOf,
   audienceAnyOf,
-  CLAIM_RULES,
   claimContains,
   claimEquals,
   claimIsNull,
@@ -28,6 +27,8 @@ export {
   type Claims,
   claimSatisfies,
   issuerIs,
+  provideClaimRules,
+  scopeContains,
   subjectIs,
   tokenIdIs,
 } from './tokens/claim-rules.js';

@@ -29,7 +29,10 @@ beforeAll(async () => {
   api = await startService({}, { main: `${project}/main.js` });
 });
 
-it('applies a provided claim rule to every token', async () => {
+it('applies each provided claim rule to every token', async () => {
+  expect((await logged(await reader(await api.twin({ ACCESS_TOKEN_TTL: '2h' })))).text).toContain(
+    'too far off',
+  );
   expect(await logged(await reader(api))).toAnswer(200);
   expect((await logged(await reader(api, { username: 'guest.one' }))).body).toMatchObject({
     code: '0303',
@@ -38,13 +41,18 @@ it('applies a provided claim rule to every token', async () => {
 });
 
 it("applies a route's claim rule, which Basic cannot get round", async () => {
-  const [desk, other] = [await reader(api, { username: 'front.desk' }), await reader(api)];
-  expect((await desk.get('desk')).body).toEqual({ hello: 'front.desk' });
+  const [desk, other] = [
+    await reader(api),
+    await reader(await api.twin({ JWT_ISSUER: 'another' })),
+  ];
+  expect((await desk.get('desk')).body).toEqual({ hello: desk.username });
+  expect(await logged(other)).toAnswer(200);
   expect(await other.get('desk')).toAnswer(401);
   expect(await api.basic(other.username, other.password).get('desk')).toAnswer(401);
 });
 
 it("renders errors with the developer's filter", async () => {
+  expect((await logged(api)).headers['www-authenticate']).toMatch(/^Bearer/);
   for (const [path, status, code] of [
     ['users/logged', 401, '0300'],
     ['/nowhere', 404, '0200'],

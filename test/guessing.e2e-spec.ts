@@ -93,8 +93,13 @@ it('limits the rate of one address across instances, failed Basic included', asy
   const me = await reader(one);
   const limited = await times(2, () => one.twin({ AUTH_RATE_LIMIT: '6', TRUST_PROXY: '1' }));
   const at = (n) => limited[n % 2].from('198.51.100.7');
-  for (let n = 0; n < 10; n++)
-    expect(await logged(at(n).basic(me.username, me.password))).toAnswer(200);
+  expect(tally(await times(20, (n) => logged(at(n).basic(me.username, me.password))))).toEqual({
+    200: 20,
+  });
+  const spray = await times(20, (n) =>
+    logged(at(n).from('198.51.100.9').basic(`user${n}`, 'guess')),
+  );
+  expect(tally(spray)).toEqual({ 401: 6, 429: 14 });
   expect(await logged(at(0).basic('nobody', 'nothing'))).toFailWith(401, '0301');
   const replies = await times(12, (n) =>
     at(n).post(['auth/login', 'auth/register', 'auth/refresh', 'auth/password/forgot'][n % 4], {}),

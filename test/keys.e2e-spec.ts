@@ -103,6 +103,9 @@ it('rotates JWT_SECRET through JWT_SECRET_PREVIOUS, and stores neither', async (
     401,
     '0303',
   );
+  expect(
+    await command(['keys', 'delete', kidOf(chief)], { DATABASE_URL: api.databaseUrl }),
+  ).toMatchObject({ code: 1, stderr: expect.stringContaining('JWT_SECRET_PREVIOUS') });
   expect(await api.sql('SELECT DISTINCT material FROM signing_keys')).toEqual([{ material: null }]);
   expect(JSON.stringify(await dump(api.databaseUrl))).not.toMatch(new RegExp(`${old}|${next}`));
 });

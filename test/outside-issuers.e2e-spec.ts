@@ -1,7 +1,8 @@
+import { exportJWK, generateKeyPair, SignJWT } from 'jose';
 import { client, FORM } from './support/client.js';
 import { admin, attempt, logged } from './support/people.js';
 import { launch, ROOT, startService } from './support/service.js';
-import { freePort } from './support/stand-ins.js';
+import { freePort, httpStandIn } from './support/stand-ins.js';
 import { sleep, tally, times, until } from './support/wait.js';
 
 const AUDIENCE = 'urn:library';
@@ -43,6 +44,11 @@ it('gives an account of its own, with no roles and no password, to a token that 
     roles: ['ROLE_USER'],
   });
   expect((await logged(await visitor('chief'))).body.id).toBe(body.id);
+  expect((await chief.get('admin/users?q=chief')).body.page[1]).toMatchObject({
+    id: body.id,
+    issuer,
+    subject: 'chief',
+  });
   expect(await attempt(api, { username: body.userName, password: 'anything' })).toFailWith(
     401,
     '0301',
@@ -71,11 +77,40 @@ it('stops the token of an account that is disabled, deleted or logged out', asyn
   const { id } = (await logged(kiosk)).body;
   await chief.patch(`admin/users/${id}`, { enabled: false });
   expect(await logged(await visitor('kiosk'))).toFailWith(401, '0304');
+  await chief.patch(`admin/users/${id}`, { enabled: true });
+  expect(await logged(kiosk)).toFailWith(401, '0304');
   await chief.delete(`users/delete/${id}`);
   expect(await logged(kiosk)).toFailWith(401, '0304');
   const tablet = await visitor('tablet');
   expect(await tablet.post('auth/logout')).toAnswer(204);
   expect(await logged(tablet)).toFailWith(401, '0304');
+});
+
+it('keeps issuers apart, checks their signatures, and revokes when their clock is ahead', async () => {
+  const [own, foreign] = await times(2, () => generateKeyPair('ES256'));
+  const keys = JSON.stringify({ keys: [await exportJWK(own.publicKey)] });
+  const jwksUri = await httpStandIn((_, response) => response.end(keys));
+  const trusted = ['one', 'two'].map((name) => ({
+    issuer: name,
+    jwksUri,
+    audience: AUDIENCE,
+    leeway: 30,
+  }));
+  const twin = await api.twin({ TRUSTED_ISSUERS: JSON.stringify(trusted) });
+  const bearerFrom = async (iss, { privateKey } = own) =>
+    twin.bearer(
+      await new SignJWT({ iss, sub: 'ann', aud: AUDIENCE })
+        .setProtectedHeader({ alg: 'ES256' })
+        .setIssuedAt('20s')
+        .setExpirationTime('5m')
+        .sign(privateKey),
+    );
+  const [one, two] = [await bearerFrom('one'), await bearerFrom('two')];
+  expect((await logged(one)).body.id).not.toBe((await logged(two)).body.id);
+  expect(await logged(await bearerFrom('one', foreign))).toFailWith(401, '0303');
+  expect(await one.post('auth/logout')).toAnswer(204);
+  expect(await logged(one)).toFailWith(401, '0304');
+  expect(await logged(two)).toAnswer(200);
 });
 
 it("rides out the issuer's outage, and follows its change of key without hammering it", async () => {

@@ -70,13 +70,47 @@ describe('password reset', () => {
     expect(await reset(token)).toFailWith(400, '0100');
   });
 
+  it.each([
+    ['a newer one', resetToken],
+    ['a password change', changePassword],
+  ])('does not retry a refused mail after %s', async (_, event) => {
+    const me = await reader(api);
+    await allSent();
+    mail.refuseNext();
+    await forgot(me.email);
+    await until(
+      async () =>
+        (
+          await api.sql(
+            `UPDATE queued_mails SET due_at = now() + interval '1 hour' WHERE attempts > 0 AND due_at < now() + interval '5 seconds' RETURNING 1`,
+          )
+        ).length,
+    );
+    await event(me);
+    await allSent();
+    expect(mail.matching(me.email, /Reset/)).toEqual([]);
+  });
+
+  it.each(['José.García', 'иванов.иван', '田中太郎'])(
+    'keeps the token on one line for %s',
+    async (username) => {
+      const me = await register(api, { username });
+      await forgot(me.email);
+      for (const { raw, token } of [
+        await mail.take(me.email, /Verify/),
+        await mail.take(me.email, /Reset/),
+      ])
+        expect(raw).toContain(`\r\nToken: ${token}\r\n`);
+    },
+  );
+
   it('keeps each token to its purpose', async () => {
     const me = await register(api);
     expect(await reset((await mail.take(me.email, /Verify/)).token)).toFailWith(400, '0100');
     expect(await verify(await resetToken(me))).toFailWith(400, '0100');
   });
 
-  it('answers alike for an unknown address, and mails a known one five times an hour', async () => {
+  it('answers alike for an unknown address, and mails a known one at most five times', async () => {
     const me = await reader(api);
     expect(await forgot('nobody@example.com')).toMatchObject({ status: 202, text: '' });
     expect(tally(await times(9, (n) => forgot(n % 2 ? me.email : me.email.toUpperCase())))).toEqual(
@@ -107,6 +141,9 @@ describe('e-mail addresses', () => {
     expect(await attempt(strict, me)).toFailWith(403, '0307');
     expect(await logged(strict.basic(me.username, me.password))).toFailWith(403, '0307');
     expect(await attempt(strict, { ...me, password: 'a wrong guess' })).toFailWith(401, '0301');
+    expect((await auditOf(api, me.id)).filter((action) => action === 'login.failed')).toHaveLength(
+      3,
+    );
     expect(await api.post('auth/email/resend', { email: me.email })).toAnswer(202);
     const second = await mail.take(me.email, /Verify/);
     expect(await verify(first.token)).toFailWith(400, '0100');

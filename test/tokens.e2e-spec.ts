@@ -173,5 +173,11 @@ describe('other ways to carry a token', () => {
       Array(2).fill(expect.stringContaining('Max-Age=0')),
     );
     expect(await logged(browser)).toFailWith(401, '0304');
+    expect(
+      await twin.with({ cookie: '__Host-access_token=dead' }).post('auth/logout'),
+    ).toMatchObject({
+      status: 401,
+      headers: { 'set-cookie': Array(2).fill(expect.stringContaining('Max-Age=0')) },
+    });
   });
 });

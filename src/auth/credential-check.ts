@@ -4,7 +4,7 @@ import { NIL } from 'uuid';
 import { type Actor, audit } from '../audit/audit.js';
 import { Settings } from '../config/settings.js';
 import { Database } from '../database/database.js';
-import { ApiError } from '../errors/api-error.js';
+import { ApiError, type Failure } from '../errors/api-error.js';
 import { Lockout } from '../limits/lockout.js';
 import { Metrics } from '../monitoring/metrics.js';
 import { foldIdentity } from '../text/fold.js';
@@ -19,6 +19,8 @@ type Step<T> = (tx: EntityManager, user: UserEntity) => Promise<T>;
 interface Proof {
   /** Null where a one-time code is the whole proof. */
   password: string | null;
+  /** Why the right password is not enough. It is audited, but does not count toward lockout. */
+  obstacle?: (user: UserEntity) => Failure | undefined;
   /** Runs once the password is known to be right. False counts as a failed attempt. */
   secondFactor?: Step<boolean>;
 }
@@ -52,16 +54,19 @@ export class CredentialCheck {
     then: Step<T>,
   ): Promise<T> {
     const user = await this.database.manager.findOneBy(UserEntity, byLoginName(name));
-    const secondFactor: Step<boolean> = async (tx, current) => {
-      if (!current.enabled) throw new ApiError('accountDisabled');
-      if (this.settings.logins.requireVerifiedEmail && !current.emailVerified)
-        throw new ApiError('emailUnverified');
-      if (!current.totpEnabled) return true;
-      if (!otp) throw new ApiError('otpRequired');
-      return spendCode(tx, current, otp, actor);
+    const { requireVerifiedEmail } = this.settings.logins;
+    const proof: Proof = {
+      password,
+      obstacle({ enabled, emailVerified, totpEnabled }) {
+        if (!enabled) return 'accountDisabled';
+        if (requireVerifiedEmail && !emailVerified) return 'emailUnverified';
+        return totpEnabled && !otp ? 'otpRequired' : undefined;
+      },
+      secondFactor: async (tx, current) =>
+        !current.totpEnabled || spendCode(tx, current, otp ?? '', actor),
     };
     const claimant = { user, account: user?.id ?? sha256(foldIdentity(name)), isLogin: true };
-    const result = await this.check(claimant, { password, secondFactor }, actor, then);
+    const result = await this.check(claimant, proof, actor, then);
     if (user) await this.upgradeHash(user, password);
     return result;
   }
@@ -74,7 +79,7 @@ export class CredentialCheck {
 
   private async check<T>(
     { user, account, isLogin }: Claimant,
-    { password, secondFactor }: Proof,
+    { password, obstacle, secondFactor }: Proof,
     actor: Actor,
     then: Step<T>,
   ): Promise<T> {
@@ -88,6 +93,12 @@ export class CredentialCheck {
       const attempt = await this.lockout.begin(tx, account, actor.ip);
       // The password may have been changed while the hash was being checked.
       const isRight = matches && current && current.passwordVersion === user?.passwordVersion;
+      const reason = isRight && obstacle?.(current);
+      if (reason) {
+        await attempt.passed(false);
+        await audit(tx, 'login.failed', actor, current.id, { reason });
+        return { reason };
+      }
       if (isRight && (!secondFactor || (await secondFactor(tx, current)))) {
         await attempt.passed(isLogin);
         return { result: await then(tx, current) };
@@ -101,7 +112,8 @@ export class CredentialCheck {
     this.metrics.logins.inc({ outcome: 'result' in outcome ? 'success' : 'failure' });
     if ('result' in outcome) return outcome.result as T;
     if (outcome.lockedOut) this.metrics.lockouts.inc();
-    throw new ApiError('wrongCredential');
+    if (outcome.reason) throw new ApiError(outcome.reason);
+    throw new ApiError('wrongCredential', isLogin ? undefined : 'Wrong password or one-time code');
   }
 
   private async upgradeHash({ id, passwordHash }: UserEntity, password: string): Promise<void> {

@@ -47,11 +47,12 @@ export class LoginService {
     reply: FastifyReply,
   ): Promise<void> {
     const refreshToken = body.refreshToken ?? this.carriers.refreshToken(reply.request);
+    // Also when the logout is refused: no script can clear a dead cookie.
+    this.carriers.clear(reply);
     const hasToken = !(caller instanceof ApiError) && caller.claims;
     if (refreshToken && !hasToken) await this.sessions.logOutByToken(refreshToken, actor);
     else if (caller instanceof ApiError) throw caller;
     else await this.sessions.logOut(caller, actor);
-    this.carriers.clear(reply);
   }
 
   private async answer({ session, refreshToken }: Grant, reply: FastifyReply): Promise<Tokens> {

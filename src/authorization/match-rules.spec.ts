@@ -54,3 +54,11 @@ it('never opens a write, loosens an admin route, or touches a route beyond rules
     expect(demandsOn({ ...target, access: undefined }, list)).toEqual([{ policy: 'denyAll' }]);
   });
 });
+
+it('only tightens a route that takes every method', () => {
+  const closed = { method: 'POST', pattern: '/a', policy: 'denyAll' };
+  expect(demandsOn({ method: 'ALL', paths: [['a']], access: OWN }, [closed])).toEqual([
+    OWN,
+    closed,
+  ]);
+});

@@ -38,7 +38,7 @@ function matchesPath([part, ...parts]: string[], path: string[]): boolean {
 /** A handler with two paths is one route, so that a rule on either covers both. */
 export function matches({ method, pattern }: Rule, route: Route): boolean {
   return (
-    (method === '*' || method === route.method) &&
+    (method === '*' || method === route.method || route.method === 'ALL') &&
     route.paths.some((path) => matchesPath(partsOf(pattern), path))
   );
 }
@@ -75,5 +75,6 @@ export function demandsOn(route: Route, rules: Rule[]): Access[] {
   if (!route.access) return [{ policy: 'denyAll' }];
   const rule = route.beyondRules ? undefined : mostSpecific(rules, route);
   if (!rule || (rule.policy === 'permitAll' && isProtectedWrite(route))) return [route.access];
-  return route.administrative ? [route.access, rule] : [rule];
+  // A rule for one method must not loosen the others of an @All() route.
+  return route.administrative || route.method === 'ALL' ? [route.access, rule] : [rule];
 }

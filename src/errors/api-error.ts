@@ -28,9 +28,13 @@ export const FAILURES = {
   otpRequired: {
     status: 401,
     code: '0306',
-    meaning: 'A one-time code is required; log in with it as otp',
+    meaning: 'A one-time code is required; log in with it as otp, which HTTP Basic cannot',
   },
-  emailUnverified: { status: 403, code: '0307', meaning: 'Verify your e-mail address first' },
+  emailUnverified: {
+    status: 403,
+    code: '0307',
+    meaning: 'Verify your e-mail address first; /api/v1/auth/email/resend mails a new token',
+  },
   forbidden: { status: 403, code: '0400', meaning: 'Not allowed' },
   conflict: { status: 409, code: '0500', meaning: 'In conflict with what is stored' },
   rateLimited: {

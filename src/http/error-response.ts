@@ -51,7 +51,7 @@ export function errorBody({ code, problems }: ApiError): ErrorResponse {
   };
 }
 
-export function sendError(reply: FastifyReply, error: ApiError): void {
+function withErrorHeaders(reply: FastifyReply, error: ApiError): FastifyReply {
   if (error.status === 401) {
     // Never a Basic challenge: browsers would open a dialog over Swagger UI.
     const reason = error.failure.startsWith('token') ? ', error="invalid_token"' : '';
@@ -59,7 +59,11 @@ export function sendError(reply: FastifyReply, error: ApiError): void {
   }
   if (error.retryAfterSeconds) reply.header('retry-after', error.retryAfterSeconds);
   reply.removeHeader('content-disposition');
-  reply.status(error.status).type('application/json; charset=utf-8').send(errorBody(error));
+  return reply.status(error.status).type('application/json; charset=utf-8');
+}
+
+export function sendError(reply: FastifyReply, error: ApiError): void {
+  withErrorHeaders(reply, error).send(errorBody(error));
 }
 
 @Catch()
@@ -74,6 +78,11 @@ export class ErrorFilter implements ExceptionFilter {
       this.log.write[level]({ err: error.cause, requestId: reply.request.id }, error.message);
     }
     if (reply.raw.headersSent) reply.raw.destroy();
-    else sendError(reply, error);
+    else this.render(error, withErrorHeaders(reply, error));
+  }
+
+  /** Override this for another format. The status and headers are set already. */
+  protected render(error: ApiError, reply: FastifyReply): void {
+    reply.send(errorBody(error));
   }
 }

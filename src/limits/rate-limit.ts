@@ -2,8 +2,13 @@ import { Injectable } from '@nestjs/common';
 import { Settings } from '../config/settings.js';
 import { Database } from '../database/database.js';
 import { ApiError } from '../errors/api-error.js';
-import { Counter } from './counter.js';
+import { Counter, type Tally } from './counter.js';
 import { networkOf } from './network.js';
+
+function refuseOver(limit: number, { count, secondsLeft }: Tally): void {
+  if (count > limit)
+    throw new ApiError('rateLimited', undefined, { retryAfterSeconds: secondsLeft });
+}
 
 /** AUTH_RATE_LIMIT: requests a minute from one address. */
 @Injectable()
@@ -17,13 +22,24 @@ export class RateLimit {
   }
 
   async count(ip?: string): Promise<void> {
-    if (!this.limit) return;
-    const { count, secondsLeft } = await this.requests.add(networkOf(ip));
-    if (count > this.limit)
-      throw new ApiError('rateLimited', undefined, { retryAfterSeconds: secondsLeft });
+    if (this.limit) refuseOver(this.limit, await this.requests.add(networkOf(ip)));
   }
 
-  async refund(ip?: string): Promise<void> {
-    if (this.limit) await this.requests.add(networkOf(ip), -1);
+  /**
+   * For HTTP Basic, where only a wrong password counts. The limit is looked at again before the
+   * outcome is told, so that parallel guesses learn no more than serial ones.
+   */
+  async countIfWrong<T>(ip: string | undefined, check: () => Promise<T>): Promise<T> {
+    await this.demandRoom(ip);
+    const [outcome] = await Promise.allSettled([check()]);
+    const error: unknown = outcome.status === 'rejected' && outcome.reason;
+    const isWrong = error instanceof ApiError && error.failure === 'wrongCredential';
+    await (isWrong ? this.count(ip) : this.demandRoom(ip));
+    if (outcome.status === 'rejected') throw error;
+    return outcome.value;
+  }
+
+  private async demandRoom(ip?: string): Promise<void> {
+    if (this.limit) refuseOver(this.limit - 1, await this.requests.read(networkOf(ip)));
   }
 }

@@ -40,7 +40,8 @@ export class MailTransport {
       from,
       to: { name: '', address: to },
       subject,
-      text,
+      // Long lines are wrapped as counted from the last CRLF, and would cut through a token.
+      text: text.replaceAll('\n', '\r\n'),
       textEncoding: 'quoted-printable',
     });
   }

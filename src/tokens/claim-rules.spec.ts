@@ -89,6 +89,9 @@ describe('as JSON', () => {
     [{ x: ['a', 'b'] }, { x: ['b', 'c', 'a'] }, { x: ['a'] }],
     [{ x: { oneOf: ['a', 'b'] } }, { x: 'b' }, { x: 'c' }],
     [{ x: { present: true } }, { x: null }, {}],
+    [{ 'x.y': ['a'] }, { x: { y: ['a'] } }, { x: { z: ['a'] } }],
+    [{ 'x.y': 'a' }, { 'x.y': 'a' }, { x: 'a' }],
+    [{ scope: ['read'] }, { scope: 'openid read' }, { scope: 'reading' }],
     [{ x: { null: true } }, { x: null }, { x: 0 }],
     [{ aud: { allOf: ['a'] } }, { aud: 'a' }, { aud: 'ab' }],
   ])('reads %j', (json, good, bad) => {

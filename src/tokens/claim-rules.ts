@@ -1,13 +1,30 @@
 import { isDeepStrictEqual } from 'node:util';
+import type { ValueProvider } from '@nestjs/common';
 import { ApiError } from '../errors/api-error.js';
+import { isJsonObject } from '../text/json.js';
 
 export type Claims = Readonly<Record<string, unknown>>;
 
 /** Says what is wrong with a verified token's claims, or nothing if they pass. */
 export type ClaimRule = (claims: Claims) => string | undefined;
 
-/** Provide a `ClaimRule[]` under this token, in any module, to apply it to every token. */
-export const CLAIM_RULES = Symbol('CLAIM_RULES');
+export class ApplicationRules {
+  constructor(readonly rules: ClaimRule[]) {}
+}
+
+/** A Nest provider, for any module, that applies these rules to every token. */
+export function provideClaimRules(...rules: ClaimRule[]): ValueProvider {
+  // A token of its own, because Nest keeps only the last provider of each.
+  return { provide: Symbol('claim rules'), useValue: new ApplicationRules(rules) };
+}
+
+/** The claim of that very name or, failing that, at a path such as `realm_access.roles`. */
+function claimIn(claims: Claims, name: string): unknown {
+  if (Object.hasOwn(claims, name)) return claims[name];
+  const step = (value: unknown, key: string): unknown =>
+    isJsonObject(value) && Object.hasOwn(value, key) ? value[key] : undefined;
+  return name.split('.').reduce(step, claims);
+}
 
 /** An absent claim arrives as undefined. A predicate that throws refuses the token. */
 export function claimSatisfies(
@@ -18,10 +35,7 @@ export function claimSatisfies(
   return (claims) => {
     try {
       // Strictly true, so that the promise of an async predicate cannot pass for a yes.
-      const verdict: unknown = predicate(
-        Object.hasOwn(claims, name) ? claims[name] : undefined,
-        claims,
-      );
+      const verdict: unknown = predicate(claimIn(claims, name), claims);
       if (verdict === true) return undefined;
     } catch {
       // Refused below.
@@ -32,7 +46,7 @@ export function claimSatisfies(
 
 const holds = (list: unknown[], wanted: unknown): boolean =>
   list.some((item) => isDeepStrictEqual(item, wanted));
-const audiencesIn = (aud: unknown): unknown[] => (Array.isArray(aud) ? aud : [aud]);
+const asList = (value: unknown): unknown[] => (Array.isArray(value) ? value : [value]);
 
 /** A null claim is present. */
 export const claimPresent = (name: string): ClaimRule =>
@@ -61,11 +75,19 @@ export const tokenIdIs = (id: string): ClaimRule => claimEquals('jti', id);
 export const audienceAllOf = (...audiences: string[]): ClaimRule =>
   claimSatisfies(
     'aud',
-    (aud) => aud !== undefined && audiences.every((wanted) => audiencesIn(aud).includes(wanted)),
+    (aud) => aud !== undefined && audiences.every((wanted) => asList(aud).includes(wanted)),
   );
 
 export const audienceAnyOf = (...audiences: string[]): ClaimRule =>
-  claimSatisfies('aud', (aud) => audiences.some((wanted) => audiencesIn(aud).includes(wanted)));
+  claimSatisfies('aud', (aud) => audiences.some((wanted) => asList(aud).includes(wanted)));
+
+/** OAuth lists scopes in one text, separated by spaces. */
+export const scopeContains = (...required: string[]): ClaimRule =>
+  claimSatisfies('scope', (scope) =>
+    required.every((wanted) =>
+      asList(typeof scope === 'string' ? scope.split(' ') : scope).includes(wanted),
+    ),
+  );
 
 export function enforce(rules: readonly ClaimRule[], claims: Claims): void {
   for (const rule of rules) {

@@ -9,6 +9,7 @@ import {
   claimOneOf,
   claimPresent,
   type ClaimRule,
+  scopeContains,
 } from './claim-rules.js';
 
 function toRule(name: string, operator: string, operand: unknown): ClaimRule | undefined {
@@ -22,6 +23,7 @@ function toRule(name: string, operator: string, operand: unknown): ClaimRule | u
     return isAudience ? audienceAnyOf(...values.map(String)) : claimOneOf(name, ...values);
   }
   if (operator === 'contains' || operator === 'allOf') {
+    if (name === 'scope') return scopeContains(...values.map(String));
     return isAudience ? audienceAllOf(...values.map(String)) : claimContains(name, ...values);
   }
   return undefined;

@@ -4,7 +4,13 @@ import { JwtService } from '@nestjs/jwt';
 import { LRUCache } from 'lru-cache';
 import { Settings } from '../config/settings.js';
 import { checkTime } from './check-time.js';
-import { CLAIM_RULES, type ClaimRule, type Claims, enforce, invalidToken } from './claim-rules.js';
+import {
+  ApplicationRules,
+  type ClaimRule,
+  type Claims,
+  enforce,
+  invalidToken,
+} from './claim-rules.js';
 import { Clock } from './clock.js';
 import { type DecodedToken, decodeToken } from './decode-token.js';
 import type { VerifyingKey } from './keys/key-material.js';
@@ -45,8 +51,7 @@ export class TokenVerifier implements OnModuleInit {
   onModuleInit(): void {
     this.applicationRules = this.discovery
       .getProviders()
-      .filter(({ token }) => token === CLAIM_RULES)
-      .flatMap(({ instance }) => instance as ClaimRule[]);
+      .flatMap(({ instance }) => (instance instanceof ApplicationRules ? instance.rules : []));
   }
 
   async verify(token: string): Promise<VerifiedToken> {

@@ -23,6 +23,7 @@ export async function freePort() {
 
 export async function mailServer(port = 0) {
   const mails = [];
+  let refusals = 0;
   const server = new SMTPServer({
     authOptional: true,
     disabledCommands: ['STARTTLS'],
@@ -30,6 +31,8 @@ export async function mailServer(port = 0) {
     closeTimeout: 100,
     async onData(stream, { envelope }, done) {
       const raw = Buffer.concat(await stream.toArray()).toString();
+      if (refusals > 0 && refusals--)
+        return done(Object.assign(new Error('Try later'), { responseCode: 451 }));
       const { subject, text } = await PostalMime.parse(raw);
       mails.push({
         to: envelope.rcptTo.map(({ address }) => address).join(),
@@ -48,6 +51,7 @@ export async function mailServer(port = 0) {
   return {
     url: `smtp://127.0.0.1:${server.server.address().port}`,
     matching,
+    refuseNext: () => refusals++,
     /** Waits for such a mail, and takes it out of the box. */
     async take(to, subject) {
       const mail = await until(() => matching(to, subject)[0]);

@@ -9,7 +9,7 @@ export class AccountQuery extends PageQuery {
   @TextField({
     max: 255,
     optional: true,
-    description: 'Part of a username, name or e-mail address',
+    description: 'Part of a username, name or e-mail address, or a whole outside subject',
   })
   q?: string | null;
 }
@@ -38,4 +38,12 @@ export class Account extends Identity {
   @ApiProperty() enabled!: boolean;
   @ApiProperty() totpEnabled!: boolean;
   @ApiProperty() createdAt!: Date;
+  @ApiProperty({
+    type: String,
+    nullable: true,
+    description: 'The outside issuer, if the account has one',
+  })
+  issuer!: string | null;
+  @ApiProperty({ type: String, nullable: true, description: 'Its sub claim for this person' })
+  subject!: string | null;
 }

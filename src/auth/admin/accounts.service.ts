@@ -13,15 +13,17 @@ import { foldIdentity } from '../../text/fold.js';
 import { lockUser } from '../../users/user-records.js';
 import { UserEntity } from '../../users/user.entity.js';
 import { RegistrationService } from '../registration.service.js';
-import { endAllLogins, endSessions } from '../sessions/end-sessions.js';
+import { endAllLogins } from '../sessions/end-sessions.js';
 import { TotpService } from '../totp/totp.service.js';
 import type { Account, AccountQuery, ChangeAccount, CreateAccount } from './accounts.dto.js';
 
+const ACCOUNTS = `users LEFT JOIN (SELECT user_id, issuer, subject FROM outside_identities) outside ON user_id = id`;
 const SELECT_ACCOUNTS = `
   SELECT id, username AS "userName", name, birth_date AS "birthDate", email, email_verified AS "emailVerified",
-    ${ROLES_OF_USER} AS roles, enabled, totp_enabled AS "totpEnabled", created_at AS "createdAt"
-  FROM users`;
-const MATCHES = `strpos(username_key, $1) > 0 OR strpos(email_key, $1) > 0 OR strpos(lower(name), lower($2)) > 0`;
+    ${ROLES_OF_USER} AS roles, enabled, totp_enabled AS "totpEnabled", created_at AS "createdAt", issuer, subject
+  FROM ${ACCOUNTS}`;
+const MATCHES = `strpos(username_key, $1) > 0 OR strpos(email_key, $1) > 0
+  OR strpos(lower(name), lower($2)) > 0 OR subject = $2`;
 
 /** What administrators do to other people's accounts. */
 @Injectable()
@@ -40,7 +42,7 @@ export class AccountsService {
       [...search, query.size, offsetOf(query)],
     );
     const [total] = await this.database.rows<{ count: number }>(
-      `SELECT count(*) FROM users WHERE ${MATCHES}`,
+      `SELECT count(*) FROM ${ACCOUNTS} WHERE ${MATCHES}`,
       search,
     );
     return toPage(accounts, total?.count ?? 0, query);
@@ -69,7 +71,7 @@ export class AccountsService {
         }
         if (typeof enabled !== 'boolean' || enabled === user.enabled) return;
         await tx.update(UserEntity, id, { enabled });
-        if (!enabled) await endSessions(tx, id);
+        if (!enabled) await endAllLogins(tx, id);
         await audit(tx, enabled ? 'user.enabled' : 'user.disabled', actor, id);
       }),
     );

@@ -1,6 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import { type Actor, audit } from '../../audit/audit.js';
+import { Settings } from '../../config/settings.js';
 import { Database } from '../../database/database.js';
 import { LiveCache } from '../../database/live-cache.js';
 import { lock } from '../../database/locks.js';
@@ -8,6 +9,7 @@ import { ApiError } from '../../errors/api-error.js';
 import { ROLE_USER } from '../../roles/role.entity.js';
 import { sha256 } from '../../text/secrets.js';
 import { toStorable } from '../../text/storable.js';
+import { leewayFor } from '../../tokens/check-time.js';
 import type { Claims } from '../../tokens/claim-rules.js';
 import { insertUser } from '../../users/user-records.js';
 import { OutsideIdentityEntity } from './outside-identity.entity.js';
@@ -18,7 +20,10 @@ const MAX_CACHED = 20_000;
 export class OutsideAccounts {
   private readonly identities: LiveCache<OutsideIdentityEntity | null>;
 
-  constructor(private readonly database: Database) {
+  constructor(
+    private readonly settings: Settings,
+    private readonly database: Database,
+  ) {
     this.identities = new LiveCache(database.changes, 'outside_identities', MAX_CACHED, (id) =>
       database.manager.findOneBy(OutsideIdentityEntity, { id }),
     );
@@ -28,10 +33,16 @@ export class OutsideAccounts {
   async accountFor(claims: Claims, actor: Actor): Promise<string> {
     const id = sha256(JSON.stringify([claims.iss, claims.sub]));
     const identity = await this.identities.get(id);
-    if (identity?.revokedAt && Number(claims.iat ?? 0) * 1000 <= identity.revokedAt.getTime()) {
+    if (identity?.revokedAt && this.earliestIssue(claims) <= identity.revokedAt.getTime()) {
       throw new ApiError('tokenRevoked');
     }
     return identity?.userId ?? this.create(id, claims, actor);
+  }
+
+  /** By our clock, which the issuer's may be ahead of. An undated token could be of any age. */
+  private earliestIssue({ iss, iat, nbf }: Claims): number {
+    const trusted = this.settings.tokens.trustedIssuers.find(({ issuer }) => issuer === iss);
+    return (Number(iat ?? nbf ?? 0) - leewayFor('iat', trusted?.leeway ?? 0)) * 1000;
   }
 
   private create(id: string, { iss, sub, name }: Claims, actor: Actor): Promise<string> {

@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import type { EntityManager } from 'typeorm';
+import { type EntityManager, LessThan } from 'typeorm';
 import { Settings } from '../../config/settings.js';
 import { connectionOf, Database } from '../../database/database.js';
 import { Counter } from '../../limits/counter.js';
@@ -15,7 +15,9 @@ import type { Purpose } from './mailed-token.entity.js';
 import { mintToken } from './mailed-tokens.js';
 
 // Counted for each kind, so that a stranger's reset requests cannot silence a security notice.
-const MAILS_PER_HOUR = 5;
+const MAILS_PER_WINDOW = 5;
+// No longer than a token lives, so that whoever is at the limit holds one that works.
+const WINDOW_SECONDS = TOKEN_MAILS['reset-password'].minutes * 60;
 
 const isNotice = (kind: string): kind is Notice => kind in NOTICES;
 
@@ -69,6 +71,10 @@ export class AccountMails {
     if (isNotice(kind))
       return { to, subject: NOTICES[kind], text: noticeText(kind, user.username) };
 
+    // Tied to its account, a mail that awaits a retry is voided along with its token.
+    const { affected } = await tx.update(QueuedMailEntity, mail.id, { userId: user.id });
+    if (!affected) return undefined;
+    await tx.delete(QueuedMailEntity, { userId: user.id, kind, id: LessThan(mail.id) });
     const wording = TOKEN_MAILS[kind];
     const token = await mintToken(tx, user.id, kind, wording.minutes);
     return {
@@ -83,7 +89,7 @@ export class AccountMails {
     { kind, recipient, attempts }: QueuedMailEntity,
   ): Promise<boolean> {
     if (attempts > 0) return true;
-    const sent = new Counter(await connectionOf(tx), 'mails', 3600);
-    return (await sent.add(`${kind}:${sha256(foldIdentity(recipient))}`)).count <= MAILS_PER_HOUR;
+    const sent = new Counter(await connectionOf(tx), 'mails', WINDOW_SECONDS);
+    return (await sent.add(`${kind}:${sha256(foldIdentity(recipient))}`)).count <= MAILS_PER_WINDOW;
   }
 }

@@ -25,7 +25,7 @@ export class EmailService {
     this.mails.demandTransport();
     return this.credentials.reconfirm(id, { password }, actor, async (tx, user) => {
       // A token sent to an earlier choice must not vouch for this one.
-      await voidTokens(tx, id, ['change-email']);
+      if (newEmail !== user.pendingEmail) await voidTokens(tx, id, ['change-email']);
       await tx.update(UserEntity, id, { pendingEmail: newEmail });
       await audit(tx, 'email.change_requested', actor, id);
       await this.mails.queue(tx, 'change-email', newEmail, id);

@@ -63,5 +63,7 @@ export function tokenText(
 }
 
 export function noticeText(notice: Notice, username: string): string {
-  return `Hello ${username},\n\n${NOTICES[notice]}.\n\nIf this was not you, reset your password and tell the library at once.\n`;
+  // The old address can no longer reset the password.
+  const advice = notice === 'email-changed' ? 'tell' : 'reset your password and tell';
+  return `Hello ${username},\n\n${NOTICES[notice]}.\n\nIf this was not you, ${advice} the library at once.\n`;
 }

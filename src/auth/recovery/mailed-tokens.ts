@@ -1,5 +1,6 @@
 import { type EntityManager, In, MoreThan } from 'typeorm';
 import { invalidField } from '../../errors/api-error.js';
+import { QueuedMailEntity } from '../../mail/queued-mail.entity.js';
 import { randomToken, sha256 } from '../../text/secrets.js';
 import { lockUser } from '../../users/user-records.js';
 import type { UserEntity } from '../../users/user.entity.js';
@@ -37,6 +38,7 @@ export async function voidTokens(
   purposes: Purpose[],
 ): Promise<void> {
   await tx.delete(MailedTokenEntity, { userId, purpose: In(purposes) });
+  await tx.delete(QueuedMailEntity, { userId, kind: In(purposes) });
 }
 
 /** Uses up a token, and returns its account locked. */

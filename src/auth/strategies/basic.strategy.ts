@@ -31,12 +31,11 @@ export class BasicStrategy extends PassportStrategy(Strategy, 'basic') {
     if (!name || !password) throw new ApiError('wrongCredential');
 
     const origin = originOf(request);
-    // Only failures stay counted, or a Basic client could make no more requests than logins.
-    await this.rateLimit.count(origin.ip);
-    const id = await this.credentials.logIn(name.trim(), password, null, origin, (_, user) =>
-      Promise.resolve(user.id),
+    const id = await this.rateLimit.countIfWrong(origin.ip, () =>
+      this.credentials.logIn(name.trim(), password, null, origin, (_, user) =>
+        Promise.resolve(user.id),
+      ),
     );
-    await this.rateLimit.refund(origin.ip);
     return this.principals.of(id);
   }
 }

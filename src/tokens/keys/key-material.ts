@@ -11,6 +11,7 @@ import { promisify } from 'node:util';
 import type { JwtSignOptions } from '@nestjs/jwt';
 import type { Settings } from '../../config/settings.js';
 import type { Algorithm } from '../../config/token-settings.js';
+import type { SigningKeyEntity } from './signing-key.entity.js';
 
 export interface VerifyingKey {
   kid?: string;
@@ -35,7 +36,7 @@ export async function generateMaterial(algorithm: Algorithm): Promise<string> {
   return privateKey.export({ type: 'pkcs8', format: 'pem' }).toString();
 }
 
-export function toKey(kid: string, algorithm: Algorithm, material: string): OwnKey {
+function toKey(kid: string, algorithm: Algorithm, material: string): OwnKey {
   const signWith = isSymmetric(algorithm)
     ? createSecretKey(material, 'utf8')
     : createPrivateKey(material);
@@ -48,7 +49,7 @@ export function toKey(kid: string, algorithm: Algorithm, material: string): OwnK
 }
 
 /** Instances agree on the id without storing the secret, and it tells no more than a signature does. */
-export function keyFromSecret(secret: string, algorithm: Algorithm): OwnKey {
+function keyFromSecret(secret: string, algorithm: Algorithm): OwnKey {
   const kid = createHmac('sha256', secret).update(`kid ${algorithm}`).digest('hex').slice(0, 24);
   return toKey(kid, algorithm, secret);
 }
@@ -62,4 +63,15 @@ export function configuredKeys({ secret, previousSecret, algorithm }: Settings['
       ? keyFromSecret(previousSecret, symmetric ? algorithm : 'HS256')
       : undefined,
   };
+}
+
+/** A key with no stored material opens only while its secret is still in the settings. */
+export function openKey(
+  { kid, algorithm, material }: SigningKeyEntity,
+  { secret, previousSecret }: Settings['tokens'],
+): OwnKey | undefined {
+  if (material) return toKey(kid, algorithm, material);
+  return [secret, previousSecret]
+    .flatMap((candidate) => (candidate ? [keyFromSecret(candidate, algorithm)] : []))
+    .find((key) => key.kid === kid);
 }

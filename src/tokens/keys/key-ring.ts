@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { Settings } from '../../config/settings.js';
 import { Database } from '../../database/database.js';
 import { LiveCache } from '../../database/live-cache.js';
-import { configuredKeys, keyFromSecret, type OwnKey, toKey } from './key-material.js';
+import { configuredKeys, openKey, type OwnKey } from './key-material.js';
 import { KeyStore } from './key-store.js';
 import { SigningKeyEntity } from './signing-key.entity.js';
 
@@ -67,7 +67,7 @@ export class KeyRing {
     const { current, previous } = configuredKeys(this.settings.tokens);
     const ring = new Map<string, RingKey>();
     for (const stored of rows) {
-      const key = this.open(stored);
+      const key = openKey(stored, this.settings.tokens);
       const { expiresAt, material } = stored;
       if (key)
         ring.set(key.kid, {
@@ -87,14 +87,5 @@ export class KeyRing {
         });
     }
     return [...ring.values()];
-  }
-
-  /** A key with no stored material opens only while its secret is still in the settings. */
-  private open({ kid, algorithm, material }: SigningKeyEntity): OwnKey | undefined {
-    if (material) return toKey(kid, algorithm, material);
-    const { secret, previousSecret } = this.settings.tokens;
-    return [secret, previousSecret]
-      .flatMap((candidate) => (candidate ? [keyFromSecret(candidate, algorithm)] : []))
-      .find((key) => key.kid === kid);
   }
 }

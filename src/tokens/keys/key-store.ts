@@ -8,7 +8,7 @@ import { Database } from '../../database/database.js';
 import { lock } from '../../database/locks.js';
 import { ApiError, notFound } from '../../errors/api-error.js';
 import { leewayFor } from '../check-time.js';
-import { configuredKeys, generateMaterial } from './key-material.js';
+import { configuredKeys, generateMaterial, openKey } from './key-material.js';
 import { SigningKeyEntity } from './signing-key.entity.js';
 
 // Another instance may sign with a retired key for the second that it takes to hear of it.
@@ -63,7 +63,10 @@ export class KeyStore {
 
   remove(kid: string, actor: Actor): Promise<void> {
     return this.withActiveKey(async (tx, active) => {
-      if (kid === this.configured.previous?.kid || kid === this.configured.current?.kid) {
+      const stored = await tx.findOneBy(SigningKeyEntity, { kid });
+      // A secret that this process lacks may be in another's settings, and would go on verifying there.
+      const isElsewhere = stored && !openKey(stored, this.settings.tokens);
+      if (isElsewhere || Object.values(this.configured).some((key) => key?.kid === kid)) {
         throw new ApiError(
           'conflict',
           'That key is JWT_SECRET or JWT_SECRET_PREVIOUS; change the setting and restart',
@@ -71,8 +74,8 @@ export class KeyStore {
       }
       if (kid === active?.kid)
         throw new ApiError('conflict', 'That key is signing tokens; rotate first');
-      const { affected } = await tx.delete(SigningKeyEntity, { kid });
-      if (!affected) throw notFound('key');
+      if (!stored) throw notFound('key');
+      await tx.delete(SigningKeyEntity, { kid });
       await audit(tx, 'key.deleted', actor, kid);
     });
   }
