@@ -1,0 +1,128 @@
+// Import, paging and search on a million books; see docs/performance.md.
+import { createReadStream, createWriteStream } from 'node:fs';
+import { join } from 'node:path';
+import { pipeline } from 'node:stream/promises';
+import { from as copyFrom, to as copyTo } from 'pg-copy-streams';
+import { word, writeBooks } from './support/books.js';
+import { call, importFile, logIn } from './support/calls.js';
+import { median, pick, printFigure, printMachine, printRatio, seconds } from './support/figures.js';
+import { get, load } from './support/load.js';
+import { ADMIN, createDatabase, folder, run, start } from './support/rig.js';
+
+const BOOKS = 1_000_000;
+
+async function emptyLibrary(name) {
+  const database = await createDatabase(name);
+  const server = await start('service', database, { ACCESS_TOKEN_TTL: '12h' });
+  const token = await logIn(server, ADMIN);
+  await database.query('CHECKPOINT');
+  return {
+    database,
+    server,
+    token,
+    find: (query) => call(server, `books/findAll?${query}`, token),
+  };
+}
+
+async function libraryOf(count, name = `books_${count}`, alongside = () => undefined) {
+  const file = await writeBooks(folder, count);
+  const library = await emptyLibrary(name);
+  const importing = seconds(() => importFile(library.server, library.token, file));
+  const [importSeconds, meanwhile] = await Promise.all([importing, alongside(library, importing)]);
+  await library.database.query('VACUUM ANALYZE');
+  return { ...library, importSeconds, meanwhile };
+}
+
+const readMeanwhile = ({ server, token }, importing) =>
+  load(server.port, () => get('books/findAll', token, '"total_count"'), importing, 1);
+
+/** The same rows, with their keys ready made, into the same table with its indexes but no triggers. */
+async function timeCopy(source) {
+  const path = join(folder, 'books.copy');
+  await pipeline(source.query(copyTo('COPY books TO STDOUT')), createWriteStream(path));
+  const { database, server } = await emptyLibrary('copied');
+  await server.stop();
+  await database.query('ALTER TABLE books DISABLE TRIGGER USER');
+  const taken = await seconds(() =>
+    pipeline(createReadStream(path), database.query(copyFrom('COPY books FROM STDIN'))),
+  );
+  await database.query('TRUNCATE books CASCADE');
+  return taken;
+}
+
+/** The median milliseconds of each, taken in turns. */
+async function timeInTurns(turns, ...works) {
+  const samples = works.map(() => []);
+  for (let turn = 0; turn < turns; turn++) {
+    for (const [at, work] of works.entries()) samples[at].push((await seconds(work)) * 1000);
+  }
+  return samples.map(median);
+}
+
+async function comparePages(large, small) {
+  const firstPage =
+    ({ find }) =>
+    () =>
+      find('');
+  async function anyPage({ database, find }) {
+    const { rows } = await database.query('SELECT id FROM books ORDER BY random() LIMIT 5000');
+    return () => find(`after=${pick(rows).id}`);
+  }
+  if ((await large.find('')).total_count !== BOOKS) throw new Error('total_count is not exact');
+  const first = await timeInTurns(2001, firstPage(large), firstPage(small));
+  printRatio('First page in ms, 1,000,000 / 10,000 books', ...first, { most: 1.5 });
+  const after = await timeInTurns(2001, await anyPage(large), await anyPage(small));
+  printRatio('A random after page in ms, 1,000,000 / 10,000 books', ...after, { most: 1.5 });
+}
+
+async function compareSearches({ database, find }) {
+  await database.query('SET enable_bitmapscan = off; SET enable_indexscan = off');
+  const [uncommon, common] = [word(20_001), word(1)];
+  for (const [kind, parameter, text, target] of [
+    ['an uncommon word', 'title', uncommon, { least: 20 }],
+    ['an uncommon word', 'author', word(230_000), { least: 20 }],
+    ['an uncommon word', 'q', uncommon, { least: 20 }],
+    ['that word misspelt', 'q', `${uncommon.slice(0, 3)}x${uncommon.slice(4)}`],
+    ['the commonest word', 'title', common],
+    ['the commonest word', 'q', common],
+    ['two letters', 'title', 'ka'],
+    ['two letters', 'q', 'ka'],
+  ]) {
+    const column = parameter === 'author' ? 'author_key' : 'title_key';
+    const like = () =>
+      database.query(
+        `SELECT id, title, count(*) OVER () FROM books WHERE ${column} LIKE $1 ORDER BY id LIMIT 10`,
+        [`%${text.replaceAll('é', 'e')}%`],
+      );
+    const ours = () => find(`${parameter}=${encodeURIComponent(text)}`);
+    const found = (await ours()).total_count;
+    if (found === 0) throw new Error(`${parameter}=${text} finds nothing`);
+    const times = await timeInTurns(15, like, ours);
+    printRatio(`LIKE / ${parameter}= in ms, ${kind}, ${found} found`, ...times, target);
+  }
+}
+
+await run(async () => {
+  const small = await libraryOf(BOOKS / 100);
+  await printMachine(small.database);
+  const tenth = await libraryOf(BOOKS / 10);
+  await tenth.server.stop();
+  const large = await libraryOf(BOOKS);
+  printRatio(
+    'Import / COPY of 1,000,000 books in s',
+    large.importSeconds,
+    await timeCopy(large.database),
+    { most: 4 },
+  );
+  printRatio('Import of 1,000,000 / 100,000 books in s', large.importSeconds, tenth.importSeconds, {
+    most: 12,
+  });
+  printFigure('Most memory resident, MB', large.server.memory('VmHWM'), { most: 400 });
+  await comparePages(large, small);
+  await compareSearches(large);
+
+  const { meanwhile } = await libraryOf(BOOKS, 'read_meanwhile', readMeanwhile);
+  printFigure('Reads a second by one client during another such import', meanwhile.rate);
+  printFigure('The slowest of them, ms', meanwhile.slowestMs);
+  printFigure('Failed ones', meanwhile.failed, { most: 0 });
+});

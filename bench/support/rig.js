@@ -1,0 +1,103 @@
+// A PostgreSQL in a scratch folder, and server processes on it. Memory is read from Linux's /proc.
+import { spawn } from 'node:child_process';
+import { randomUUID } from 'node:crypto';
+import { once } from 'node:events';
+import { mkdtempSync, openSync, readFileSync, rmSync, truncateSync } from 'node:fs';
+import { connect, createServer } from 'node:net';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { fileURLToPath } from 'node:url';
+import pg from 'pg';
+import { EmbeddedPostgres } from '../../dist/database/embedded/embedded-postgres.js';
+
+const MAINS = {
+  service: '../../dist/main.js',
+  textbook: '../../test-output/bench/references/textbook.js',
+  floor: '../../test-output/bench/references/floor.js',
+};
+export const ADMIN = { username: 'chief', password: randomUUID() };
+const SETTINGS = {
+  NODE_ENV: 'production',
+  JWT_SECRET: randomUUID(),
+  OPEN_LIBRARY_URL: 'off',
+  // Still counted, but all the load comes from one address.
+  AUTH_RATE_LIMIT: '100000000',
+  ADMIN_USERNAME: ADMIN.username,
+  ADMIN_EMAIL: 'chief@example.com',
+  ADMIN_PASSWORD: ADMIN.password,
+};
+
+export const folder = mkdtempSync(join(tmpdir(), 'library-api-bench-'));
+const logFile = join(folder, 'servers.log');
+const log = openSync(logFile, 'a');
+const postgres = await EmbeddedPostgres.join(folder);
+const children = new Set();
+export const emptyLog = () => truncateSync(logFile);
+
+/** Runs a benchmark, and leaves nothing behind however it ends. */
+export async function run(benchmark) {
+  const interrupted = once(process, 'SIGINT').then(() => (process.exitCode = 130));
+  await Promise.race([benchmark(), interrupted]).catch((error) => {
+    console.error(error);
+    process.exitCode = 1;
+  });
+  for (const child of children) child.kill('SIGKILL');
+  await postgres.leave();
+  rmSync(folder, { recursive: true, force: true });
+  process.exit();
+}
+
+export async function createDatabase(name) {
+  const open = async (url) => {
+    const client = new pg.Client(url).on('error', () => undefined);
+    await client.connect();
+    return Object.assign(client, { url });
+  };
+  const server = await open(postgres.url);
+  await server.query(`CREATE DATABASE ${name}`);
+  await server.end();
+  return open(Object.assign(new URL(postgres.url), { pathname: name }).href);
+}
+
+async function freePort() {
+  const probe = createServer().listen(0, '127.0.0.1');
+  await once(probe, 'listening');
+  const { port } = probe.address();
+  await once(probe.close(), 'close');
+  return port;
+}
+
+function listens(port) {
+  const socket = connect(port, '127.0.0.1');
+  return once(socket, 'connect').then(
+    () => socket.destroy(),
+    () => false,
+  );
+}
+
+export async function start(name, database, settings = {}) {
+  emptyLog();
+  const port = await freePort();
+  const spawnedAt = performance.now();
+  const child = spawn(process.execPath, [fileURLToPath(new URL(MAINS[name], import.meta.url))], {
+    cwd: folder,
+    env: { ...SETTINGS, PORT: port, DATABASE_URL: database.url, ...settings },
+    stdio: ['ignore', log, 'inherit'],
+  });
+  children.add(child);
+  while (!(await listens(port))) {
+    if (child.exitCode !== null) throw new Error(`The ${name} did not start`);
+    await sleep(10);
+  }
+  return {
+    port,
+    startMs: performance.now() - spawnedAt,
+    /** Megabytes resident: VmRSS for now, VmHWM for the most so far. */
+    memory: (field) =>
+      (new RegExp(`${field}:\\s+(\\d+)`).exec(readFileSync(`/proc/${child.pid}/status`))[1] *
+        1024) /
+      1e6,
+    stop: () => child.kill() && once(child, 'exit'),
+  };
+}
