@@ -13,7 +13,8 @@ WORKDIR /app
 COPY --from=build /app/package.json ./
 COPY --from=build /app/node_modules node_modules
 COPY --from=build /app/dist dist
-RUN chmod +x dist/main.js && ln -s /app/dist/main.js /usr/local/bin/library-api
+COPY bin bin
+RUN chmod +x bin/library-api.js && ln -s /app/bin/library-api.js /usr/local/bin/library-api
 USER node
 EXPOSE 8081
 HEALTHCHECK --interval=10s --timeout=5s --start-period=30s \

@@ -1,11 +1,14 @@
 // Installs and builds whatever is missing or out of date, so that a fresh clone needs only Node.js.
 import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
-import { chmodSync, existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 const BUILD_STAMP = 'dist/.built-from';
+// No dependency needs its install script. The other flags undo what an outer npm may have set.
+const NPM_FLAGS = '--ignore-scripts --global=false --dry-run=false --loglevel=error';
+const { env } = process;
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 
@@ -19,10 +22,14 @@ function packagesIn(lockfile) {
   return existsSync(lockfile) ? JSON.parse(readFileSync(lockfile, 'utf8')).packages : {};
 }
 
-function isInstalled() {
+function isInstalled(withTools) {
   const installed = packagesIn('node_modules/.package-lock.json');
   return Object.entries(packagesIn('package-lock.json')).every(
-    ([path, wanted]) => !path || wanted.optional || installed[path]?.version === wanted.version,
+    ([path, wanted]) =>
+      !path ||
+      wanted.optional ||
+      (wanted.dev && !withTools) ||
+      installed[path]?.version === wanted.version,
   );
 }
 
@@ -37,15 +44,20 @@ function sourceDigest() {
   return hash.digest('hex');
 }
 
-// No dependency needs its install script. The other flags undo what an outer npm may have set.
-if (!isInstalled()) {
-  run('npm ci --ignore-scripts --include=dev --global=false --dry-run=false --loglevel=error');
+// npm would link its temporary clone into the prefix, and then unpack the package over it.
+if (env._PACOTE_NO_PREPARE_ && env.npm_config_global && !env.npm_config_install_links) {
+  console.error('To install globally from a git URL, run: npm install -g --install-links URL');
+  process.exit(1);
 }
 
 const digest = sourceDigest();
-if (!existsSync(BUILD_STAMP) || readFileSync(BUILD_STAMP, 'utf8') !== digest) {
+const isBuilt = existsSync(BUILD_STAMP) && readFileSync(BUILD_STAMP, 'utf8') === digest;
+const isOnlyToRun = ['prestart', 'prepare'].includes(env.npm_lifecycle_event);
+
+if (!isInstalled(!isBuilt || !isOnlyToRun)) run(`npm ci --include=dev ${NPM_FLAGS}`);
+if (!isBuilt) {
   console.error('Building library-api...');
   run('node node_modules/@nestjs/cli/bin/nest.js build');
-  chmodSync('dist/main.js', 0o755);
   writeFileSync(BUILD_STAMP, digest);
+  if (isOnlyToRun && env.npm_config_omit?.includes('dev')) run(`npm prune --omit=dev ${NPM_FLAGS}`);
 }

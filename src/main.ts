@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { run } from './cli/run.js';
 import { ApiError } from './errors/api-error.js';
 import { OperatorError } from './errors/operator-error.js';

@@ -9,11 +9,11 @@ it('lets a newcomer do the whole flow, over plain HTTP under another host name',
   page.on('console', (line) => line.type() === 'error' && complaints.push(line.text()));
   page.on('requestfailed', (request) => complaints.push(request.url()));
 
-  async function execute(method, path, fill = async (_block) => undefined) {
+  async function execute(method, path, fill?) {
     const block = page.locator(`.opblock-${method}:has([data-path="/api/v1/${path}"])`);
     await block.locator('.opblock-summary-control').click();
     await block.getByRole('button', { name: 'Try it out' }).click();
-    await fill(block);
+    await fill?.(block);
     await block.getByRole('button', { name: 'Execute' }).click();
     const reply = block.locator('.live-responses-table .response');
     const shown = {

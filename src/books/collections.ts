@@ -35,6 +35,12 @@ export async function replaceCollection(
   userId: string,
   bookIds: string[],
 ): Promise<void> {
+  const [unknown] = await tx.query<{ id: string }[]>(
+    'SELECT id FROM unnest($1::uuid[]) wanted (id) WHERE NOT EXISTS (SELECT FROM books WHERE id = wanted.id) LIMIT 1',
+    [bookIds],
+  );
+  if (unknown)
+    throw new ApiError('notFound', `There is no book ${unknown.id}`, { field: 'bookIds' });
   await tx.delete(CollectionEntryEntity, { userId });
   await tx.query('INSERT INTO collection_entries SELECT DISTINCT $1::uuid, unnest($2::uuid[])', [
     userId,

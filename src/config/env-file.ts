@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { parse } from 'dotenv';
 import { codeOf, OperatorError, reasonOf } from '../errors/operator-error.js';
-import { decodeText } from '../text/decode.js';
+import { decodeText, isInOtherCodePage } from '../text/decode.js';
 import type { Environment } from './setting-reader.js';
 
 const ASSIGNMENT = /^\s*(?:export\s+)?([\w.-]+)(?:\s*=|:\s)\s*(.*)$/;
@@ -26,6 +26,8 @@ function refuseUnclearLines(text: string): void {
 }
 
 export function parseEnvFile(bytes: Buffer): Environment {
+  if (isInOtherCodePage(bytes))
+    throw new OperatorError('.env is in an unknown encoding; save it as UTF-8');
   const text = decodeText(bytes).replace(/\r+\n?/g, '\n');
   refuseUnclearLines(text);
   return parse(text);

@@ -26,7 +26,10 @@ export function parseUrl(name: string, text: string, schemes: string[]): URL {
   const url = URL.canParse(text) ? new URL(text) : undefined;
   if (url && schemes.some((scheme) => text.toLowerCase().startsWith(`${scheme}://`))) return url;
   const starts = schemes.map((scheme) => `${scheme}://`).join(' or ');
-  return refuseSetting(name, `must be a URL that starts with ${starts}`);
+  return refuseSetting(
+    name,
+    `must be a URL that starts with ${starts}, with signs such as # and / in a password percent-encoded`,
+  );
 }
 
 /** Reads one typed setting at a time. An empty value is an unset one. */

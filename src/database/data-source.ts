@@ -62,8 +62,9 @@ export async function connect(
     return source;
   } catch (error) {
     if (source.isInitialized) await source.destroy();
+    const why = reasonOf(error).replace(/.*client password must be.*/, 'it asks for a password');
     throw new OperatorError(
-      `Cannot use the database at ${new URL(url).host} (DATABASE_URL): ${reasonOf(error)}`,
+      `Cannot use the database at ${new URL(url).host} (DATABASE_URL): ${why}`,
     );
   }
 }

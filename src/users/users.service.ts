@@ -3,8 +3,9 @@ import type { EntityManager } from 'typeorm';
 import { can, demand, type Principal } from '../access/principal.js';
 import { type Actor, audit } from '../audit/audit.js';
 import { addToCollection, removeFromCollection, replaceCollection } from '../books/collections.js';
+import { fromDatabaseError } from '../database/database-errors.js';
 import { Database } from '../database/database.js';
-import { notFound } from '../errors/api-error.js';
+import { ApiError, notFound } from '../errors/api-error.js';
 import { offsetOf, type Page, type PageQuery, toPage } from '../http/page.js';
 import { keepingAnAdministrator, shieldAdministrator } from '../roles/administrators.js';
 import { lockUser, usernameColumns } from './user-records.js';
@@ -87,7 +88,13 @@ export class UsersService {
         name: name ?? user.name,
         ...(birthDate && { birthDate }),
       };
-      await tx.update(UserEntity, id, changes);
+      await tx.update(UserEntity, id, changes).catch((error: unknown) => {
+        // This route spells the field otherwise than registration does.
+        const known = fromDatabaseError(error);
+        throw known?.failure === 'conflict'
+          ? new ApiError('conflict', known.message, { field: 'userName' })
+          : error;
+      });
       if (changes.username !== user.username) await audit(tx, 'user.renamed', actor, id);
       if (bookIds?.length) await replaceCollection(tx, id, bookIds);
     });

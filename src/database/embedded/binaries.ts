@@ -1,7 +1,7 @@
 import { existsSync, readFileSync, symlinkSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join, relative } from 'node:path';
-import { codeOf, OperatorError } from '../../errors/operator-error.js';
+import { codeOf, OperatorError, reasonOf } from '../../errors/operator-error.js';
 
 function findPackage(): string {
   const platform = process.platform === 'win32' ? 'windows' : process.platform;
@@ -28,7 +28,10 @@ function restoreLinks(root: string): void {
     try {
       symlinkSync(relative(dirname(target), source), join(root, target));
     } catch (error) {
-      if (codeOf(error) !== 'EEXIST') throw error;
+      if (codeOf(error) === 'EEXIST') continue;
+      throw new OperatorError(
+        `its libraries in ${root} must be linked once; run library-api migrate as that folder's owner (${reasonOf(error)})`,
+      );
     }
   }
 }

@@ -35,7 +35,7 @@ async function freePort(): Promise<number> {
  * first in starts it, the last out stops it, and any of them restarts it if it dies.
  */
 export class EmbeddedPostgres {
-  private readonly launcher = new Launcher();
+  private readonly launcher: Launcher;
   private readonly folder: string;
   private readonly logFile: string;
   private password = '';
@@ -45,6 +45,7 @@ export class EmbeddedPostgres {
 
   private constructor(dataDir: string) {
     this.folder = join(dataDir, 'postgres');
+    this.launcher = new Launcher(this.folder);
     this.logFile = join(dataDir, 'postgres.log');
   }
 

@@ -8,6 +8,7 @@ import {
   mkdtempSync,
   renameSync,
   rmSync,
+  statSync,
 } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { OperatorError } from '../../errors/operator-error.js';
@@ -20,7 +21,9 @@ interface SystemUser {
   gid: number;
 }
 
-function unprivilegedUser(): SystemUser {
+function unprivilegedUser(cluster: string): SystemUser {
+  const owner = statSync(cluster, { throwIfNoEntry: false });
+  if (owner?.uid) return { uid: owner.uid, gid: owner.gid };
   for (const name of ['postgres', 'nobody']) {
     const id = (flag: string): number =>
       parseInt(spawnSync('id', [flag, name], { encoding: 'utf8' }).stdout);
@@ -51,10 +54,11 @@ function shareBinaries(home: string, build: string): string {
 
 /** Runs PostgreSQL's programs, which refuse to run as root, without opening up any folder. */
 export class Launcher {
-  private readonly user = process.getuid?.() === 0 ? unprivilegedUser() : undefined;
+  private readonly user?: SystemUser;
   private readonly home: string;
 
-  constructor() {
+  constructor(cluster: string) {
+    if (process.getuid?.() === 0) this.user = unprivilegedUser(cluster);
     const { home, build } = locateBinaries();
     const reachable =
       !this.user || spawnSync(join(home, 'bin', 'postgres'), ['-V'], this.user).status === 0;

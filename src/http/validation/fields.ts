@@ -111,7 +111,9 @@ export function TextField(options: TextOptions): PropertyDecorator {
     ...(options.optional !== true && { minLength: min }),
   };
   return Field(options, schema, tidy, [
-    IsString({ message: '$property must be text, given once' }),
+    IsString({
+      message: `$property must be one text${options.acceptsNumber ? ' or whole number' : ''}`,
+    }),
     Satisfies(
       (text) => hasLength(text, min, max),
       `must be ${min > 1 ? `${min} to` : 'at most'} ${max} characters long`,
