@@ -171,6 +171,10 @@ describe('revocation', () => {
       expect((await two.bearer(chief.token).get(`books/findById/${book.id}`)).body.title).toBe(
         title,
       );
+      expect((await two.bearer(chief.token).get('books')).body.page).toContainEqual({
+        ...book,
+        title,
+      });
     }
   });
 });

@@ -1,7 +1,7 @@
 import { applyDecorators, createParamDecorator, SetMetadata } from '@nestjs/common';
-import { ApiExtension, ApiSecurity } from '@nestjs/swagger';
 import { ApiError } from '../errors/api-error.js';
 import { MayFail } from '../http/openapi/answers.js';
+import { ApiExtension, ApiSecurity } from '../http/openapi/decorators.js';
 import { requestOf } from '../http/params.js';
 import type { ClaimRule } from '../tokens/claim-rules.js';
 import type { Permission } from './permissions.js';

@@ -1,8 +1,8 @@
 import { Controller, Get, Query } from '@nestjs/common';
-import { ApiTags } from '@nestjs/swagger';
 import { Administrative, Requires } from '../access/decorators.js';
 import { Database } from '../database/database.js';
 import { Answers } from '../http/openapi/answers.js';
+import { ApiTags } from '../http/openapi/decorators.js';
 import { offsetOf, type Page, PageOf, toPage } from '../http/page.js';
 import { AuditEventEntity } from './audit-event.entity.js';
 import { AuditEvent, AuditQuery } from './audit.dto.js';

@@ -1,4 +1,4 @@
-import { ApiProperty } from '@nestjs/swagger';
+import { ApiProperty } from '../http/openapi/decorators.js';
 import { PageQuery } from '../http/page.js';
 import { isCalendarDate, Satisfies, TextField, UuidField } from '../http/validation/fields.js';
 import { AUDIT_ACTIONS } from './audit.js';

@@ -1,5 +1,4 @@
 import { Body, Controller, Post, Res } from '@nestjs/common';
-import { ApiBody, ApiTags } from '@nestjs/swagger';
 import type { FastifyReply } from 'fastify';
 import {
   BeyondRules,
@@ -13,6 +12,7 @@ import { type Actor, CurrentActor } from '../audit/audit.js';
 import type { ApiError } from '../errors/api-error.js';
 import { AcceptsForm } from '../http/body.js';
 import { Answers } from '../http/openapi/answers.js';
+import { ApiBody, ApiTags } from '../http/openapi/decorators.js';
 import { Login, Registered, Registration, Tokens } from './auth.dto.js';
 import { LoginService } from './login.service.js';
 import { RegistrationService } from './registration.service.js';

@@ -3,7 +3,7 @@ import { NIL } from 'uuid';
 import { Database } from '../database/database.js';
 import { Parameters } from '../database/sql.js';
 import { invalidField } from '../errors/api-error.js';
-import { offsetOf, type Page, type PageQuery, toPage } from '../http/page.js';
+import { DEFAULT_PAGE_SIZE, offsetOf, type Page, type PageQuery, toPage } from '../http/page.js';
 import { type BookFilters, conditionOf } from './book-filters.js';
 import { type Book, BOOK_COLUMNS, type BookQuery, toBook } from './books.dto.js';
 import { rankBooks } from './search/rank-books.js';
@@ -13,12 +13,16 @@ type Position = PageQuery & Pick<BookQuery, 'after'>;
 type Row = { total: number } & (Book | { id: null });
 
 // The offset is walked in the index alone, and the total is read, not counted.
-const WHOLE_CATALOGUE = `
+const wholeCatalogue = (condition: string, limit: string | number): string => `
   SELECT total, page.* FROM (SELECT coalesce(sum(books), 0)::bigint AS total FROM book_counts) counted
-  LEFT JOIN (
-    SELECT ${BOOK_COLUMNS} FROM books
-    WHERE id >= (SELECT id FROM books WHERE id > $1 ORDER BY id OFFSET $2 LIMIT 1) ORDER BY id LIMIT $3
-  ) page ON true ORDER BY id`;
+  LEFT JOIN (SELECT ${BOOK_COLUMNS} FROM books WHERE ${condition} ORDER BY id LIMIT ${limit}) page ON true
+  ORDER BY id`;
+const ANY_PAGE = wholeCatalogue(
+  'id >= (SELECT id FROM books WHERE id > $1 ORDER BY id OFFSET $2 LIMIT 1)',
+  '$3',
+);
+// With a parameter as its limit, a statement is planned anew each time, which costs more than running it.
+const FIRST_PAGE = wholeCatalogue('true', DEFAULT_PAGE_SIZE);
 
 /** One more row than the page holds tells whether an `after` page is the last. */
 const windowOf = (at: Position): unknown[] => [
@@ -36,17 +40,22 @@ function rowsToPage(rows: Row[], at: Position): Page<Book> {
 
 @Injectable()
 export class BookLists {
-  constructor(private readonly database: Database) {}
+  private readonly firstPage;
+
+  constructor(private readonly database: Database) {
+    this.firstPage = database.sharedRead<Row>('first page', FIRST_PAGE);
+  }
 
   async list(query: BookQuery): Promise<Page<Book>> {
     if (query.after && (query.q || query.page > 0))
       throw invalidField('after', 'cannot be combined with q or page');
     if (query.q) return this.search(query.q, query);
     if (query.title || query.author || query.gender) return this.filtered(query, query);
-    return rowsToPage(
-      await this.database.rows<Row>(WHOLE_CATALOGUE, windowOf(query), 'catalogue'),
-      query,
-    );
+    const isFirst = !query.after && query.page === 0 && query.size === DEFAULT_PAGE_SIZE;
+    const rows = await (isFirst
+      ? this.firstPage()
+      : this.database.rows<Row>(ANY_PAGE, windowOf(query), 'any page'));
+    return rowsToPage(rows, query);
   }
 
   async filtered(filters: BookFilters, at: Position): Promise<Page<Book>> {

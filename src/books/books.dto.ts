@@ -1,4 +1,4 @@
-import { ApiProperty } from '@nestjs/swagger';
+import { ApiProperty } from '../http/openapi/decorators.js';
 import { PageOf, PageQuery } from '../http/page.js';
 import { IntegerField, Satisfies, TextField, UuidField } from '../http/validation/fields.js';
 import { compactIsbn, ISBN_COMPLAINT } from './isbn.js';

@@ -1,3 +1,4 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { OnApplicationShutdown } from '@nestjs/common';
 import DataLoader from 'dataloader';
 import type pg from 'pg';
@@ -82,6 +83,16 @@ export class Database implements OnApplicationShutdown {
       { cache: false, maxBatchSize: 200, batchScheduleFn: (send) => setImmediate(send) },
     );
     return (id) => loader.load(id);
+  }
+
+  /** Likewise for a statement with no parameters: those who ask in one turn share one run of it. */
+  sharedRead<T extends object>(name: string, text: string): () => Promise<T[]> {
+    let next: Promise<T[]> | undefined;
+    return () =>
+      (next ??= nextTurn().then(() => {
+        next = undefined;
+        return this.rows<T>(text, [], name);
+      }));
   }
 
   async close(): Promise<void> {

@@ -16,6 +16,10 @@ function stamp(request: FastifyRequest, reply: FastifyReply): FastifyReply {
   return reply.headers(SECURITY_HEADERS).header('x-request-id', request.id);
 }
 
+function noSchemas(): never {
+  throw new Error('Fastify schemas are not in use here; declare a DTO instead');
+}
+
 function trustOf({
   trustProxy,
 }: HttpSettings): string[] | false | ((address: string, hop: number) => boolean) {
@@ -54,6 +58,10 @@ export function createAdapter(settings: HttpSettings): FastifyAdapter {
     // Requests that arrive during a shutdown are served, on a connection that then closes.
     return503OnClosing: false,
     routerOptions: { maxParamLength: SERVER_LIMITS.maxHeaderSize },
+    // Saves loading Fastify's schema compilers.
+    schemaController: {
+      compilersFactory: { buildValidator: noSchemas, buildSerializer: noSchemas },
+    },
     clientErrorHandler: refuseConnection,
     frameworkErrors: (_: Error, request: FastifyRequest, reply: FastifyReply) =>
       sendError(stamp(request, reply), new ApiError('invalid', 'The URL is malformed')),

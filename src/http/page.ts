@@ -1,6 +1,8 @@
 import type { Type } from '@nestjs/common';
-import { ApiProperty } from '@nestjs/swagger';
+import { ApiProperty } from './openapi/decorators.js';
 import { IntegerField } from './validation/fields.js';
+
+export const DEFAULT_PAGE_SIZE = 10;
 
 export class PageQuery {
   @IntegerField({
@@ -12,7 +14,7 @@ export class PageQuery {
   })
   page!: number;
 
-  @IntegerField({ min: 1, max: 1000, optional: true, default: 10 })
+  @IntegerField({ min: 1, max: 1000, optional: true, default: DEFAULT_PAGE_SIZE })
   size!: number;
 }
 

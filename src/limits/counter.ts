@@ -1,5 +1,11 @@
+import { createRequire } from 'node:module';
 import type pg from 'pg';
-import { RateLimiterPostgres } from 'rate-limiter-flexible';
+import type * as limiters from 'rate-limiter-flexible';
+
+// The index would load every other store too.
+const RateLimiterPostgres = createRequire(import.meta.url)(
+  'rate-limiter-flexible/lib/RateLimiterPostgres.js',
+) as typeof limiters.RateLimiterPostgres;
 
 export interface Tally {
   count: number;

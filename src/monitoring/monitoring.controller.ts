@@ -1,5 +1,4 @@
 import { Controller, Get, Header } from '@nestjs/common';
-import { ApiOkResponse, ApiOperation, ApiProperty, ApiTags } from '@nestjs/swagger';
 import { Registry } from 'prom-client';
 import {
   Administrative,
@@ -10,6 +9,7 @@ import {
 } from '../access/decorators.js';
 import { Database } from '../database/database.js';
 import { Answers } from '../http/openapi/answers.js';
+import { ApiOperation, ApiProperty, ApiResponse, ApiTags } from '../http/openapi/decorators.js';
 import { Metrics } from './metrics.js';
 
 class Health {
@@ -50,7 +50,8 @@ export class MonitoringController {
     summary: 'Prometheus metrics',
     description: 'METRICS_TOKEN works as the bearer token too.',
   })
-  @ApiOkResponse({
+  @ApiResponse({
+    status: 200,
     description: 'Success',
     content: { 'text/plain': { schema: { type: 'string' } } },
   })

@@ -1,5 +1,5 @@
-import { ApiProperty } from '@nestjs/swagger';
 import { type Permission, PERMISSIONS, PermissionsField } from '../access/permissions.js';
+import { ApiProperty } from '../http/openapi/decorators.js';
 import { PathParam } from '../http/params.js';
 import { type FieldOptions, ListField } from '../http/validation/fields.js';
 

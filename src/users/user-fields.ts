@@ -1,4 +1,4 @@
-import { isEmail } from 'class-validator';
+import { isEmail } from '../http/validation/class-validator.js';
 import {
   type FieldOptions,
   isCalendarDate,

@@ -1,4 +1,4 @@
-import { ApiProperty } from '@nestjs/swagger';
+import { ApiProperty } from '../../http/openapi/decorators.js';
 import { PageQuery } from '../../http/page.js';
 import { BooleanField, TextField } from '../../http/validation/fields.js';
 import { RolesField } from '../../roles/roles.dto.js';

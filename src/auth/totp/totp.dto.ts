@@ -1,4 +1,4 @@
-import { ApiProperty } from '@nestjs/swagger';
+import { ApiProperty } from '../../http/openapi/decorators.js';
 import { type FieldOptions, TextField } from '../../http/validation/fields.js';
 import { PasswordField } from '../../users/user-fields.js';
 

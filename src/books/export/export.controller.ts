@@ -1,8 +1,8 @@
 import { Controller, Get, Query, StreamableFile } from '@nestjs/common';
-import { ApiOkResponse, ApiOperation, ApiTags } from '@nestjs/swagger';
 import { OptionalUser, Requires } from '../../access/decorators.js';
 import type { Principal } from '../../access/principal.js';
 import { ApiError } from '../../errors/api-error.js';
+import { ApiOperation, ApiResponse, ApiTags } from '../../http/openapi/decorators.js';
 import { BooleanField } from '../../http/validation/fields.js';
 import { FilterField } from '../books.dto.js';
 import { ExportService } from './export.service.js';
@@ -24,7 +24,8 @@ export class ExportController {
   @Get()
   @Requires('books:read')
   @ApiOperation({ summary: 'Download the catalogue as CSV' })
-  @ApiOkResponse({
+  @ApiResponse({
+    status: 200,
     description: 'Success',
     content: { 'text/csv': { schema: { type: 'string' } } },
   })

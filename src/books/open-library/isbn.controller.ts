@@ -1,9 +1,9 @@
 import { Controller, Get, Res } from '@nestjs/common';
-import { ApiCreatedResponse, ApiProperty, ApiTags } from '@nestjs/swagger';
 import type { FastifyReply } from 'fastify';
 import { OptionalUser, Requires } from '../../access/decorators.js';
 import type { Principal } from '../../access/principal.js';
 import { Answers } from '../../http/openapi/answers.js';
+import { ApiProperty, ApiResponse, ApiTags } from '../../http/openapi/decorators.js';
 import { PathParam } from '../../http/params.js';
 import type { BookEntity } from '../book.entity.js';
 import { NullableText } from '../books.dto.js';
@@ -51,7 +51,8 @@ export class IsbnController {
 
   @Get(':isbn')
   @Requires('books:read')
-  @ApiCreatedResponse({
+  @ApiResponse({
+    status: 201,
     type: BookByIsbn,
     description: 'Fetched from Open Library and saved, which needs books:create',
   })

@@ -1,8 +1,9 @@
 import type { INestApplication } from '@nestjs/common';
-import { DocumentBuilder, getSchemaPath, type OpenAPIObject, SwaggerModule } from '@nestjs/swagger';
+import type { OpenAPIObject } from '@nestjs/swagger';
 import { type Failure, FAILURES } from '../../errors/api-error.js';
 import { VERSION } from '../../version.js';
 import { ErrorResponse } from '../error-response.js';
+import { loadSwagger } from './decorators.js';
 
 type Operation = NonNullable<OpenAPIObject['paths'][string]['get']>;
 
@@ -30,12 +31,15 @@ function addImpliedErrors(operation: Operation): void {
   for (const { status, code, meaning } of implied.map((failure) => FAILURES[failure])) {
     operation.responses[status] ??= {
       description: `${code}: ${meaning}`,
-      content: { 'application/json': { schema: { $ref: getSchemaPath(ErrorResponse) } } },
+      content: {
+        'application/json': { schema: { $ref: `#/components/schemas/${ErrorResponse.name}` } },
+      },
     };
   }
 }
 
-export function buildDocument(app: INestApplication): OpenAPIObject {
+export async function buildDocument(app: INestApplication): Promise<OpenAPIObject> {
+  const { DocumentBuilder, SwaggerModule } = await loadSwagger();
   const builder = new DocumentBuilder()
     .setTitle('Library Management API')
     .setDescription(INTRODUCTION)

@@ -1,7 +1,6 @@
 import { readFile } from 'node:fs/promises';
 import { createRequire } from 'node:module';
 import type { NestFastifyApplication } from '@nestjs/platform-fastify';
-import { SwaggerModule } from '@nestjs/swagger';
 import { SWAGGER_UI_POLICY } from '../security-headers.js';
 import { buildDocument } from './document.js';
 
@@ -30,13 +29,15 @@ window.ui = SwaggerUIBundle({
 
 /** The OpenAPI document and Swagger UI, at the addresses where springdoc serves them. */
 export function serveSwaggerUi(app: NestFastifyApplication): void {
-  SwaggerModule.setup('v3', app, () => buildDocument(app), {
-    ui: false,
-    jsonDocumentUrl: '/v3/api-docs',
-    yamlDocumentUrl: '/v3/api-docs.yaml',
-  });
-
   const fastify = app.getHttpAdapter().getInstance();
+  let document: Promise<object> | undefined;
+  const describe = (): Promise<object> => (document ??= buildDocument(app));
+  fastify.get('/v3/api-docs', describe);
+  fastify.get('/v3/api-docs.yaml', async (_, reply) => {
+    const { dump } = await import('js-yaml');
+    reply.type('text/yaml; charset=utf-8');
+    return dump(await describe(), { skipInvalid: true, noRefs: true });
+  });
   for (const path of ['/', '/swagger-ui', '/swagger-ui/', '/swagger-ui.html']) {
     fastify.get(path, (_, reply) => reply.redirect(SWAGGER_UI_PATH));
   }

@@ -1,6 +1,7 @@
 // Each decorator states a field once: how it is tidied, how it is checked, and its OpenAPI schema.
 import { applyDecorators } from '@nestjs/common';
-import { ApiProperty } from '@nestjs/swagger';
+import { isStorable } from '../../text/storable.js';
+import { ApiProperty } from '../openapi/decorators.js';
 import {
   ArrayMaxSize,
   IsArray,
@@ -14,8 +15,7 @@ import {
   Min,
   ValidateBy,
   ValidateIf,
-} from 'class-validator';
-import { isStorable } from '../../text/storable.js';
+} from './class-validator.js';
 import { DeclareField, type Tidy } from './validate.js';
 
 export interface FieldOptions {

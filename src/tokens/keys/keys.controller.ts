@@ -1,10 +1,10 @@
 import { Controller, Delete, Get, Post } from '@nestjs/common';
-import { ApiTags } from '@nestjs/swagger';
 import { Administrative, Public, Requires } from '../../access/decorators.js';
 import { type Actor, CurrentActor } from '../../audit/audit.js';
 import { Database } from '../../database/database.js';
 import { notFound } from '../../errors/api-error.js';
 import { Answers } from '../../http/openapi/answers.js';
+import { ApiTags } from '../../http/openapi/decorators.js';
 import { PathParam } from '../../http/params.js';
 import { KeyRing } from './key-ring.js';
 import { KeyStore } from './key-store.js';
