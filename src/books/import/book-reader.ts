@@ -3,7 +3,7 @@ import { describeColumns, unusedColumns } from './headings.js';
 import type { ImportProblem, ImportReport } from './import.dto.js';
 import { fileTooLarge, type ImportLimits } from './limits.js';
 import { rowToBook } from './row-to-book.js';
-import type { Table } from './table.js';
+import type { Progress, Table } from './table.js';
 
 const MAX_PROBLEMS = 1000;
 const NO_ROWS =
@@ -21,15 +21,21 @@ export class BookReader {
     private readonly limits: ImportLimits,
   ) {}
 
-  async *books(): AsyncGenerator<BookFields> {
-    const { header, rows, remark } = this.table;
-    if (remark) this.note(1, 'warning', remark);
-    for await (const { line, cells, doubt } of rows) {
-      // Files that were joined, or printed in pages, repeat their header.
-      const isHeader = header.cells.every((heading, at) => heading === (cells[at] ?? '').trim());
-      if (isHeader || cells.every((cell) => /^[\s\0]*$/.test(cell))) continue;
-      if (++this.rows > this.limits.rows) throw fileTooLarge(this.limits, 'rows');
+  /** Refuses too long a table before the slow work on its rows begins. */
+  async checkLength(): Promise<void> {
+    if ((await this.table.mostRows()) <= this.limits.rows) return;
+    let count = 0;
+    for await (const { cells } of this.table.rows(() => undefined)) {
+      if (this.counts(cells) && ++count > this.limits.rows) throw fileTooLarge(this.limits, 'rows');
+    }
+  }
 
+  async *books(progress: Progress): AsyncGenerator<BookFields> {
+    const { header, remark } = this.table;
+    if (remark) this.note(1, 'warning', remark);
+    for await (const { line, cells, doubt } of this.table.rows(progress)) {
+      if (!this.counts(cells)) continue;
+      this.rows++;
       if (doubt) this.note(line, 'warning', doubt);
       const outcome = rowToBook(header, cells);
       if ('error' in outcome) {
@@ -62,6 +68,14 @@ export class BookReader {
       unusedColumns: unusedColumns(this.table.header),
       problems,
     };
+  }
+
+  private counts(cells: string[]): boolean {
+    // Files that were joined, or printed in pages, repeat their header.
+    const isHeader = this.table.header.cells.every(
+      (heading, at) => heading === (cells[at] ?? '').trim(),
+    );
+    return !isHeader && cells.some((cell) => /[^\s\0]/.test(cell));
   }
 
   private note(line: number, level: ImportProblem['level'], message: string): void {

@@ -25,11 +25,12 @@ export async function importBooks(
   const { limits, userId, dryRun, collection, progress = () => undefined } = options;
   if ((await file.stat()).size > limits.bytes) throw fileTooLarge(limits, 'bytes');
   const rows = collection ? Math.min(limits.rows, MAX_COLLECTION_SIZE) : limits.rows;
-  const table = await readTable(file, progress);
+  const table = await readTable(file);
   const reader = new BookReader(table, { ...limits, rows });
 
+  await reader.checkLength();
   const created = await database.manager.transaction(async (tx) => {
-    await stage(tx, reader.books(), userId ?? null);
+    await stage(tx, reader.books(progress), userId ?? null);
     // No constraint can catch a repeat that has no ISBN, so imports take turns from here on.
     if (!dryRun) await lock(tx, 'imports');
     await markRepeats(tx, table.header.isOwnExport);

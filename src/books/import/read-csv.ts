@@ -52,7 +52,13 @@ async function* textOf(
   yield decoder.end() ?? '';
 }
 
-export function readCsv(file: FileHandle, head: Buffer, progress: Progress): Table {
+async function countLines(text: AsyncIterable<string>): Promise<number> {
+  let lines = 1;
+  for await (const chunk of text) lines += chunk.match(LINE_BREAK)?.length ?? 0;
+  return lines;
+}
+
+export function readCsv(file: FileHandle, head: Buffer): Table {
   if (isInOtherCodePage(head)) {
     throw new ApiError(
       'unreadable',
@@ -62,5 +68,9 @@ export function readCsv(file: FileHandle, head: Buffer, progress: Progress): Tab
   const candidates = candidatesIn(decoderFor(head).write(head));
   const found = bestHeader(candidates);
   if (!found) throw noHeaderAmong(candidates.map(({ cells }) => cells));
-  return { header: found.header, rows: rowsOf(textOf(file, head, found.offset, progress), found) };
+  return {
+    header: found.header,
+    rows: (progress) => rowsOf(textOf(file, head, found.offset, progress), found),
+    mostRows: () => countLines(textOf(file, head, found.offset, () => undefined)),
+  };
 }

@@ -2,7 +2,7 @@ import type { FileHandle } from 'node:fs/promises';
 import { ApiError } from '../../errors/api-error.js';
 import { readCsv } from './read-csv.js';
 import { readWorkbook } from './read-workbook.js';
-import type { Progress, Table } from './table.js';
+import type { Table } from './table.js';
 
 const HEAD_BYTES = 256 * 1024;
 const ZIP = '504b0304';
@@ -16,14 +16,14 @@ const OTHER_FORMATS = new Map([
 ]);
 
 /** Goes by the file's content, never by its name or declared type. */
-export async function readTable(file: FileHandle, progress: Progress): Promise<Table> {
+export async function readTable(file: FileHandle): Promise<Table> {
   const { buffer, bytesRead } = await file.read(Buffer.alloc(HEAD_BYTES), 0, HEAD_BYTES, 0);
   const head = buffer.subarray(0, bytesRead);
   const signature = head.toString('hex', 0, 16);
-  if (signature.startsWith(ZIP)) return readWorkbook(file, progress);
+  if (signature.startsWith(ZIP)) return readWorkbook(file);
   for (const [start, format] of OTHER_FORMATS) {
     if (signature.startsWith(start))
       throw new ApiError('unreadable', `The file is ${format}; save it as CSV or .xlsx`);
   }
-  return readCsv(file, head, progress);
+  return readCsv(file, head);
 }

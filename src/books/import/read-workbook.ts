@@ -68,7 +68,7 @@ async function* paced(rows: Row[], progress: Progress): AsyncGenerator<Row> {
 }
 
 /** Reads the sheet whose header has the most known headings, and rows under it. */
-export async function readWorkbook(file: FileHandle, progress: Progress): Promise<Table> {
+export async function readWorkbook(file: FileHandle): Promise<Table> {
   const candidates = (await readSheets(file)).flatMap((sheet) =>
     sheet.rows.slice(0, HEADER_SEARCH_ROWS).map(({ cells }, index) => ({ sheet, index, cells })),
   );
@@ -80,7 +80,8 @@ export async function readWorkbook(file: FileHandle, progress: Progress): Promis
   const unread = [...new Set(others.map((other) => `"${other.sheet.name}"`))].join(', ');
   return {
     header,
-    rows: paced(sheet.rows.slice(index + 1), progress),
+    rows: (progress) => paced(sheet.rows.slice(index + 1), progress),
+    mostRows: () => Promise.resolve(sheet.rows.length),
     remark:
       unread &&
       `Only the sheet "${sheet.name}" was read; to import ${unread}, save each as a file of its own`,

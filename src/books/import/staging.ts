@@ -2,56 +2,17 @@
 import { pipeline } from 'node:stream/promises';
 import { from as copyFrom } from 'pg-copy-streams';
 import type { EntityManager } from 'typeorm';
-import { v7 as uuid } from 'uuid';
 import { connectionOf } from '../../database/database.js';
-import { keysOf } from '../book-keys.js';
 import type { BookFields } from '../books.dto.js';
 import { checkCollectionSize } from '../collections.js';
+import { COPY_COLUMNS, toCopyRows } from './copy-rows.js';
 
-const COLUMNS =
-  'id, created_by, title, subtitle, author, gender, publisher, year, pages, isbn, image, isbn13, title_key, author_key, gender_key, words';
-const COPY_ESCAPES: Record<string, string> = {
-  '\\': '\\\\',
-  '\t': '\\t',
-  '\n': '\\n',
-  '\r': '\\r',
-};
-const COPY_CHUNK = 64 * 1024;
 const WORTH_ANALYZING = 1000;
 
 const SAME_WORK = `left(books.title_key, 100) = left(incoming.title_key, 100) AND books.title_key = incoming.title_key
   AND coalesce(books.author_key, '') = coalesce(incoming.author_key, '')
   AND coalesce(books.year, '') = coalesce(incoming.year, '')`;
 const NEW_ROWS = 'incoming WHERE NOT EXISTS (SELECT FROM repeats WHERE repeats.id = incoming.id)';
-
-function toCopyLine(book: BookFields, createdBy: string | null): string {
-  const { title, subtitle, author, gender, publisher, year, pages, isbn, image } = book;
-  const { isbn13, titleKey, authorKey, genderKey, words } = keysOf(book);
-  const values = [
-    uuid(),
-    createdBy,
-    title,
-    subtitle,
-    author,
-    gender,
-    publisher,
-    year,
-    pages,
-    isbn,
-    image,
-    isbn13,
-    titleKey,
-    authorKey,
-    genderKey,
-    words,
-  ];
-  const cells = values.map((value) =>
-    value === null
-      ? '\\N'
-      : String(value).replace(/[\\\t\n\r]/g, (found) => COPY_ESCAPES[found] ?? ''),
-  );
-  return `${cells.join('\t')}\n`;
-}
 
 export async function stage(
   tx: EntityManager,
@@ -65,19 +26,9 @@ export async function stage(
     -- Stops the work soon if this process is killed. PostgreSQL on Windows has no such check.
     DO $$ BEGIN SET LOCAL client_connection_check_interval = '1s';
     EXCEPTION WHEN invalid_parameter_value THEN END $$`);
-  async function* chunks(): AsyncGenerator<string> {
-    let chunk = '';
-    for await (const book of books) {
-      chunk += toCopyLine(book, createdBy);
-      if (chunk.length < COPY_CHUNK) continue;
-      yield chunk;
-      chunk = '';
-    }
-    yield chunk;
-  }
   await pipeline(
-    chunks(),
-    (await connectionOf(tx)).query(copyFrom(`COPY incoming (${COLUMNS}) FROM STDIN`)),
+    toCopyRows(books, createdBy),
+    (await connectionOf(tx)).query(copyFrom(`COPY incoming (${COPY_COLUMNS}) FROM STDIN`)),
   );
   await tx.query('ANALYZE incoming (id, isbn13, title_key)');
 }

@@ -10,7 +10,9 @@ export interface Row {
 /** A file of either kind, once its header is found. */
 export interface Table {
   header: Header;
-  rows: AsyncIterable<Row>;
+  rows(progress: Progress): AsyncIterable<Row>;
+  /** Quick to find, and never too low. */
+  mostRows(): Promise<number>;
   /** A warning about the file as a whole. */
   remark?: string;
 }
