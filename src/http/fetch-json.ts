@@ -1,3 +1,5 @@
+import { Readable } from 'node:stream';
+
 interface FetchLimits {
   timeoutMs: number;
   maxBytes: number;
@@ -9,10 +11,11 @@ export async function fetchJson(
   url: string,
   { timeoutMs, maxBytes, headers }: FetchLimits,
 ): Promise<unknown> {
+  const signal = AbortSignal.timeout(timeoutMs);
   const response = await fetch(url, {
     headers: { accept: 'application/json', ...headers },
     redirect: 'error',
-    signal: AbortSignal.timeout(timeoutMs),
+    signal,
   });
   if (response.status !== 200 || !response.body) {
     await response.body?.cancel();
@@ -20,7 +23,9 @@ export async function fetchJson(
   }
   const chunks: Uint8Array[] = [];
   let size = 0;
-  for await (const chunk of response.body as AsyncIterable<Uint8Array>) {
+  // fetch holds its signal weakly, and forgets it if garbage is collected while the body stalls.
+  const body = Readable.fromWeb(response.body, { signal });
+  for await (const chunk of body as AsyncIterable<Uint8Array>) {
     size += chunk.length;
     if (size > maxBytes) throw new Error(`The answer is over ${maxBytes} bytes`);
     chunks.push(chunk);
