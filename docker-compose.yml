@@ -29,6 +29,7 @@ services:
       ACCESS_TOKEN_TTL:
       SESSION_TTL:
       REMEMBER_ME_TTL:
+      SESSION_IDLE_TTL:
       REFRESH_GRACE:
       BCRYPT_COST:
       BCRYPT_QUEUE:

@@ -136,6 +136,12 @@ describe('login', () => {
     expect((await attempt(api, registration())).body.errors).toEqual(wrong.body.errors);
   });
 
+  it('takes a password of any age', async () => {
+    const person = await register(api);
+    await api.sql(`UPDATE users SET created_at = '2001-01-01'; DELETE FROM audit_events`);
+    expect(await attempt(api, person)).toAnswer(201);
+  });
+
   it('is not hindered by a stale token', async () => {
     expect(await attempt(api.bearer('stale'), await register(api))).toAnswer(201);
   });

@@ -60,6 +60,21 @@ describe('refresh', () => {
     expect(await refresh(brief, remembered.refreshToken)).toAnswer(200);
   });
 
+  it('ends a login that has been idle for SESSION_IDLE_TTL', async () => {
+    const strict = await one.twin({ SESSION_IDLE_TTL: '1h' });
+    const me = await reader(strict);
+    const idle = (time) =>
+      one.sql('UPDATE sessions SET last_used_at = last_used_at - $1::interval WHERE id = $2', [
+        time,
+        me.sid,
+      ]);
+    await idle('59 min');
+    const { body } = await refresh(strict, me.refreshToken);
+    await idle('61 min');
+    expect(await refresh(strict, body.refreshToken)).toFailWith(401, '0302');
+    expect(await refresh(one, body.refreshToken)).toAnswer(200);
+  });
+
   it('refuses an access token, and no token', async () => {
     expect(await refresh(one, chief.token)).toFailWith(401, '0303');
     expect(await one.post('auth/refresh')).toFailWith(400, '0100');

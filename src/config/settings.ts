@@ -63,6 +63,7 @@ export class Settings {
     this.logins = {
       sessionTtl: read.seconds('SESSION_TTL', '12h'),
       rememberMeTtl: read.seconds('REMEMBER_ME_TTL', '30d'),
+      idleTtl: read.seconds('SESSION_IDLE_TTL', '3650d'),
       refreshGrace: read.seconds('REFRESH_GRACE', '10s', 0),
       rateLimit: read.integer('AUTH_RATE_LIMIT', 60, 0, 100_000_000),
       lockoutThreshold: read.integer('LOCKOUT_THRESHOLD', 10, 1, 100_000_000),

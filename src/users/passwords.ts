@@ -7,6 +7,8 @@ import { ApiError, invalidField } from '../errors/api-error.js';
 import { isStorable } from '../text/storable.js';
 
 const BCRYPT_MAX_BYTES = 72;
+// What anyone would try first on this service, with digits and signs around it.
+const OWN_WORDS = /^\P{L}*(library(\P{L}?api)?|librarian|catalogue|books?|reader)\P{L}*$/iu;
 
 /**
  * bcrypt ignores bytes past 72, and repeats its input with NULs between, so that "a" and "a\0a"
@@ -40,10 +42,7 @@ export class Passwords {
 
   /** Hashes a newly chosen password, unless the policy refuses it. */
   async accept(password: string, field = 'password'): Promise<string> {
-    if (
-      this.options.rejectCommon &&
-      (await (this.common ??= loadCommonPasswords())).has(password.toLowerCase())
-    ) {
+    if (this.options.rejectCommon && (await this.isCommon(password))) {
       throw invalidField(
         field,
         'is too commonly used; choose another, such as several unrelated words',
@@ -70,6 +69,11 @@ export class Passwords {
 
   isOutdated(hash: string): boolean {
     return bcrypt.getRounds(hash) < this.options.cost;
+  }
+
+  private async isCommon(password: string): Promise<boolean> {
+    const common = await (this.common ??= loadCommonPasswords());
+    return common.has(password.toLowerCase()) || OWN_WORDS.test(password);
   }
 
   private inTurn<T>(work: () => Promise<T>): Promise<T> {

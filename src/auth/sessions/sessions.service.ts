@@ -57,7 +57,9 @@ export class SessionsService {
       const now = this.now();
       if (session.ended) return undefined;
       // Tokens count in whole seconds, so none could be issued in a login's last fraction of one.
-      if (Math.floor(session.expiresAt.getTime() / 1000) * 1000 <= now.getTime()) {
+      const end = Math.floor(session.expiresAt.getTime() / 1000) * 1000;
+      const idleEnd = session.lastUsedAt.getTime() + this.settings.logins.idleTtl * 1000;
+      if (Math.min(end, idleEnd) <= now.getTime()) {
         throw new ApiError('tokenExpired', 'The login has expired; log in again');
       }
       if (!token.spentAt) await tx.update(RefreshTokenEntity, token.digest, { spentAt: now });
