@@ -18,6 +18,7 @@ describe('registration', () => {
     const person = registration({
       username: ' John.Doe ',
       roles: ['ROLE_ADMIN'],
+      passwordHint: 'my first pet',
       id: randomUUID(),
       enabled: false,
     });
@@ -29,6 +30,7 @@ describe('registration', () => {
       message: 'User registered successfully',
       status: true,
     });
+    expect(JSON.stringify(await dump(api.databaseUrl))).not.toContain(person.passwordHint);
     const { body } = await logged(await logIn(api, person));
     expect(body).toMatchObject({
       userName: 'John.Doe',

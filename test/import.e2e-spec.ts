@@ -1,10 +1,10 @@
-import { writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import iconv from 'iconv-lite';
 import writeWorkbook from 'write-excel-file/node';
 import { scratchFolder } from './support/cleanup.js';
 import { holdLock, isAnyoneWaiting } from './support/database.js';
 import { createBook, isbnOf, librarian, logged, reader, titlesOf } from './support/people.js';
-import { command, startService } from './support/service.js';
+import { command, ROOT, startService } from './support/service.js';
 import { rawConnection } from './support/stand-ins.js';
 import { sleep, times, until } from './support/wait.js';
 
@@ -195,6 +195,13 @@ it('reads the best sheet of a workbook that has books, and names the others', as
     created: 1,
     problems: [{ message: expect.stringMatching(/"Fiction" was read.*"Wishes"/) }],
   });
+});
+
+it('passes over the chart sheets and hidden sheets of a workbook', async () => {
+  // A chart, then a hidden sheet with the better header, then the books.
+  const { body } = await upload(readFileSync(`${ROOT}/test/support/chart-and-hidden-sheet.xlsx`));
+  expect(body.problems).toEqual([]);
+  expect(await catalogue()).toMatchObject([{ title: 'Emma' }]);
 });
 
 it('lists 1,000 problems and counts the rest', async () => {

@@ -101,11 +101,16 @@ describe('revocation', () => {
     ['an administrator', (me) => chief.delete(`admin/users/${me.id}/sessions`)],
     ['disabling', (me) => chief.patch(`admin/users/${me.id}`, { enabled: false })],
     ['deletion', (me) => chief.delete(`users/delete/${me.id}`)],
-  ])('stops the access token on both instances after %s', async (_, revoke) => {
+  ])('stops the access token on both instances after %s', async (event, revoke) => {
     const me = await reader(one);
     const there = two.bearer(me.token);
     expect(tally([await logged(me), await logged(there)])).toEqual({ 200: 2 });
-    expect((await revoke(me, await logIn(one, me))).status).toBeLessThan(300);
+    const other = await logIn(one, me);
+    expect((await revoke(me, other)).status).toBeLessThan(300);
+    const endsAll = ['ending all logins', 'an administrator', 'disabling', 'deletion'].includes(
+      event,
+    );
+    expect(await logged(other)).toAnswer(endsAll ? 401 : 200);
     expect(await logged(me)).toFailWith(401, '0304');
     await propagation();
     expect(await logged(there)).toFailWith(401, '0304');

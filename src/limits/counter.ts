@@ -1,13 +1,14 @@
 import { createRequire } from 'node:module';
 import type pg from 'pg';
 import type * as limiters from 'rate-limiter-flexible';
+import { ApiError, type Failure } from '../errors/api-error.js';
 
 // The index would load every other store too.
 const RateLimiterPostgres = createRequire(import.meta.url)(
   'rate-limiter-flexible/lib/RateLimiterPostgres.js',
 ) as typeof limiters.RateLimiterPostgres;
 
-export interface Tally {
+interface Tally {
   count: number;
   secondsLeft: number;
 }
@@ -16,6 +17,10 @@ const toTally = (state: { consumedPoints: number; msBeforeNext: number } | null)
   count: state?.consumedPoints ?? 0,
   secondsLeft: Math.max(1, Math.ceil((state?.msBeforeNext ?? 0) / 1000)),
 });
+
+export function refuseOver(failure: Failure, limit: number, { count, secondsLeft }: Tally): void {
+  if (count > limit) throw new ApiError(failure, undefined, { retryAfterSeconds: secondsLeft });
+}
 
 /** Counts events by key in a window of time, for all instances together. */
 export class Counter {

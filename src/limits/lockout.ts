@@ -3,8 +3,7 @@ import type pg from 'pg';
 import type { EntityManager } from 'typeorm';
 import { Settings } from '../config/settings.js';
 import { connectionOf, Database } from '../database/database.js';
-import { ApiError } from '../errors/api-error.js';
-import { Counter, type Tally } from './counter.js';
+import { Counter, refuseOver } from './counter.js';
 import { networkOf } from './network.js';
 
 const NAME = 'failures';
@@ -16,10 +15,6 @@ export interface Attempt {
   failed(): Promise<boolean>;
   /** Only a complete login forgives earlier failures. */
   passed(forgive: boolean): Promise<void>;
-}
-
-function refuseOver(limit: number, { count, secondsLeft }: Tally): void {
-  if (count > limit) throw new ApiError('lockedOut', undefined, { retryAfterSeconds: secondsLeft });
 }
 
 /** Counts failures for an account from each address, and for the account as a whole. */
@@ -34,7 +29,7 @@ export class Lockout {
   async check(account: string, ip?: string): Promise<void> {
     const failures = this.failures(this.database.pool);
     for (const { key, limit } of this.scopes(account, ip))
-      refuseOver(limit - 1, await failures.read(key));
+      refuseOver('lockedOut', limit - 1, await failures.read(key));
   }
 
   /** The counters stay locked until `tx` ends, so parallel guesses are judged one after another. */
@@ -44,7 +39,7 @@ export class Lockout {
     const reached: (typeof whole)[] = [];
     for (const scope of [whole, pair]) {
       const tally = await failures.add(scope.key);
-      refuseOver(scope.limit, tally);
+      refuseOver('lockedOut', scope.limit, tally);
       if (tally.count === scope.limit) reached.push(scope);
     }
     return {

@@ -2,13 +2,8 @@ import { Injectable } from '@nestjs/common';
 import { Settings } from '../config/settings.js';
 import { Database } from '../database/database.js';
 import { ApiError } from '../errors/api-error.js';
-import { Counter, type Tally } from './counter.js';
+import { Counter, refuseOver } from './counter.js';
 import { networkOf } from './network.js';
-
-function refuseOver(limit: number, { count, secondsLeft }: Tally): void {
-  if (count > limit)
-    throw new ApiError('rateLimited', undefined, { retryAfterSeconds: secondsLeft });
-}
 
 /** AUTH_RATE_LIMIT: requests a minute from one address. */
 @Injectable()
@@ -22,7 +17,7 @@ export class RateLimit {
   }
 
   async count(ip?: string): Promise<void> {
-    if (this.limit) refuseOver(this.limit, await this.requests.add(networkOf(ip)));
+    if (this.limit) refuseOver('rateLimited', this.limit, await this.requests.add(networkOf(ip)));
   }
 
   /**
@@ -40,6 +35,7 @@ export class RateLimit {
   }
 
   private async demandRoom(ip?: string): Promise<void> {
-    if (this.limit) refuseOver(this.limit - 1, await this.requests.read(networkOf(ip)));
+    if (this.limit)
+      refuseOver('rateLimited', this.limit - 1, await this.requests.read(networkOf(ip)));
   }
 }

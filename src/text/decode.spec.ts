@@ -29,3 +29,17 @@ it.each([
 ])('notices %s', (encoding, text) => {
   expect(isInOtherCodePage(iconv.encode(text, encoding))).toBe(true);
 });
+
+it.each([
+  '1\u00a0–\u00a0À la\n2\u00a0–\u00a0“B”',
+  'Blóðþörf, Blóðþörf',
+  'Alien³, Math³, Lee†, Ek†',
+  '„Der Fuß“, Grün',
+  'LIBERTÉ\u00a0! Été',
+])('reads %j in Windows-1252', (text) => {
+  const bytes = iconv.encode(`${text}\nEnd of the file`, 'windows-1252');
+  expect([isInOtherCodePage(bytes), decodeText(bytes)]).toEqual([
+    false,
+    `${text}\nEnd of the file`,
+  ]);
+});

@@ -10,6 +10,8 @@ export interface Decoder {
 const SEQUENCES_OR_STRAY =
   /((?:[\xc2-\xdf][\x80-\xbf]|\xe0[\xa0-\xbf][\x80-\xbf]|[\xe1-\xec\xee\xef][\x80-\xbf]{2}|\xed[\x80-\x9f][\x80-\xbf]|\xf0[\x90-\xbf][\x80-\xbf]{2}|[\xf1-\xf3][\x80-\xbf]{3}|\xf4[\x80-\x8f][\x80-\xbf]{2})+)|[\x80-\xff]/g;
 
+// The end of "Fuß“" is UTF-8 too, but for a letter of another script, which ends no Latin word.
+const CHANCE_PAIR = /^[a-z][\xc9-\xcb\xd2-\xdf][\x80-\xbf]$/i;
 // Files that were joined have one at the start of each.
 const BYTE_ORDER_MARKS = /^\ufeff+/gm;
 
@@ -18,9 +20,11 @@ const fromWindows1252 = (bytes: Buffer): string => iconv.decode(bytes, 'windows-
 /** UTF-8, with each byte that is not UTF-8 read as Windows-1252. */
 function decodeMixed(bytes: Buffer): string {
   if (isUtf8(bytes)) return bytes.toString();
-  return bytes.toString('latin1').replace(SEQUENCES_OR_STRAY, (found, sequences?: string) => {
+  const text = bytes.toString('latin1');
+  return text.replace(SEQUENCES_OR_STRAY, (found, sequences: string | undefined, at: number) => {
     const part = Buffer.from(found, 'latin1');
-    return sequences ? part.toString() : fromWindows1252(part);
+    const isChance = CHANCE_PAIR.test(text.charAt(at - 1) + found);
+    return sequences && !isChance ? part.toString() : fromWindows1252(part);
   });
 }
 
@@ -74,9 +78,11 @@ export function decodeText(bytes: Buffer): string {
 }
 
 // What Cyrillic, Greek or East Asian text looks like in Windows-1252: words with no ASCII letter.
-const WHOLE_WORDS = /([\x80-\xff])(?!\1)[\x80-\xff]{3,}/g;
-// What the accents of DOS, Mac OS and Central Europe look like: odd signs after a small letter.
-const MISPLACED_SIGNS = /[a-z][\x81-\x84\x86-\x90\x98\x9b\x9d\x9f\xb1\xb3\xb6\xb9\xbf]/g;
+const HIGH_RUNS = /(?<![a-z\x80-\xff])[\x80-\xff]{4,}(?![a-z\x80-\xff])/gi;
+const PUNCTUATION = /[\x84\x85\x91-\x97\xa0\xab\xbb]/g;
+// What the accents of DOS, Mac OS and Central Europe look like: odd signs within a word.
+const MISPLACED_SIGNS =
+  /[a-z](?:[\x81-\x83\x87-\x90\x98\x9d\x9f]|[\x84\x86\x9b\xb1\xb3\xb6\xb9\xbf](?=[a-z]))/g;
 
 /** Whether the bytes that are not UTF-8 would be nonsense in Windows-1252. */
 export function isInOtherCodePage(head: Buffer): boolean {
@@ -85,10 +91,11 @@ export function isInOtherCodePage(head: Buffer): boolean {
   const parts = [...text.matchAll(SEQUENCES_OR_STRAY)];
   const strays = parts.filter(([, sequences]) => !sequences).length;
   if (strays <= 3 * (parts.length - strays)) return false;
-  const words = text.match(WHOLE_WORDS) ?? [];
+  const words = (text.match(HIGH_RUNS) ?? []).filter(
+    (run) => new Set(run.replace(PUNCTUATION, '')).size > 2,
+  );
   const signs = text.match(MISPLACED_SIGNS)?.length ?? 0;
   return (
-    (words.length > (strays < parts.length ? 1 : 0) && words.join('').length > strays / 2) ||
-    signs > Math.max(1, strays / 5)
+    (words.length > 1 && words.join('').length > strays / 2) || signs > Math.max(1, strays / 5)
   );
 }

@@ -1,7 +1,7 @@
 import { isJsonObject, type JsonObject, parseJson } from '../text/json.js';
 import { type Claims, invalidToken } from './claim-rules.js';
 
-export const MAX_TOKEN_LENGTH = 8192;
+const MAX_TOKEN_LENGTH = 8192;
 const COMPACT = /^([\w-]+)\.([\w-]+)\.[\w-]+$/;
 // Keys come from our own store or a configured URL, never from the token. We know no extensions.
 const REFUSED_HEADERS = ['jwk', 'jku', 'x5u', 'x5c', 'crit'];

@@ -1,5 +1,5 @@
 import { Secret } from 'otpauth';
-import { newRecoveryCodes, stepOf } from './one-time-codes.js';
+import { newRecoveryCodes, newTotp, stepOf } from './one-time-codes.js';
 
 const SECRET = Secret.fromLatin1('12345678901234567890').base32;
 
@@ -26,4 +26,9 @@ it('makes ten different recovery codes of 120 bits', () => {
   const { codes } = newRecoveryCodes();
   expect(new Set(codes).size).toBe(10);
   for (const code of codes) expect(code.replaceAll('-', '')).toMatch(/^[A-Z2-7]{24}$/);
+});
+
+it('makes a new seed of 160 bits for each enrolment', () => {
+  const [one, two] = [1, 2].map(() => newTotp('library', 'ann').secret.hex);
+  expect([one.length, one === two]).toEqual([40, false]);
 });

@@ -67,7 +67,7 @@ function meaningOf(heading: string) {
 }
 
 /** Nothing, unless one of the cells heads a title column. */
-export function toHeader(row: string[]): Header | undefined {
+function toHeader(row: string[]): Header | undefined {
   const cells = row.map((cell) => cell.trim());
   const columns = new Map<Field, Column[]>();
   const known = cells.flatMap((heading, index) => {

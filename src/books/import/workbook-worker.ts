@@ -1,7 +1,7 @@
 // The entry point of the thread that `readWorkbook` starts.
 import { promisify } from 'node:util';
 import { parentPort, workerData } from 'node:worker_threads';
-import readSheets, { readSheet } from 'read-excel-file/node';
+import readSheets from 'read-excel-file/node';
 import yauzl from 'yauzl';
 import type { WorkbookResult, WorkbookTask } from './read-workbook.js';
 import type { Row } from './table.js';
@@ -38,27 +38,17 @@ function toText(cell: unknown): string {
     : '';
 }
 
-const filledRows = (data: unknown[][]): Row[] =>
+// A sheet that is only a chart comes with no data.
+const filledRows = (data: unknown[][] = []): Row[] =>
   data.flatMap((cells, index) =>
     cells.some((cell) => cell !== null) ? [{ line: index + 1, cells: cells.map(toText) }] : [],
   );
-
-/** Slower than reading all at once, which a sheet that is only a chart makes fail. */
-async function readOneByOne(archive: Buffer, tags: string[]) {
-  const sheets = [];
-  for (const [at, tag] of tags.entries()) {
-    const data = await readSheet(archive, at + 1, OPTIONS).catch(() => []);
-    sheets.push({ sheet: /\sname="([^"]*)"/.exec(tag)?.[1] ?? '', data });
-  }
-  if (sheets.every(({ data }) => data.length === 0)) throw new Error('No sheet can be read');
-  return sheets;
-}
 
 async function read({ bytes, maxUnpackedBytes }: WorkbookTask): Promise<WorkbookResult> {
   const archive = Buffer.from(bytes);
   const tags = await sheetTagsIn(archive, maxUnpackedBytes);
   if (!tags) return undefined;
-  const sheets = await readSheets(archive, OPTIONS).catch(() => readOneByOne(archive, tags));
+  const sheets = await readSheets(archive, OPTIONS);
   return sheets
     .filter((_, at) => !/\sstate="(hidden|veryHidden)"/.test(tags[at] ?? ''))
     .map(({ sheet, data }) => ({ name: sheet, rows: filledRows(data) }));

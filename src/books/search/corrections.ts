@@ -4,7 +4,7 @@ const SHORTEST_CORRECTED = 4;
 const MAX_CORRECTIONS = 30;
 
 /** LIKE patterns for a word with one letter wrong, missing, extra, or swapped with the next. */
-export function patternsNear(letters: string[]): string[] {
+function patternsNear(letters: string[]): string[] {
   const edits = letters.flatMap((letter, at) => [
     letters.toSpliced(at, 1, '_'),
     letters.toSpliced(at, 0, '_'),

@@ -25,7 +25,7 @@ export interface OwnKey extends VerifyingKey {
   signWith: KeyObject;
 }
 
-export const isSymmetric = (algorithm: Algorithm): boolean => algorithm.startsWith('HS');
+const isSymmetric = (algorithm: Algorithm): boolean => algorithm.startsWith('HS');
 
 export async function generateMaterial(algorithm: Algorithm): Promise<string> {
   if (isSymmetric(algorithm)) return randomBytes(64).toString('base64url');
