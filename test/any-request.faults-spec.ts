@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { requestsFor } from './support/arbitraries.js';
 import { loadDocument } from './support/openapi.js';
-import { createBook, logIn, reader, withRoles } from './support/people.js';
+import { createBook, headerOf, logIn, reader, registration, withRoles } from './support/people.js';
 import { startService } from './support/service.js';
 
 const seed = Number(process.env.FUZZ_SEED ?? 1);
@@ -12,12 +12,25 @@ it('answers any request as the OpenAPI document says, and never with 500', async
   const openapi = await loadDocument(api);
   const neverSucceeded = [];
 
-  for (const operation of openapi.operations) {
+  for (const [index, operation] of openapi.operations.entries()) {
     // The examples' password, so that requests which need it can succeed.
     const account = { password: 'quiet-reading-room-42' };
     let caller = await withRoles(api, ['ROLE_ADMIN'], account);
     const [other, book] = [await reader(api), await createBook(caller)];
-    const requests = requestsFor(operation, openapi, [other.id, book.id, caller.sid]);
+    if (operation.method === 'DELETE') await other.post(`users/${other.id}/books/${book.id}`);
+    await caller.post('admin/keys/rotate');
+    const { username, email } = registration();
+    const requests = requestsFor(operation, openapi, {
+      id: { books: book.id, auth: caller.sid }[operation.path.split('/')[3]] ?? other.id,
+      userId: other.id,
+      bookId: book.id,
+      bookIds: [book.id],
+      kid: headerOf(caller.token).kid,
+      refreshToken: other.refreshToken,
+      ...(operation.path.endsWith('login')
+        ? { username: other.username, password: other.password }
+        : { username, userName: username, email }),
+    });
     const statuses = [];
     await fc.assert(
       fc.asyncProperty(requests, fc.nat(9), async ({ url, body }, die) => {
@@ -25,14 +38,19 @@ it('answers any request as the OpenAPI document says, and never with 500', async
         expect(reply.status).toBeLessThan(500);
         expect(openapi.mismatch(operation, reply)).toBeUndefined();
         statuses.push(reply.status);
-        if (reply.body?.errors?.[0].code === '0304') caller = await logIn(api, caller);
+        if (['0303', '0304'].includes(reply.body?.errors?.[0].code))
+          caller = await logIn(api, caller);
       }),
-      { seed, numRuns, endOnFailure: true },
+      { seed: seed + index, numRuns, endOnFailure: true },
     );
     if (Math.min(...statuses) >= 300) neverSucceeded.push(operation.name);
     await api.sql('DELETE FROM access_rules');
   }
 
-  // A few need a secret that cannot be drawn. If many failed, the test would prove little.
-  expect(neverSucceeded.length).toBeLessThan(openapi.operations.length / 4);
+  // These need a mailed token or a one-time code, which cannot be drawn.
+  expect(neverSucceeded).toEqual(
+    ['password/reset', 'email/verify', 'totp/confirm', 'totp/disable'].map(
+      (path) => `POST /api/v1/auth/${path}`,
+    ),
+  );
 }, 900_000);

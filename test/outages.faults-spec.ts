@@ -105,12 +105,14 @@ it('answers 503 while PostgreSQL is frozen, and recovers when it thaws', async (
   signal(frozen, 'SIGSTOP');
   // The first round is already waiting on the database when the freeze is noticed.
   for (let round = 0; round < 2; round++) {
-    const replies = await Promise.all([
+    const answers = Promise.all([
       me.get(`books/findById/${book.id}`),
       me.post('books/create', { title: 'Frozen' }),
       attempt(api, me),
       api.get('/health/ready'),
     ]);
+    const replies = await Promise.race([answers, sleep(12_000, 'no answer', { ref: false })]);
+    expect(replies).not.toBe('no answer');
     for (const reply of replies) {
       expect(reply).toFailWith(503, '0701');
       expect(reply.headers['retry-after']).toMatch(/^\d+$/);

@@ -84,6 +84,7 @@ it('migrates once, with one key and one administrator, when instances start toge
 
 it('migrates on command, and refuses the database of a newer release', async () => {
   const env = { DATABASE_URL: await createDatabase() };
+  expect(await command(['backup', 'early.backup'], env)).toMatchObject(oneLine('is empty'));
   expect((await command(['migrate'], env)).stdout).toMatch(/^Applied /);
   await (
     await startService(env)

@@ -19,9 +19,10 @@ export async function appoint(username: string, rescue: Rescue): Promise<void> {
 }
 
 export async function listKeys(): Promise<void> {
-  for (const { kid, algorithm, expiresAt, signs } of await withServices((services) =>
-    services.get(KeyRing).list(),
-  )) {
+  const keys = await withServices((services) => services.get(KeyRing).list());
+  if (keys.length === 0)
+    console.error('There is no key yet; the server makes one at its first start');
+  for (const { kid, algorithm, expiresAt, signs } of keys) {
     console.log(
       `${kid}  ${algorithm}  ${signs ? 'signs' : 'verifies'}${expiresAt ? ` until ${expiresAt.toISOString()}` : ''}`,
     );

@@ -46,7 +46,16 @@ export const TABLES = [
 const targetOf = ({ name, columns }: TableHeading): string =>
   `${pg.escapeIdentifier(name)} (${columns.map(pg.escapeIdentifier).join()})`;
 
+async function isInUse(tx: EntityManager): Promise<boolean> {
+  const [{ used }] = await tx.query<[{ used: boolean }]>(
+    `SELECT to_regclass('migrations') IS NOT NULL AS used`,
+  );
+  return used;
+}
+
 async function* dump(tx: EntityManager): AsyncGenerator<string | Buffer> {
+  if (!(await isInUse(tx)))
+    throw new Error('the database is empty; check DATA_DIR or DATABASE_URL');
   const connection = await connectionOf(tx);
   const migrations = await tx.query<{ name: string }[]>('SELECT name FROM migrations ORDER BY id');
   if (migrations.length !== MIGRATIONS.length)
@@ -113,10 +122,7 @@ async function load(tx: EntityManager, lines: AsyncGenerator<string, undefined>)
 
   await tx.query(NO_TIME_LIMITS);
   await lock(tx, 'migrations');
-  const [{ taken }] = await tx.query<[{ taken: boolean }]>(
-    `SELECT to_regclass('migrations') IS NOT NULL AS taken`,
-  );
-  if (taken)
+  if (await isInUse(tx))
     throw new Error(
       'the database is not empty; use a new DATA_DIR, or a new database in DATABASE_URL',
     );

@@ -10,7 +10,10 @@ const junk = fc.oneof(
   fc.jsonValue({ maxDepth: 2 }),
 );
 
-/** `known` holds ids and names that exist, so that requests get past the look-up. */
+const orKnown = (drawn, value) =>
+  value ? fc.oneof(drawn, { arbitrary: fc.constant(value), weight: 3 }) : drawn;
+
+/** `known` holds, by field or parameter name, values that exist, so that requests get past the look-up. */
 function valid(given, { resolve }, known) {
   const schema = resolve(given);
   const example = schema.example === undefined ? [] : [fc.constant(schema.example)];
@@ -18,14 +21,17 @@ function valid(given, { resolve }, known) {
   const anyOf = (...choices) => fc.oneof(...example, ...example, ...choices);
   if (schema.enum) return fc.constantFrom(...schema.enum);
   if (schema.type === 'object') {
-    const fields = Object.entries(schema.properties).map(([name, inner]) => [name, draw(inner)]);
+    const fields = Object.entries(schema.properties).map(([name, inner]) => [
+      name,
+      orKnown(draw(inner), known[name]),
+    ]);
     return fc.record(Object.fromEntries(fields), { requiredKeys: schema.required ?? [] });
   }
   if (schema.type === 'array') return anyOf(fc.array(draw(schema.items), { maxLength: 3 }));
   if (schema.type === 'boolean') return fc.boolean();
   if (schema.type === 'integer')
     return anyOf(fc.integer({ min: schema.minimum, max: schema.maximum }));
-  if (schema.format === 'uuid') return fc.oneof(fc.constantFrom(...known), fc.uuid());
+  if (schema.format === 'uuid') return fc.uuid();
   if (schema.format === 'date')
     return anyOf(fc.nat(20_000).map((days) => new Date(days * 86_400_000).toJSON().slice(0, 10)));
   if (schema.format === 'email') return anyOf(fc.emailAddress());
@@ -62,8 +68,8 @@ function bodyFor({ requestBody }, openapi, known) {
 /** Requests for one operation of the OpenAPI document. */
 export function requestsFor(operation, openapi, known) {
   const { parameters = [] } = operation;
-  const values = parameters.map(({ schema, required }) => {
-    const value = validOrNot(schema, openapi, known).map(inUrl);
+  const values = parameters.map(({ name, schema, required }) => {
+    const value = orKnown(validOrNot(schema, openapi, known), known[name]).map(inUrl);
     // An empty segment would make it another route.
     return required ? value.filter(Boolean) : fc.option(value, { freq: 2 });
   });

@@ -1,6 +1,6 @@
 import type { ChildProcess } from 'node:child_process';
 import { once } from 'node:events';
-import { closeSync, openSync, readFileSync } from 'node:fs';
+import { closeSync, readFileSync } from 'node:fs';
 import { type AddressInfo, createServer } from 'node:net';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -98,7 +98,7 @@ export class EmbeddedPostgres {
     this.port ||= await freePort();
     const flags = ['-D', this.launcher.nameFor(this.folder), '-p', String(this.port)];
     flags.push(...SERVER_SETTINGS.flatMap((setting) => ['-c', setting]));
-    const log = openSync(this.logFile, 'a', 0o600);
+    const log = this.launcher.openLog(this.logFile);
     const child = this.launcher.run('postgres', flags, this.folder, ['ignore', log, log]);
     closeSync(log);
     await once(child, 'spawn');

@@ -2,10 +2,14 @@ import { type ChildProcess, spawn, spawnSync, type StdioOptions } from 'node:chi
 import {
   chmodSync,
   chownSync,
+  constants,
   cpSync,
   existsSync,
+  fchownSync,
+  fstatSync,
   mkdirSync,
   mkdtempSync,
+  openSync,
   renameSync,
   rmSync,
   statSync,
@@ -72,6 +76,15 @@ export class Launcher {
 
   handOver(path: string): void {
     if (this.user) chownSync(path, this.user.uid, this.user.gid);
+  }
+
+  /** For appending. Under root it goes to the database's user, so a link in its place is not followed. */
+  openLog(path: string): number {
+    if (!this.user) return openSync(path, 'a', 0o600);
+    const { O_APPEND, O_CREAT, O_NOFOLLOW, O_WRONLY } = constants;
+    const log = openSync(path, O_WRONLY | O_APPEND | O_CREAT | O_NOFOLLOW, 0o600);
+    if (fstatSync(log).size === 0) fchownSync(log, this.user.uid, this.user.gid);
+    return log;
   }
 
   run(program: string, args: string[], cwd: string, stdio: StdioOptions): ChildProcess {
