@@ -44,6 +44,7 @@ it.each([
   ['commas', () => csv()],
   ['semicolons', () => `sep=;\n${csv(ROWS, ';')}`],
   ['tabs', () => csv(ROWS, '\t')],
+  ['a Markdown fence', () => ['```csv', csv(), '```'].join('\n')],
   ['a BOM', () => `\ufeff${csv()}`],
   ['UTF-16', () => iconv.encode(csv(ROWS, '\t'), 'utf-16')],
   ['UTF-16 with no BOM', () => iconv.encode(csv(), 'utf-16be')],

@@ -75,7 +75,9 @@ export class BookReader {
     const isHeader = this.table.header.cells.every(
       (heading, at) => heading === (cells[at] ?? '').trim(),
     );
-    return !isHeader && cells.some((cell) => /[^\s\0]/.test(cell));
+    // What ends a table that was copied out of a chat or a Markdown page.
+    const isFence = cells.length === 1 && cells[0] === '```';
+    return !isHeader && !isFence && cells.some((cell) => /[^\s\0]/.test(cell));
   }
 
   private note(line: number, level: ImportProblem['level'], message: string): void {
