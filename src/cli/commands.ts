@@ -21,7 +21,9 @@ export async function appoint(username: string, rescue: Rescue): Promise<void> {
 export async function listKeys(): Promise<void> {
   const keys = await withServices((services) => services.get(KeyRing).list());
   if (keys.length === 0)
-    console.error('There is no key yet; the server makes one at its first start');
+    console.error(
+      'No key opens with these settings: the server has not started yet, or JWT_SECRET is missing',
+    );
   for (const { kid, algorithm, expiresAt, signs } of keys) {
     console.log(
       `${kid}  ${algorithm}  ${signs ? 'signs' : 'verifies'}${expiresAt ? ` until ${expiresAt.toISOString()}` : ''}`,
