@@ -3,13 +3,14 @@ import { spawn } from 'node:child_process';
 import { randomUUID } from 'node:crypto';
 import { once } from 'node:events';
 import { mkdtempSync, openSync, readFileSync, rmSync, truncateSync } from 'node:fs';
-import { connect, createServer } from 'node:net';
+import { connect } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import pg from 'pg';
 import { EmbeddedPostgres } from '../../dist/database/embedded/embedded-postgres.js';
+import { freePort } from '../../dist/database/embedded/free-port.js';
 
 const MAINS = {
   service: '../../dist/main.js',
@@ -58,14 +59,6 @@ export async function createDatabase(name) {
   await server.query(`CREATE DATABASE ${name}`);
   await server.end();
   return open(Object.assign(new URL(postgres.url), { pathname: name }).href);
-}
-
-async function freePort() {
-  const probe = createServer().listen(0, '127.0.0.1');
-  await once(probe, 'listening');
-  const { port } = probe.address();
-  await once(probe.close(), 'close');
-  return port;
 }
 
 function listens(port) {

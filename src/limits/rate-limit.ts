@@ -26,12 +26,13 @@ export class RateLimit {
    */
   async countIfWrong<T>(ip: string | undefined, check: () => Promise<T>): Promise<T> {
     await this.demandRoom(ip);
-    const [outcome] = await Promise.allSettled([check()]);
-    const error: unknown = outcome.status === 'rejected' && outcome.reason;
-    const isWrong = error instanceof ApiError && error.failure === 'wrongCredential';
-    await (isWrong ? this.count(ip) : this.demandRoom(ip));
-    if (outcome.status === 'rejected') throw error;
-    return outcome.value;
+    const result = await check().catch(async (error: unknown) => {
+      const isWrong = error instanceof ApiError && error.failure === 'wrongCredential';
+      await (isWrong ? this.count(ip) : this.demandRoom(ip));
+      throw error;
+    });
+    await this.demandRoom(ip);
+    return result;
   }
 
   private async demandRoom(ip?: string): Promise<void> {

@@ -60,16 +60,21 @@ function wideEncoding(head: Buffer): iconv.Encoding | undefined {
   return start.filter((byte) => byte === 0).length > start.length / 4 ? 'utf-16' : undefined;
 }
 
+/** How many runs of UTF-8 beyond ASCII there are, and how many bytes that are not UTF-8. */
+function countBeyondAscii(bytes: Buffer): { runs: number; strays: number } {
+  const counts = { runs: 0, strays: 0 };
+  for (const [, sequences] of bytes.toString('latin1').matchAll(SEQUENCES_OR_STRAY))
+    counts[sequences ? 'runs' : 'strays']++;
+  return counts;
+}
+
 /** Chooses among UTF-8, UTF-16, UTF-32 and Windows-1252 by a file's first bytes. */
 export function decoderFor(head: Buffer): Decoder {
   const wide = wideEncoding(head);
   if (wide) return iconv.getDecoder(wide);
   // Pairs of Windows-1252 characters can spell UTF-8 by chance, so the majority decides.
-  let utf8Lead = 0;
-  for (const [, sequences] of head.toString('latin1').matchAll(SEQUENCES_OR_STRAY)) {
-    utf8Lead += sequences ? 10 : -1;
-  }
-  return utf8Lead < -10 ? iconv.getDecoder('windows-1252') : mixedDecoder();
+  const { runs, strays } = countBeyondAscii(head);
+  return strays > 10 * runs + 10 ? iconv.getDecoder('windows-1252') : mixedDecoder();
 }
 
 export function decodeText(bytes: Buffer): string {
@@ -87,10 +92,9 @@ const MISPLACED_SIGNS =
 /** Whether the bytes that are not UTF-8 would be nonsense in Windows-1252. */
 export function isInOtherCodePage(head: Buffer): boolean {
   if (wideEncoding(head)) return false;
+  const { runs, strays } = countBeyondAscii(head);
+  if (strays <= 3 * runs) return false;
   const text = head.toString('latin1');
-  const parts = [...text.matchAll(SEQUENCES_OR_STRAY)];
-  const strays = parts.filter(([, sequences]) => !sequences).length;
-  if (strays <= 3 * (parts.length - strays)) return false;
   const words = (text.match(HIGH_RUNS) ?? []).filter(
     (run) => new Set(run.replace(PUNCTUATION, '')).size > 2,
   );

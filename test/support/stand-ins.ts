@@ -13,13 +13,7 @@ export async function httpStandIn(answer) {
   return `http://127.0.0.1:${server.address().port}`;
 }
 
-export async function freePort() {
-  const server = net.createServer().listen(0, '127.0.0.1');
-  await once(server, 'listening');
-  const { port } = server.address();
-  await once(server.close(), 'close');
-  return port;
-}
+export { freePort } from '../../src/database/embedded/free-port.js';
 
 export async function mailServer(port = 0) {
   const mails = [];

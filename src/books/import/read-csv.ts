@@ -3,7 +3,6 @@ import { ApiError } from '../../errors/api-error.js';
 import { decoderFor, isInOtherCodePage } from '../../text/decode.js';
 import { firstRow, LINE_BREAK, rowsOf } from './csv-rows.js';
 import { bestHeader, HEADER_SEARCH_ROWS, noHeaderAmong } from './headings.js';
-
 import type { Progress, Table } from './table.js';
 
 // Tab comes first, so that a file of one column keeps the commas in its titles.

@@ -83,10 +83,10 @@ class RowReader {
 
   isbn(): string | null {
     const given = this.filled('isbn').flatMap(({ column, text }) => {
-      // Calibre lists every kind of identifier, and the others are no failed ISBNs.
       const isIdentifier = column.name.startsWith('identifier');
       // With zeros put in front, one accession number in eleven would pass for an ISBN.
       if (isIdentifier && text.length < 10) return [];
+      // Calibre lists every kind of identifier, and the others are no failed ISBNs.
       const isList = isIdentifier && text.includes(':');
       return isList ? (/isbn[^:,]*:\s*([^,]+)/i.exec(text)?.[1] ?? []) : text;
     });

@@ -6,9 +6,6 @@ import yauzl from 'yauzl';
 import type { WorkbookResult, WorkbookTask } from './read-workbook.js';
 import type { Row } from './table.js';
 
-// Numbers stay as written, so that a rounded ISBN can be told from a whole one.
-const OPTIONS = { parseNumber: (text: string) => text };
-
 /** The tag of each sheet, or nothing past the limit. Bytes are counted, since an archive can understate them. */
 async function sheetTagsIn(archive: Buffer, maxBytes: number): Promise<string[] | undefined> {
   const zip = await promisify<Buffer, yauzl.Options, yauzl.ZipFile>(yauzl.fromBuffer)(archive, {
@@ -48,7 +45,8 @@ async function read({ bytes, maxUnpackedBytes }: WorkbookTask): Promise<Workbook
   const archive = Buffer.from(bytes);
   const tags = await sheetTagsIn(archive, maxUnpackedBytes);
   if (!tags) return undefined;
-  const sheets = await readSheets(archive, OPTIONS);
+  // Numbers stay as written, so that a rounded ISBN can be told from a whole one.
+  const sheets = await readSheets(archive, { parseNumber: (text) => text });
   return sheets
     .filter((_, at) => !/\sstate="(hidden|veryHidden)"/.test(tags[at] ?? ''))
     .map(({ sheet, data }) => ({ name: sheet, rows: filledRows(data) }));

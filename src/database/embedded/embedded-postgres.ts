@@ -1,13 +1,13 @@
 import type { ChildProcess } from 'node:child_process';
 import { once } from 'node:events';
 import { closeSync, readFileSync } from 'node:fs';
-import { type AddressInfo, createServer } from 'node:net';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import pg from 'pg';
 import { OperatorError, reasonOf } from '../../errors/operator-error.js';
 import { LOCKS } from '../locks.js';
 import { DATABASE_USER, prepareCluster, runningServer } from './cluster.js';
+import { freePort } from './free-port.js';
 import { Launcher } from './launcher.js';
 
 const START_LIMIT_MS = 120_000;
@@ -21,14 +21,6 @@ const SERVER_SETTINGS = [
   'log_min_error_statement=panic',
   'log_checkpoints=off',
 ];
-
-async function freePort(): Promise<number> {
-  const probe = createServer().listen(0, '127.0.0.1');
-  await once(probe, 'listening');
-  const { port } = probe.address() as AddressInfo;
-  await once(probe.close(), 'close');
-  return port;
-}
 
 /**
  * The PostgreSQL server in DATA_DIR. Every process that uses it holds a shared lock in it: the
