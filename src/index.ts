@@ -21,7 +21,7 @@ export { Job, type JobRun } from './core/jobs/job.js';
 export { Composes, type QueuedMail } from './core/mail/composers.js';
 export { type MailOrder, MailQueue } from './core/mail/mail-queue.js';
 export type { Message } from './core/mail/mail-transport.js';
-export { readTable } from './core/tables/read-table.js';
+export { readTable } from './formats/tables/read-table.js';
 export { Settings } from './core/config/settings.js';
 export { type AppOptions, createApp } from './create-app.js';
 export { ApiError } from './core/errors/api-error.js';

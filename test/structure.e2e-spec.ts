@@ -166,6 +166,18 @@ it('has no cycle of imports, types included', () => {
   expect(cycles).toEqual([]);
 });
 
+it('keeps the database and NestJS out of formats, also by way of other files', () => {
+  const reached = new Set(SOURCES.filter(({ file }) => file.startsWith('formats/')));
+  for (const source of reached)
+    for (const target of importsOf(source))
+      reached.add(SOURCES.find(({ file }) => file === target));
+  expect(reached.size).toBeGreaterThan(20);
+  const knowing = [...reached].filter(({ text }) =>
+    /from '(@nestjs|fastify|typeorm|pg)\b/.test(text),
+  );
+  expect(knowing.map(({ file }) => file)).toEqual([]);
+});
+
 it('asks only for permissions that a feature declares', () => {
   const asked = SOURCES.flatMap(({ text }) =>
     [...text.matchAll(/\b(?:can|demand|Requires|RequiresAny)\(([^)]*)\)/g)].flatMap(

@@ -1,7 +1,7 @@
 // The made-up books with their copies, as CSV with a row for each copy, or as MARC.
 import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { dataField, toMarc } from '../../dist/core/marc/write-marc.js';
+import { dataField, toMarc } from '../../dist/formats/marc/write-marc.js';
 import { madeUpBooks, word } from './books.js';
 
 const HEADER =

@@ -1,8 +1,8 @@
 import { type FileHandle, open } from 'node:fs/promises';
-import type { ImportReport } from '../imports/import.dto.js';
-import type { Progress } from '../core/tables/table.js';
 import { OperatorError, reasonOf } from '../core/errors/operator-error.js';
 import { validate } from '../core/http/validation/validate.js';
+import type { Progress } from '../formats/tables/table.js';
+import type { ImportReport } from '../imports/import.dto.js';
 import { ImportService } from '../imports/import.service.js';
 import { Importers } from '../imports/importer.js';
 import { type CommandOptions, withServices } from './with-database.js';

@@ -1,7 +1,7 @@
 import type { Type } from '@nestjs/common';
 import { shapeOf } from '../core/http/validation/dto-shape.js';
 import { validate } from '../core/http/validation/validate.js';
-import type { FormField } from '../core/tables/upload.js';
+import type { FormField } from './upload.js';
 
 /** A bare `?dryRun` means true, while `?dryRun=` is blank like any other field. */
 export function parametersIn(url = ''): FormField[] {

@@ -6,8 +6,8 @@ import type { Permission } from '../access/permissions.js';
 import { can, type Principal } from '../access/principal.js';
 import { Database } from '../core/database/database.js';
 import { ApiError } from '../core/errors/api-error.js';
-import type { TableLimits } from '../core/tables/limits.js';
-import { saveUpload, type Upload } from '../core/tables/upload.js';
+import type { TableLimits } from '../formats/tables/limits.js';
+import { saveUpload, type Upload } from './upload.js';
 
 const MAX_READERS = 16;
 const MAX_UPLOADS_PER_ACCOUNT = 8;

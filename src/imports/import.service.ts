@@ -7,15 +7,15 @@ import type { Principal } from '../access/principal.js';
 import { type Actor, audit } from '../core/audit/audit.js';
 import { Database } from '../core/database/database.js';
 import { ApiError } from '../core/errors/api-error.js';
-import type { TableLimits } from '../core/tables/limits.js';
-import type { Progress, Row, Table } from '../core/tables/table.js';
+import type { TableLimits } from '../formats/tables/limits.js';
+import type { Progress, Row, Table } from '../formats/tables/table.js';
 import { byRecord } from './by-record.js';
 import { optionsIn, parametersIn } from './import-options.js';
 import { ImportSlots } from './import-slots.js';
-import { LONG_WORK, withImportsLock } from './imports-lock.js';
 import type { ImportQuery, ImportReport } from './import.dto.js';
 import { ImportEntity } from './import.entity.js';
 import type { Importer } from './importer.js';
+import { LONG_WORK, withImportsLock } from './imports-lock.js';
 import { BULK_LIMITS, STANDARD_LIMITS } from './limits.js';
 import { Tally } from './tally.js';
 

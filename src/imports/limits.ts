@@ -1,4 +1,4 @@
-import { MB, type TableLimits } from '../core/tables/limits.js';
+import { MB, type TableLimits } from '../formats/tables/limits.js';
 
 export const STANDARD_LIMITS: TableLimits = {
   rows: 20_000,

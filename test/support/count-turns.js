@@ -1,7 +1,7 @@
 // node count-turns.js FILE
 // Seeks a table's header by a rule that is slow, and prints the most rows that it judged in one turn of the event loop.
 import { open } from 'node:fs/promises';
-import { readTable } from '../../dist/core/tables/read-table.js';
+import { readTable } from '../../dist/formats/tables/read-table.js';
 
 let [inThisTurn, most] = [0, 0];
 function recognise() {

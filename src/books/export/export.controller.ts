@@ -3,14 +3,13 @@ import { ApiTags } from '@nestjs/swagger';
 import { OptionalUser, Requires } from '../../access/decorators.js';
 import type { Principal } from '../../access/principal.js';
 import { ApiError } from '../../core/errors/api-error.js';
-import { csvDownload } from '../../core/http/download.js';
 import { BooleanField } from '../../core/http/validation/fields.js';
 import {
   AnswersCsvOrMarc,
+  download,
   type ExportFormat,
   FormatField,
-  marcDownload,
-} from '../../core/marc/download.js';
+} from '../../imports/export/download.js';
 import { FilterField, IsbnField } from '../books.dto.js';
 import { ExportService } from './export.service.js';
 
@@ -42,7 +41,7 @@ export class ExportController {
     if (collection && !user) throw new ApiError('noCredential');
     const filters = { ...asked, collectedBy: collection ? user?.id : undefined };
     if (format && format !== 'csv')
-      return marcDownload(await this.books.asMarc(format, filters, q), 'books', format);
-    return csvDownload(await this.books.asCsv(filters, q, Boolean(details)), 'books');
+      return download(await this.books.asMarc(format, filters, q), 'books', format);
+    return download(await this.books.asCsv(filters, q, Boolean(details)), 'books');
   }
 }

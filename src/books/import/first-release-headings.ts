@@ -1,5 +1,5 @@
-import { MAX_COLUMNS } from '../../core/tables/limits.js';
 import { foldText } from '../../core/text/fold.js';
+import { MAX_COLUMNS } from '../../formats/tables/limits.js';
 import type { BookHeader } from './headings.js';
 
 // Folded, with letters and digits alone.

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
-import { headerRule } from '../../core/tables/header.js';
-import { Dictionary, FILLERS } from '../../core/tables/vocabulary.js';
+import { headerRule } from '../../formats/tables/header.js';
+import { Dictionary, FILLERS } from '../../formats/tables/vocabulary.js';
 import { BOOK_VOCABULARY } from './headings.js';
 
 const dictionary = new Dictionary(BOOK_VOCABULARY);

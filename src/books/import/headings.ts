@@ -1,5 +1,5 @@
-import type { Header } from '../../core/tables/header.js';
-import type { Vocabulary } from '../../core/tables/vocabulary.js';
+import type { Header } from '../../formats/tables/header.js';
+import type { Vocabulary } from '../../formats/tables/vocabulary.js';
 import { DETAILED_COLUMNS, EXPORT_COLUMNS } from '../export/export-format.js';
 import type { ShortIsbns } from './short-isbns.js';
 

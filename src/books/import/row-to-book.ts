@@ -1,10 +1,10 @@
 import { hasLength } from '../../core/http/validation/fields.js';
 import { toStorable } from '../../core/text/storable.js';
+import type { Column } from '../../formats/tables/vocabulary.js';
+import { unguard } from '../../formats/tables/write-csv.js';
 import { quoted } from '../../imports/quoted.js';
-import { type BookFields, MAX_LENGTH } from '../books.dto.js';
-import type { Column } from '../../core/tables/vocabulary.js';
-import { unguard } from '../../core/tables/write-csv.js';
 import { type BookDetails, DETAIL_LENGTH, MAX_SUBJECTS, toDetails } from '../book-details.js';
+import { type BookFields, MAX_LENGTH } from '../books.dto.js';
 import { splitSubjects } from '../export/export-format.js';
 import { compactIsbn } from '../isbn.js';
 import type { BookField, BookHeader } from './headings.js';

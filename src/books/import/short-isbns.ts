@@ -1,7 +1,7 @@
 // A number of nine digits is an ISBN that lost its first zero, or one that lacks its check digit, or no
 // ISBN. With a zero in front, one in eleven of the last two kinds passes, so only the column can tell.
-import type { Table } from '../../core/tables/table.js';
-import type { Column } from '../../core/tables/vocabulary.js';
+import type { Table } from '../../formats/tables/table.js';
+import type { Column } from '../../formats/tables/vocabulary.js';
 import { isShort, recoverIsbn } from './recover-isbn.js';
 
 interface WithIsbns {

@@ -1,4 +1,4 @@
-import type { DataField } from '../../core/marc/record.js';
+import type { DataField } from '../../formats/marc/record.js';
 import { type RecordReader, textsOf } from './record-reader.js';
 
 const AUTHOR_ROLE = /^(?:joint |co-?)?(?:aut|cre|verf)|\/aut$/i;

@@ -1,5 +1,5 @@
-import type { DataField, MarcRecord } from '../../core/marc/record.js';
-import { dataField, MAX_RECORD_BYTES, sizeOf } from '../../core/marc/write-marc.js';
+import type { DataField, MarcRecord } from '../../formats/marc/record.js';
+import { dataField, MAX_RECORD_BYTES, sizeOf } from '../../formats/marc/write-marc.js';
 import type { Book } from '../books.dto.js';
 import { type Item, toHolding } from './items.js';
 import { OWN_SOURCE } from './record-reader.js';

@@ -1,5 +1,5 @@
-import type { DataField } from '../../core/marc/record.js';
-import { dataField } from '../../core/marc/write-marc.js';
+import type { DataField } from '../../formats/marc/record.js';
+import { dataField } from '../../formats/marc/write-marc.js';
 import { type RecordReader, textsOf } from './record-reader.js';
 
 export const ITEM_HEADINGS = [

@@ -1,4 +1,4 @@
-import type { DataField, MarcRecord } from '../../core/marc/record.js';
+import type { DataField, MarcRecord } from '../../formats/marc/record.js';
 import { withoutPunctuation } from './punctuation.js';
 
 /** In 003, marks a record of our own, which has no punctuation to strip. */

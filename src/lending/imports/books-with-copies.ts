@@ -2,7 +2,7 @@ import { NIL } from 'uuid';
 import { type Book, BOOK_COLUMNS } from '../../books/books.dto.js';
 import type { Database } from '../../core/database/database.js';
 import type { Selection } from '../../core/database/sql.js';
-import { BATCH_SIZE } from '../../core/tables/stream-batches.js';
+import { BATCH_SIZE } from '../../imports/export/stream-batches.js';
 import type { Copy } from '../copies/copies.dto.js';
 
 export interface BookWithCopies extends Book {

@@ -1,9 +1,9 @@
 import { isPlaceholder } from '../../books/import/recover-values.js';
 import { hasLength } from '../../core/http/validation/fields.js';
-import type { Header } from '../../core/tables/header.js';
-import type { Row } from '../../core/tables/table.js';
-import { unguard } from '../../core/tables/write-csv.js';
 import { toStorable } from '../../core/text/storable.js';
+import type { Header } from '../../formats/tables/header.js';
+import type { Row } from '../../formats/tables/table.js';
+import { unguard } from '../../formats/tables/write-csv.js';
 import { quoted } from '../../imports/quoted.js';
 import type { Tally } from '../../imports/tally.js';
 import { codeKeyOf, isCode, MAX_LENGTH } from '../lending-fields.js';

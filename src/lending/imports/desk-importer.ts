@@ -4,11 +4,11 @@ import {
   type Header,
   headerRule,
   unusedColumns,
-} from '../../core/tables/header.js';
-import type { TableLimits } from '../../core/tables/limits.js';
-import { readTable } from '../../core/tables/read-table.js';
-import type { Table } from '../../core/tables/table.js';
-import type { Vocabulary } from '../../core/tables/vocabulary.js';
+} from '../../formats/tables/header.js';
+import type { TableLimits } from '../../formats/tables/limits.js';
+import { readTable } from '../../formats/tables/read-table.js';
+import type { Table } from '../../formats/tables/table.js';
+import type { Vocabulary } from '../../formats/tables/vocabulary.js';
 import type { ImportQuery } from '../../imports/import.dto.js';
 import type { Outcome } from '../../imports/importer.js';
 

@@ -2,13 +2,13 @@ import { Controller, Get, Query, type StreamableFile } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
 import { CurrentUser } from '../../access/decorators.js';
 import type { Principal } from '../../access/principal.js';
-import { AnswersCsv, csvDownload } from '../../core/http/download.js';
 import {
+  AnswersCsv,
   AnswersCsvOrMarc,
+  download,
   type ExportFormat,
   FormatField,
-  marcDownload,
-} from '../../core/marc/download.js';
+} from '../../imports/export/download.js';
 import { CopyFilters } from '../copies/copies.dto.js';
 import { DeskOnly } from '../desk/desk-access.js';
 import { ReaderFilters } from '../readers/readers.dto.js';
@@ -31,8 +31,8 @@ export class LendingExportsController {
     @CurrentUser() user: Principal,
   ): Promise<StreamableFile> {
     if (format && format !== 'csv')
-      return marcDownload(await this.exports.copiesAsMarc(format, filters, user), 'copies', format);
-    return csvDownload(await this.exports.copies(filters, user), 'copies');
+      return download(await this.exports.copiesAsMarc(format, filters, user), 'copies', format);
+    return download(await this.exports.copies(filters, user), 'copies');
   }
 
   @ApiTags('Readers')
@@ -43,6 +43,6 @@ export class LendingExportsController {
     @Query() filters: ReaderFilters,
     @CurrentUser() user: Principal,
   ): Promise<StreamableFile> {
-    return csvDownload(await this.exports.readers(filters, user), 'readers');
+    return download(await this.exports.readers(filters, user), 'readers');
   }
 }

@@ -1,6 +1,6 @@
 // Best first. The translations are model-made. docs/importing.md repeats these lists.
 import { BOOK_VOCABULARY } from '../../books/import/headings.js';
-import type { Columns, Vocabulary } from '../../core/tables/vocabulary.js';
+import type { Columns, Vocabulary } from '../../formats/tables/vocabulary.js';
 
 const BARCODE = `barcode, barcodes, barcode number, barcode no, copy barcode, strichcode, mediennummer, exemplarnummer, code-barres, code-barre, numéro d'exemplaire, código de barras, codice a barre, streepjescode, streckkod, kod kreskowy, čárový kód, barkod, штрихкод, 条码, 条码号, 条形码, 條碼, 條碼號, バーコード, 資料番号, 바코드,
   accession number, accession no, acc no, copy id, item id, item number, inventory number, inventarnummer, zugangsnummer, numéro d'inventaire, número de registro, tombo, inventario, numer inwentarzowy, инвентарный номер, инв номер, 登录号, 登錄號, 登録番号, 등록번호`;

@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { type Cell, copyIn } from '../../core/database/copy-in.js';
 import { MailQueue } from '../../core/mail/mail-queue.js';
-import type { Header } from '../../core/tables/header.js';
+import type { Header } from '../../formats/tables/header.js';
 import { type Importer, Importers, type ImportJob, type Outcome } from '../../imports/importer.js';
 import { FARTHEST_DUE_DAYS } from '../loans/due-date.js';
 import type { Day } from '../policy/calendar.js';

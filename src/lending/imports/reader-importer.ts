@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import type { EntityManager } from 'typeorm';
 import { copyIn, newIds } from '../../core/database/copy-in.js';
-import type { Header } from '../../core/tables/header.js';
+import type { Header } from '../../formats/tables/header.js';
 import { type Importer, Importers, type ImportJob, type Outcome } from '../../imports/importer.js';
 import { PolicyService } from '../policy/policy.service.js';
 import { READER_EMAIL } from '../readers/reader-email.js';

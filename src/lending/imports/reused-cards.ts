@@ -1,6 +1,6 @@
 import type { EntityManager } from 'typeorm';
 import { batchesOf } from '../../core/database/batches-of.js';
-import { inSlices } from '../../core/tables/in-slices.js';
+import { inSlices } from '../../formats/tables/in-slices.js';
 import { quoted } from '../../imports/quoted.js';
 import type { Tally } from '../../imports/tally.js';
 import { compareNames } from '../readers/compare-names.js';

@@ -6,7 +6,7 @@ import { Database } from '../../core/database/database.js';
 import { allOf, Parameters } from '../../core/database/sql.js';
 import { notFound } from '../../core/errors/api-error.js';
 import { type Page, readPage } from '../../core/http/page.js';
-import { streamCsv } from '../../core/tables/stream-csv.js';
+import { streamCsv } from '../../imports/export/stream-rows.js';
 import { isAtDesk, visibleTo } from '../desk/desk-access.js';
 import type { Day } from '../policy/calendar.js';
 import { PolicyService } from '../policy/policy.service.js';

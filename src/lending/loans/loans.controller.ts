@@ -13,13 +13,13 @@ import type { FastifyReply } from 'fastify';
 import { CurrentUser } from '../../access/decorators.js';
 import type { Principal } from '../../access/principal.js';
 import { type Actor, CurrentActor } from '../../core/audit/audit.js';
-import { AnswersCsv, csvDownload } from '../../core/http/download.js';
 import { Answers } from '../../core/http/openapi/answers.js';
 import { type Page, PageOf } from '../../core/http/page.js';
 import { Id } from '../../core/http/params.js';
+import { AnswersCsv, download } from '../../imports/export/download.js';
 import { DeskOnly, DeskOrOwn } from '../desk/desk-access.js';
-import { TranslateWarnings } from '../desk/warnings.js';
 import { IdempotencyKey, TakesIdempotencyKey } from '../desk/idempotency.js';
+import { TranslateWarnings } from '../desk/warnings.js';
 import { LoanLists } from './loan-lists.js';
 import { Lend, Loan, LoanFilters, LoanQuery, Renew, Return, Returned } from './loans.dto.js';
 import { LoansService } from './loans.service.js';
@@ -103,7 +103,7 @@ export class LoansController {
     @Query() filters: LoanFilters,
     @CurrentUser() user: Principal,
   ): Promise<StreamableFile> {
-    return csvDownload(await this.lists.export(filters, user), 'loans');
+    return download(await this.lists.export(filters, user), 'loans');
   }
 
   @Get('loans/:id')

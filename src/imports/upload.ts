@@ -5,9 +5,9 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { PassThrough, type Readable } from 'node:stream';
 import { Busboy, type BusboyHeaders } from '@fastify/busboy';
-import { ApiError, invalidField } from '../errors/api-error.js';
-import { codeOf } from '../errors/operator-error.js';
-import { fileTooLarge, type TableLimits } from './limits.js';
+import { ApiError, invalidField } from '../core/errors/api-error.js';
+import { codeOf } from '../core/errors/operator-error.js';
+import { fileTooLarge, type TableLimits } from '../formats/tables/limits.js';
 
 const MULTIPART_OVERHEAD = 64 * 1024;
 const FIELD_LIMITS = { fields: 1000, fieldSize: 1024 };

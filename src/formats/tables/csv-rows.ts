@@ -1,8 +1,8 @@
 import { pipeline } from 'node:stream';
 import { CsvError, type Options, parse } from 'csv-parse';
 import { parse as parseNow } from 'csv-parse/sync';
-import { ApiError } from '../errors/api-error.js';
-import type { FileEncoding } from './file-encoding.js';
+import { ApiError } from '../../core/errors/api-error.js';
+import type { FileEncoding } from '../encodings/file-encoding.js';
 import { MAX_COLUMNS, MB } from './limits.js';
 import type { Row } from './table.js';
 

@@ -1,4 +1,4 @@
-import { ApiError } from '../errors/api-error.js';
+import { ApiError } from '../../core/errors/api-error.js';
 
 export const MB = 1024 * 1024;
 

@@ -1,4 +1,4 @@
-import { ApiError } from '../errors/api-error.js';
+import { ApiError } from '../../core/errors/api-error.js';
 import { inSlices } from './in-slices.js';
 
 /** How a caller knows the header row of its kind of table. `H` is what it makes of that row. */

@@ -1,9 +1,9 @@
 import { isAscii, isUtf8 } from 'node:buffer';
 import type { FileHandle } from 'node:fs/promises';
 import iconv from 'iconv-lite';
-import { ApiError } from '../errors/api-error.js';
-import { type Decoder, decoderFor, wideEncoding } from '../text/decode.js';
-import { detectEncoding, WESTERN } from '../text/detect-encoding.js';
+import { ApiError } from '../../core/errors/api-error.js';
+import { type Decoder, decoderFor, wideEncoding } from '../../core/text/decode.js';
+import { detectEncoding, WESTERN } from './detect-encoding.js';
 
 const CHUNK_BYTES = 64 * 1024;
 const SAMPLE_BYTES = 16 * 1024;

@@ -1,8 +1,8 @@
 import { once } from 'node:events';
 import type { FileHandle } from 'node:fs/promises';
 import { Worker } from 'node:worker_threads';
-import { ApiError } from '../errors/api-error.js';
-import { codeOf } from '../errors/operator-error.js';
+import { ApiError } from '../../core/errors/api-error.js';
+import { codeOf } from '../../core/errors/operator-error.js';
 import {
   firstRowAsHeader,
   HEADER_SEARCH_ROWS,

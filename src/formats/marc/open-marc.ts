@@ -1,7 +1,7 @@
 import { isAscii } from 'node:buffer';
 import type { FileHandle } from 'node:fs/promises';
 import iconv from 'iconv-lite';
-import { encodingNamed, type FileEncoding } from '../tables/file-encoding.js';
+import { encodingNamed, type FileEncoding } from '../encodings/file-encoding.js';
 import type { Progress, ReadOptions } from '../tables/table.js';
 import { UNREADABLE } from './marc8.js';
 import { readIso2709, RECORD_START } from './read-iso2709.js';

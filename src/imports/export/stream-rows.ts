@@ -1,9 +1,9 @@
 import type { Readable } from 'node:stream';
 import { NIL } from 'uuid';
-import type { Database } from '../database/database.js';
-import type { Selection } from '../database/sql.js';
+import type { Database } from '../../core/database/database.js';
+import type { Selection } from '../../core/database/sql.js';
+import { toCsv } from '../../formats/tables/write-csv.js';
 import { BATCH_SIZE, streamBatches, type Write } from './stream-batches.js';
-import { toCsv } from './write-csv.js';
 
 /** Reads in the order of the ids. */
 export function streamRows<T extends { id: string }>(

@@ -1,5 +1,5 @@
 // Knows a heading by its words. Every word must be accounted for, so "Author URL" is no author.
-import { foldText } from '../text/fold.js';
+import { foldText } from '../../core/text/fold.js';
 
 export interface Column {
   index: number;

@@ -1,12 +1,12 @@
 // The entry point of the thread that `readWorkbook` starts.
 import { promisify } from 'node:util';
 import { parentPort, workerData } from 'node:worker_threads';
-import { CFB, type CellObject, read, set_cptable, type WorkBook } from '@e965/xlsx';
+import { type CellObject, CFB, read, set_cptable, type WorkBook } from '@e965/xlsx';
 import yauzl from 'yauzl';
 import { cellText } from './cell-text.js';
 import { MB } from './limits.js';
-import { prepared } from './prepare-xml.js';
 import { cellsOnceRepeated, hiddenTables } from './ods.js';
+import { prepared } from './prepare-xml.js';
 import type { WorkbookResult, WorkbookTask } from './read-workbook.js';
 import type { Row } from './table.js';
 import { charactersIn, pack, type SheetRow } from './workbook-rows.js';

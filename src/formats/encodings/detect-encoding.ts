@@ -1,6 +1,6 @@
 import { analyse } from 'chardet';
 import iconv from 'iconv-lite';
-import { isInOtherCodePage } from './decode.js';
+import { isInOtherCodePage } from '../../core/text/decode.js';
 import {
   couldBeLatin,
   inRowsOf,

@@ -1,6 +1,6 @@
 // The `columns` option, as in "title:B,author:Verfasser,ignore:4".
-import { ApiError } from '../errors/api-error.js';
-import { foldText } from '../text/fold.js';
+import { ApiError } from '../../core/errors/api-error.js';
+import { foldText } from '../../core/text/fold.js';
 import { MAX_COLUMNS } from './limits.js';
 
 export const IGNORE = 'ignore';

@@ -1,4 +1,4 @@
-import type { FileEncoding } from '../tables/file-encoding.js';
+import type { FileEncoding } from '../encodings/file-encoding.js';
 import { decodingOf } from './record-encoding.js';
 import {
   DIRECTORY_ENTRY_LENGTH,

@@ -1,6 +1,6 @@
 import type { FileHandle } from 'node:fs/promises';
+import { encodingOf, type FileEncoding } from '../encodings/file-encoding.js';
 import { firstRow, LINE_BREAK, rowsOf } from './csv-rows.js';
-import { encodingOf, type FileEncoding } from './file-encoding.js';
 import {
   firstRowAsHeader,
   HEADER_SEARCH_ROWS,

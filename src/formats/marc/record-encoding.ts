@@ -1,5 +1,5 @@
 import { isAscii, isUtf8 } from 'node:buffer';
-import { encodingNamed, type FileEncoding } from '../tables/file-encoding.js';
+import { encodingNamed, type FileEncoding } from '../encodings/file-encoding.js';
 import { decodeMarc8, ESCAPE, UNREADABLE, withoutReferences } from './marc8.js';
 
 export interface Decoding {
