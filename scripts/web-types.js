@@ -6,7 +6,7 @@ import openapiTS, { astToString } from 'openapi-typescript';
 import { AppModule } from '../dist/app.module.js';
 import { CoreModule } from '../dist/core/core.module.js';
 import { Features } from '../dist/core/features/features.js';
-import { buildDocument } from '../dist/core/http/openapi/document.js';
+import { buildDocument } from '../dist/core/openapi/document.js';
 
 // A preview makes no provider, and so needs no database.
 const app = await NestFactory.create(AppModule.on({ database: {} }), new FastifyAdapter(), {

@@ -3,12 +3,13 @@ import type { NestFastifyApplication } from '@nestjs/platform-fastify';
 import { AppModule, openFoundation } from './app.module.js';
 import { Appointments } from './auth/admin/appointments.js';
 import { Vault } from './auth/secrets/vault.js';
+import { KeyStore } from './auth/tokens/keys/key-store.js';
+import type { Clock } from './core/clock.js';
 import { Settings } from './core/config/settings.js';
 import { tlsWarning } from './core/database/connection/tls-warning.js';
-import { migrate } from './core/database/migrate.js';
 import type { Imports } from './core/features/features.js';
+import { migrate } from './core/features/migrate.js';
 import { createAdapter } from './core/http/adapter.js';
-import { serveSwaggerUi } from './core/http/openapi/swagger-ui.js';
 import { servePages } from './core/http/pages.js';
 import { Scheduler } from './core/jobs/scheduler.js';
 import { endTurnsWithReplies } from './core/limits/fair-share.js';
@@ -16,8 +17,7 @@ import { Log } from './core/logging/log.js';
 import { MailSender } from './core/mail/mail-sender.js';
 import { Metrics } from './core/monitoring/metrics.js';
 import { observeRequests } from './core/monitoring/observe-requests.js';
-import type { Clock } from './core/clock.js';
-import { KeyStore } from './auth/tokens/keys/key-store.js';
+import { serveSwaggerUi } from './core/openapi/swagger-ui.js';
 
 export interface AppOptions {
   /** By default, from the environment and .env. */

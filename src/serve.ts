@@ -1,13 +1,13 @@
 import type { AddressInfo } from 'node:net';
 import type { NestFastifyApplication } from '@nestjs/platform-fastify';
 import { Settings } from './core/config/settings.js';
-import { type AppOptions, createApp } from './create-app.js';
 import { codeOf, OperatorError, reasonOf } from './core/errors/operator-error.js';
-import { SWAGGER_UI_PATH } from './core/http/openapi/swagger-ui.js';
 import { PAGES_PATH } from './core/http/pages.js';
 import { Log } from './core/logging/log.js';
+import { SWAGGER_UI_PATH } from './core/openapi/swagger-ui.js';
 import { isExpected, limitHeapGrowth, printIfUncaught } from './core/process.js';
 import { stopSignal } from './core/stop-signal.js';
+import { type AppOptions, createApp } from './create-app.js';
 
 const DRAIN_LIMIT_MS = 25_000;
 

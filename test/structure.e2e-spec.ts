@@ -151,19 +151,32 @@ it('imports one way, types included, in the order that the architecture page giv
   expect(backwards).toEqual([]);
 });
 
-it('has no cycle of imports, types included', () => {
-  const imports = new Map(SOURCES.map((source) => [source.file, importsOf(source)]));
+/** `edges` are pairs of an importer and what it imports. */
+function cyclesIn(edges) {
   const done = new Set();
   const cycles = [];
-  const visit = (file, path) => {
-    if (path.includes(file)) cycles.push([...path.slice(path.indexOf(file)), file].join(' > '));
-    else if (!done.has(file)) {
-      for (const target of imports.get(file)) visit(target, [...path, file]);
-      done.add(file);
+  const visit = (name, path) => {
+    if (path.includes(name)) cycles.push([...path.slice(path.indexOf(name)), name].join(' > '));
+    else if (!done.has(name)) {
+      for (const [from, to] of edges) if (from === name) visit(to, [...path, name]);
+      done.add(name);
     }
   };
-  for (const file of imports.keys()) visit(file, []);
-  expect(cycles).toEqual([]);
+  for (const [name] of edges) visit(name, []);
+  return [...new Set(cycles)];
+}
+
+const IMPORTS = SOURCES.flatMap((source) => importsOf(source).map((to) => [source.file, to]));
+
+it('has no cycle of imports, types included', () => {
+  expect(cyclesIn(IMPORTS)).toEqual([]);
+});
+
+it('has no cycle among the folders within a feature', () => {
+  // A file at the top of a feature counts as a folder of its own.
+  const folderOf = (file) => file.split('/').slice(0, 2).join('/');
+  const edges = IMPORTS.map((files) => files.map(folderOf)).filter(([from, to]) => from !== to);
+  expect(cyclesIn(edges)).toEqual([]);
 });
 
 it('keeps the database and NestJS out of formats, also by way of other files', () => {

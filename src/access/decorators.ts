@@ -1,8 +1,8 @@
 import { applyDecorators, createParamDecorator, SetMetadata } from '@nestjs/common';
 import { ApiExtension, ApiSecurity } from '@nestjs/swagger';
 import { ApiError } from '../core/errors/api-error.js';
-import { MayFail } from '../core/http/openapi/answers.js';
 import { requestOf } from '../core/http/params.js';
+import { MayFail } from '../core/openapi/answers.js';
 import type { ClaimRule } from './claim-rules.js';
 import type { Permission } from './permissions.js';
 

@@ -1,7 +1,7 @@
 import { ApiProperty } from '@nestjs/swagger';
 import type { Features } from '../core/features/features.js';
-import { PERMISSION_FORMAT } from '../core/http/openapi/declared-values.js';
 import { type FieldOptions, ListField } from '../core/http/validation/fields.js';
+import { PERMISSION_FORMAT } from '../core/openapi/declared-values.js';
 
 /** A name that a `@Feature()` declares, such as `books:read`. */
 export type Permission = string;

@@ -13,7 +13,7 @@ import type { Principal } from '../access/principal.js';
 import { type Actor, CurrentActor } from '../core/audit/audit.js';
 import type { ApiError } from '../core/errors/api-error.js';
 import { AcceptsForm } from '../core/http/body.js';
-import { Answers } from '../core/http/openapi/answers.js';
+import { Answers } from '../core/openapi/answers.js';
 import { Login, Registered, Registration, Tokens } from './auth.dto.js';
 import { Captcha } from './captcha/captcha.js';
 import { LoginService } from './login.service.js';

@@ -4,10 +4,10 @@ import { Administrative, Requires } from '../access/decorators.js';
 import { type Actor, CurrentActor } from '../core/audit/audit.js';
 import { ApiError } from '../core/errors/api-error.js';
 import { AcceptsForm } from '../core/http/body.js';
-import { Answers } from '../core/http/openapi/answers.js';
 import { TextField } from '../core/http/validation/fields.js';
-import { TokenVerifier } from './tokens/token-verifier.js';
+import { Answers } from '../core/openapi/answers.js';
 import { AccessTokens } from './access-tokens.js';
+import { TokenVerifier } from './tokens/token-verifier.js';
 
 export const INTROSPECTION_PATH = '/api/v1/auth/introspect';
 

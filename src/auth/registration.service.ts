@@ -1,11 +1,11 @@
 import { Injectable } from '@nestjs/common';
+import { ROLE_USER } from '../access/roles/role.entity.js';
 import { type Actor, audit } from '../core/audit/audit.js';
 import { Database } from '../core/database/database.js';
-import { ROLE_USER } from '../access/roles/role.entity.js';
 import { Passwords } from '../users/passwords.js';
 import { insertUser } from '../users/user-records.js';
 import type { CreateAccount } from './admin/accounts.dto.js';
-import { AccountMails } from './recovery/account-mails.js';
+import { AccountMails } from './mails/account-mails.js';
 
 @Injectable()
 export class RegistrationService {

@@ -2,9 +2,9 @@ import { Body, Controller, Delete, Get, Patch, Post, Put, Query } from '@nestjs/
 import { ApiTags } from '@nestjs/swagger';
 import { CurrentUser, Light, Requires, RequiresAny } from '../access/decorators.js';
 import type { Principal } from '../access/principal.js';
-import { Answers } from '../core/http/openapi/answers.js';
 import type { Page } from '../core/http/page.js';
 import { Id } from '../core/http/params.js';
+import { Answers } from '../core/openapi/answers.js';
 import { BookLists } from './book-lists.js';
 import { Book, BookPage, BookQuery, CreateBook, PatchBook, UpdateBook } from './books.dto.js';
 import { BooksService } from './books.service.js';

@@ -1,10 +1,10 @@
 import { Appointments, type Rescue } from '../auth/admin/appointments.js';
-import { checkIsBackup } from '../core/database/backup/backup-file.js';
-import { restoreBackup } from '../core/database/backup/restore-backup.js';
-import { writeBackup } from '../core/database/backup/write-backup.js';
-import { migrate } from '../core/database/migrate.js';
 import { KeyRing } from '../auth/tokens/keys/key-ring.js';
 import { KeyStore } from '../auth/tokens/keys/key-store.js';
+import { checkIsBackup } from '../core/backup/backup-file.js';
+import { restoreBackup } from '../core/backup/restore-backup.js';
+import { writeBackup } from '../core/backup/write-backup.js';
+import { migrate } from '../core/features/migrate.js';
 import { type CommandOptions, withDatabase, withServices } from './with-database.js';
 
 export async function migrateDatabase(options: CommandOptions): Promise<void> {

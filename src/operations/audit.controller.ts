@@ -1,10 +1,10 @@
 import { Controller, Get, Query } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
 import { Administrative, Requires } from '../access/decorators.js';
-import { Database } from '../core/database/database.js';
-import { Answers } from '../core/http/openapi/answers.js';
-import { offsetOf, type Page, PageOf, toPage } from '../core/http/page.js';
 import { AuditEventEntity } from '../core/audit/audit-event.entity.js';
+import { Database } from '../core/database/database.js';
+import { offsetOf, type Page, PageOf, toPage } from '../core/http/page.js';
+import { Answers } from '../core/openapi/answers.js';
 import { AuditEvent, AuditQuery } from './audit.dto.js';
 
 @ApiTags('Administration')

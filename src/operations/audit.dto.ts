@@ -1,8 +1,8 @@
 import { ApiProperty } from '@nestjs/swagger';
-import { AUDIT_ACTION_FORMAT } from '../core/http/openapi/declared-values.js';
 import { PageQuery } from '../core/http/page.js';
 import { TextField, UuidField } from '../core/http/validation/fields.js';
 import { InstantField } from '../core/http/validation/time-fields.js';
+import { AUDIT_ACTION_FORMAT } from '../core/openapi/declared-values.js';
 
 export class AuditQuery extends PageQuery {
   @TextField({ max: 64, optional: true, format: AUDIT_ACTION_FORMAT })

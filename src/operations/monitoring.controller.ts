@@ -10,8 +10,8 @@ import {
 } from '../access/decorators.js';
 import { KeyCheck } from '../auth/secrets/key-check.js';
 import { Database } from '../core/database/database.js';
-import { Answers } from '../core/http/openapi/answers.js';
 import { Metrics } from '../core/monitoring/metrics.js';
+import { Answers } from '../core/openapi/answers.js';
 
 class Health {
   @ApiProperty({ enum: ['UP'] }) status!: 'UP';

@@ -2,9 +2,9 @@ import { Controller, Get, Res } from '@nestjs/common';
 import { ApiProperty, ApiTags } from '@nestjs/swagger';
 import type { FastifyReply } from 'fastify';
 import { BeyondRules, Public } from '../access/decorators.js';
-import { Answers } from '../core/http/openapi/answers.js';
 import { chooseLanguage } from '../core/http/request-language.js';
 import { LANGUAGES } from '../core/languages/languages.js';
+import { Answers } from '../core/openapi/answers.js';
 
 class KnownLanguage {
   @ApiProperty({ example: 'es' }) tag!: string;

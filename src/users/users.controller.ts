@@ -9,12 +9,12 @@ import {
   Sensitive,
 } from '../access/decorators.js';
 import type { Principal } from '../access/principal.js';
-import { type Actor, CurrentActor } from '../core/audit/audit.js';
 import { BookLists } from '../books/book-lists.js';
 import { Book, BookPage } from '../books/books.dto.js';
-import { Answers } from '../core/http/openapi/answers.js';
+import { type Actor, CurrentActor } from '../core/audit/audit.js';
 import { type Page, PageOf, PageQuery } from '../core/http/page.js';
 import { Id } from '../core/http/params.js';
+import { Answers } from '../core/openapi/answers.js';
 import { LoggedUser, UpdateUser, User } from './users.dto.js';
 import { UsersService } from './users.service.js';
 

@@ -1,8 +1,8 @@
 import { Body, Controller, Delete, Get, Put } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
-import { Administrative, Requires, Sensitive } from '../decorators.js';
 import { type Actor, CurrentActor } from '../../core/audit/audit.js';
-import { Answers } from '../../core/http/openapi/answers.js';
+import { Answers } from '../../core/openapi/answers.js';
+import { Administrative, Requires, Sensitive } from '../decorators.js';
 import { Role, RoleName, SaveRole } from './roles.dto.js';
 import { RolesService } from './roles.service.js';
 

@@ -1,8 +1,8 @@
 import { Body, Controller, Get, Put } from '@nestjs/common';
 import { ApiBody, ApiTags } from '@nestjs/swagger';
-import { BeyondRules, Requires, Sensitive } from '../decorators.js';
 import { type Actor, CurrentActor } from '../../core/audit/audit.js';
-import { Answers } from '../../core/http/openapi/answers.js';
+import { Answers } from '../../core/openapi/answers.js';
+import { BeyondRules, Requires, Sensitive } from '../decorators.js';
 import { AccessRule } from './access-rules.dto.js';
 import { AccessRulesService } from './access-rules.service.js';
 

@@ -9,9 +9,9 @@ import {
 } from '../../access/decorators.js';
 import type { Principal } from '../../access/principal.js';
 import { type Actor, CurrentActor } from '../../core/audit/audit.js';
-import { Answers } from '../../core/http/openapi/answers.js';
 import { type Page, PageOf } from '../../core/http/page.js';
 import { Id } from '../../core/http/params.js';
+import { Answers } from '../../core/openapi/answers.js';
 import { Account, AccountQuery, ChangeAccount, CreateAccount, ResetToken } from './accounts.dto.js';
 import { AccountsService } from './accounts.service.js';
 

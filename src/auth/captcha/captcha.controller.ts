@@ -1,7 +1,7 @@
 import { Controller, Get } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
 import { BeyondRules, Public, RateLimited } from '../../access/decorators.js';
-import { Answers } from '../../core/http/openapi/answers.js';
+import { Answers } from '../../core/openapi/answers.js';
 import { CaptchaChallenge } from './captcha.dto.js';
 import { Challenges } from './challenges.js';
 

@@ -6,8 +6,8 @@ import { Database } from '../../core/database/database.js';
 import { emailColumns } from '../../users/user-records.js';
 import { UserEntity } from '../../users/user.entity.js';
 import { CredentialCheck } from '../credential-check.js';
-import { AccountMails } from './account-mails.js';
-import { RESET_TOKENS, spendToken, voidTokens } from './mailed-tokens.js';
+import { AccountMails } from '../mails/account-mails.js';
+import { RESET_TOKENS, spendToken, voidTokens } from '../mails/mailed-tokens.js';
 import type { ChangeEmail } from './recovery.dto.js';
 
 @Injectable()

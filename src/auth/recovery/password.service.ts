@@ -3,15 +3,21 @@ import type { EntityManager } from 'typeorm';
 import type { Principal } from '../../access/principal.js';
 import { type Actor, audit } from '../../core/audit/audit.js';
 import { Database } from '../../core/database/database.js';
-import { endApiKeys } from '../api-keys/end-keys.js';
-import { Lockout } from '../lockout.js';
 import { Passwords } from '../../users/passwords.js';
 import { UserEntity } from '../../users/user.entity.js';
+import { endApiKeys } from '../api-keys/end-keys.js';
 import { CredentialCheck } from '../credential-check.js';
+import { Lockout } from '../lockout.js';
+import { AccountMails } from '../mails/account-mails.js';
+import { TOKEN_MAILS } from '../mails/mail-texts.js';
+import {
+  findToken,
+  mintToken,
+  RESET_TOKENS,
+  spendToken,
+  voidTokens,
+} from '../mails/mailed-tokens.js';
 import { endSessions } from '../sessions/end-sessions.js';
-import { AccountMails } from './account-mails.js';
-import { TOKEN_MAILS } from './mail-texts.js';
-import { findToken, mintToken, RESET_TOKENS, spendToken, voidTokens } from './mailed-tokens.js';
 import { cancelPendingChanges } from './pending-changes.js';
 import type { ChangePassword, ResetPassword } from './recovery.dto.js';
 

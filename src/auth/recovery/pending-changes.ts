@@ -2,8 +2,8 @@ import { Any, type EntityManager, IsNull } from 'typeorm';
 import { QueuedMailEntity } from '../../core/mail/queued-mail.entity.js';
 import { foldAddress } from '../../core/text/fold.js';
 import { UserEntity } from '../../users/user.entity.js';
+import { voidTokens } from '../mails/mailed-tokens.js';
 import { NO_TOTP } from '../totp/one-time-codes.js';
-import { voidTokens } from './mailed-tokens.js';
 
 /** Undoes what someone who held the account may have begun: a reset, a move or a TOTP enrolment. */
 export async function cancelPendingChanges(tx: EntityManager, user: UserEntity): Promise<void> {

@@ -10,9 +10,9 @@ import {
 } from '../../access/decorators.js';
 import type { Principal } from '../../access/principal.js';
 import { type Actor, CurrentActor } from '../../core/audit/audit.js';
-import { Answers } from '../../core/http/openapi/answers.js';
+import { Answers } from '../../core/openapi/answers.js';
 import { Captcha } from '../captcha/captcha.js';
-import { AccountMails } from './account-mails.js';
+import { AccountMails } from '../mails/account-mails.js';
 import { EmailService } from './email.service.js';
 import { PasswordService } from './password.service.js';
 import {

@@ -3,8 +3,8 @@ import { ApiTags } from '@nestjs/swagger';
 import { Authenticated, CurrentUser, Sensitive } from '../../access/decorators.js';
 import type { Principal } from '../../access/principal.js';
 import { type Actor, CurrentActor } from '../../core/audit/audit.js';
-import { Answers } from '../../core/http/openapi/answers.js';
 import { Id } from '../../core/http/params.js';
+import { Answers } from '../../core/openapi/answers.js';
 import { Session } from './sessions.dto.js';
 import { SessionsService } from './sessions.service.js';
 

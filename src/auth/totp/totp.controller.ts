@@ -9,7 +9,7 @@ import {
 } from '../../access/decorators.js';
 import type { Principal } from '../../access/principal.js';
 import { type Actor, CurrentActor } from '../../core/audit/audit.js';
-import { Answers } from '../../core/http/openapi/answers.js';
+import { Answers } from '../../core/openapi/answers.js';
 import { ConfirmTotp, DisableTotp, Enrollment, EnrollTotp, RecoveryCodes } from './totp.dto.js';
 import { TotpService } from './totp.service.js';
 

@@ -6,7 +6,7 @@ import { Settings } from '../../core/config/settings.js';
 import { ApiError } from '../../core/errors/api-error.js';
 import { UserEntity } from '../../users/user.entity.js';
 import { CredentialCheck } from '../credential-check.js';
-import { AccountMails } from '../recovery/account-mails.js';
+import { AccountMails } from '../mails/account-mails.js';
 import { Vault } from '../secrets/vault.js';
 import { endSessions } from '../sessions/end-sessions.js';
 import { CodeCheck } from './code-check.js';

@@ -7,9 +7,9 @@ import { toCsv } from '../../formats/tables/write-csv.js';
 import { streamRows } from '../../imports/export/stream-rows.js';
 import { type BookFilters, conditionOf } from '../book-filters.js';
 import { type Book, BOOK_COLUMNS } from '../books.dto.js';
+import { DETAILED_COLUMNS, EXPORT_COLUMNS, flatten } from '../export-format.js';
 import { toRecords } from '../marc/book-to-records.js';
 import { rankBooks } from '../search/rank-books.js';
-import { DETAILED_COLUMNS, EXPORT_COLUMNS, flatten } from './export-format.js';
 
 @Injectable()
 export class ExportService {

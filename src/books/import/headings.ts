@@ -1,6 +1,6 @@
 import type { Header } from '../../formats/tables/header.js';
 import type { Vocabulary } from '../../formats/tables/vocabulary.js';
-import { DETAILED_COLUMNS, EXPORT_COLUMNS } from '../export/export-format.js';
+import { DETAILED_COLUMNS, EXPORT_COLUMNS } from '../export-format.js';
 import type { ShortIsbns } from './short-isbns.js';
 
 // Best first. The translations are model-made. docs/importing.md repeats these lists.

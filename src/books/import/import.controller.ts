@@ -4,7 +4,7 @@ import type { FastifyRequest } from 'fastify';
 import { CurrentUser, RequiresAny } from '../../access/decorators.js';
 import type { Principal } from '../../access/principal.js';
 import { type Actor, CurrentActor } from '../../core/audit/audit.js';
-import { Answers } from '../../core/http/openapi/answers.js';
+import { Answers } from '../../core/openapi/answers.js';
 import { ImportReport } from '../../imports/import.dto.js';
 import { ImportService } from '../../imports/import.service.js';
 import { TakesFile } from '../../imports/takes-file.js';

@@ -1,4 +1,4 @@
-import { splitSubjects } from '../export/export-format.js';
+import { splitSubjects } from '../export-format.js';
 
 // What a volume's number is called, by the heading above it.
 const VOLUME_WORDS: [RegExp, string][] = [

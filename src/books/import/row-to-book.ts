@@ -5,7 +5,7 @@ import { unguard } from '../../formats/tables/write-csv.js';
 import { quoted } from '../../imports/quoted.js';
 import { type BookDetails, DETAIL_LENGTH, MAX_SUBJECTS, toDetails } from '../book-details.js';
 import { type BookFields, MAX_LENGTH } from '../books.dto.js';
-import { splitSubjects } from '../export/export-format.js';
+import { splitSubjects } from '../export-format.js';
 import { compactIsbn } from '../isbn.js';
 import type { BookField, BookHeader } from './headings.js';
 import { recoverSubjects, recoverVolume, volumeInWords } from './recover-details.js';

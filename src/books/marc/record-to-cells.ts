@@ -1,4 +1,4 @@
-import { joinSubjects } from '../export/export-format.js';
+import { joinSubjects } from '../export-format.js';
 import { authorsOf } from './authors.js';
 import { type RecordReader, textsOf } from './record-reader.js';
 

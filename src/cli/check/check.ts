@@ -1,6 +1,6 @@
 import { Clock } from '../../core/clock.js';
-import { pendingSteps } from '../../core/database/migrate.js';
 import { OperatorError } from '../../core/errors/operator-error.js';
+import { pendingSteps } from '../../core/features/migrate.js';
 import { timeZoneProblems } from '../../lending/policy/policy-rules.js';
 import { type Moment, PolicyService } from '../../lending/policy/policy.service.js';
 import { type CommandOptions, withDatabase } from '../with-database.js';

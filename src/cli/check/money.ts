@@ -1,9 +1,9 @@
 import type { EntityManager } from 'typeorm';
-import type { Debt } from '../../lending/fees/ledger.js';
-import { DISPUTED_CURRENCIES, formatMoney } from '../../lending/fees/money.js';
-import { readDebts } from '../../lending/fees/read-debts.js';
+import type { Debt } from '../../lending/circulation/ledger.js';
+import { readDebts } from '../../lending/circulation/read-debts.js';
+import { DISPUTED_CURRENCIES, formatMoney } from '../../lending/policy/money.js';
 import type { Moment } from '../../lending/policy/policy.service.js';
-import { BALANCE } from '../../lending/readers/readers.dto.js';
+import { BALANCE } from '../../lending/records/readers.dto.js';
 import { type Finding, type Person, who } from './finding.js';
 
 /** By loan, when the copy came back, for renewed loans that were not overdue then. */

@@ -2,9 +2,9 @@ import { Body, Controller, Delete, Get, Patch, Post, Query, UseInterceptors } fr
 import { ApiTags } from '@nestjs/swagger';
 import { CurrentUser, OptionalUser, RequiresAny } from '../../access/decorators.js';
 import type { Principal } from '../../access/principal.js';
-import { Answers } from '../../core/http/openapi/answers.js';
 import { type Page, PageOf } from '../../core/http/page.js';
 import { Id } from '../../core/http/params.js';
+import { Answers } from '../../core/openapi/answers.js';
 import { DeskOnly } from '../desk/desk-access.js';
 import { TranslateWarnings } from '../desk/warnings.js';
 import {
@@ -17,7 +17,7 @@ import {
   idsIn,
   Stocktake,
   StocktakeResult,
-} from './copies.dto.js';
+} from '../records/copies.dto.js';
 import { CopiesService } from './copies.service.js';
 import { CopyLists } from './copy-lists.js';
 

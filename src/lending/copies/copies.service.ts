@@ -3,14 +3,14 @@ import { v7 as uuid } from 'uuid';
 import { handToLibrary } from '../../books/hand-to-library.js';
 import { statement } from '../../core/database/statement.js';
 import { ApiError } from '../../core/errors/api-error.js';
+import { requeueHoldOn } from '../circulation/hold-shelf.js';
+import { lockCopy } from '../circulation/locked-copy.js';
+import { takeBack } from '../circulation/take-back.js';
 import { bookLock, Desk, lockBook, lockReader } from '../desk/desk.js';
 import { newCode } from '../desk/new-code.js';
-import { requeueHoldOn } from '../holds/hold-shelf.js';
 import { codeKeyOf } from '../lending-fields.js';
-import { takeBack } from '../loans/take-back.js';
-import type { ChangeCopy, CreateCopy, StocktakeResult } from './copies.dto.js';
-import { CopyEntity, type CopyState } from './copy.entity.js';
-import { lockCopy } from './locked-copy.js';
+import type { ChangeCopy, CreateCopy, StocktakeResult } from '../records/copies.dto.js';
+import { CopyEntity, type CopyState } from '../records/copy.entity.js';
 
 const IN_THE_BUILDING: CopyState[] = ['available', 'notForLoan', 'repair'];
 

@@ -15,7 +15,7 @@ import {
   COPY_COLUMNS,
   type CopyFilters,
   type CopyQuery,
-} from './copies.dto.js';
+} from '../records/copies.dto.js';
 
 const AVAILABILITY = `
   SELECT wanted.id AS "bookId", count(*) FILTER (WHERE copies.state NOT IN ('lost', 'withdrawn')) AS copies,

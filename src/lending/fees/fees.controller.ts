@@ -3,12 +3,12 @@ import { ApiTags } from '@nestjs/swagger';
 import { CurrentUser } from '../../access/decorators.js';
 import type { Principal } from '../../access/principal.js';
 import { type Actor, CurrentActor } from '../../core/audit/audit.js';
-import { Answers } from '../../core/http/openapi/answers.js';
 import { type Page, PageOf, PageQuery } from '../../core/http/page.js';
 import { Id } from '../../core/http/params.js';
+import { Answers } from '../../core/openapi/answers.js';
 import { DeskOnly, DeskOrOwn } from '../desk/desk-access.js';
 import { IdempotencyKey, TakesIdempotencyKey } from '../desk/idempotency.js';
-import { EnterFee, Fee } from './fees.dto.js';
+import { EnterFee, Fee } from '../records/fees.dto.js';
 import { FeesService } from './fees.service.js';
 
 @ApiTags('Readers')

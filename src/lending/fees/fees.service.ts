@@ -5,13 +5,13 @@ import { Database } from '../../core/database/database.js';
 import { Parameters } from '../../core/database/sql.js';
 import { ApiError } from '../../core/errors/api-error.js';
 import { type Page, type PageQuery, readPage } from '../../core/http/page.js';
+import { enterFee } from '../circulation/enter-fee.js';
+import { lockReaderStatus, type ReaderStatus } from '../circulation/reader-status.js';
 import { type Action, Desk } from '../desk/desk.js';
 import { once } from '../desk/idempotency.js';
+import { formatMoney } from '../policy/money.js';
 import { ReaderLists } from '../readers/reader-lists.js';
-import { lockReaderStatus, type ReaderStatus } from '../readers/reader-status.js';
-import { enterFee } from './enter-fee.js';
-import { type EnterFee, type Fee, FEE_COLUMNS } from './fees.dto.js';
-import { formatMoney } from './money.js';
+import { type EnterFee, type Fee, FEE_COLUMNS } from '../records/fees.dto.js';
 
 /** A refund hands back money that was paid, whether it has become a credit or was entered by mistake. */
 async function mostFor(

@@ -5,12 +5,12 @@ import { Database } from '../../core/database/database.js';
 import { allOf, Parameters } from '../../core/database/sql.js';
 import { notFound } from '../../core/errors/api-error.js';
 import { offsetOf, type Page, type PageQuery, readPage, toPage } from '../../core/http/page.js';
-import { COPY_COLUMNS } from '../copies/copies.dto.js';
+import { isActiveOn } from '../circulation/queue.js';
 import { isAtDesk, visibleTo } from '../desk/desk-access.js';
 import { PolicyService } from '../policy/policy.service.js';
-import { withReaderDetails } from '../readers/reader-details.js';
-import { type CopyToPull, type Hold, HOLD_COLUMNS, type HoldQuery } from './holds.dto.js';
-import { isActiveOn } from './queue.js';
+import { COPY_COLUMNS } from '../records/copies.dto.js';
+import { type CopyToPull, type Hold, HOLD_COLUMNS, type HoldQuery } from '../records/holds.dto.js';
+import { withReaderDetails } from '../records/reader-details.js';
 
 const SHELF_ORDER = 'lower(location), lower(call_number), barcode_key';
 

@@ -1,9 +1,9 @@
+import type { LiveHold } from '../circulation/queue.js';
+import { readerRefusals } from '../circulation/reader-rules.js';
+import type { ReaderStatus } from '../circulation/reader-status.js';
 import { type Refusal, refusalsOf } from '../desk/refusals.js';
 import { ruleFor } from '../policy/policy-rules.js';
 import type { Moment } from '../policy/policy.service.js';
-import { readerRefusals } from '../readers/reader-rules.js';
-import type { ReaderStatus } from '../readers/reader-status.js';
-import type { LiveHold } from './queue.js';
 
 interface WantedBook {
   id: string;

@@ -3,12 +3,12 @@ import { ApiTags } from '@nestjs/swagger';
 import { CurrentUser } from '../../access/decorators.js';
 import type { Principal } from '../../access/principal.js';
 import { type Actor, CurrentActor } from '../../core/audit/audit.js';
-import { Answers } from '../../core/http/openapi/answers.js';
 import { type Page, PageOf, PageQuery } from '../../core/http/page.js';
 import { Id } from '../../core/http/params.js';
+import { Answers } from '../../core/openapi/answers.js';
 import { DeskOnly, DeskOrOwn } from '../desk/desk-access.js';
+import { CopyToPull, Hold, HoldQuery, PlaceHold, SuspendHold } from '../records/holds.dto.js';
 import { HoldLists } from './hold-lists.js';
-import { CopyToPull, Hold, HoldQuery, PlaceHold, SuspendHold } from './holds.dto.js';
 import { HoldsService } from './holds.service.js';
 
 @ApiTags('Holds')

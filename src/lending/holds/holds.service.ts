@@ -2,22 +2,22 @@ import { Injectable } from '@nestjs/common';
 import type { Principal } from '../../access/principal.js';
 import { onlyRow, statement } from '../../core/database/statement.js';
 import { ApiError, invalidField } from '../../core/errors/api-error.js';
+import { closeHold, tellNotReady } from '../circulation/hold-shelf.js';
+import { type LiveHold, liveHoldsOf } from '../circulation/queue.js';
+import { lockNamedReader, lockOwnReader, type ReaderStatus } from '../circulation/reader-status.js';
 import { isAtDesk } from '../desk/desk-access.js';
 import { type Action, Desk, lockBook } from '../desk/desk.js';
 import {
-  type Caller,
   auditOverrides,
+  type Caller,
   demandMayOverride,
   refusal,
   refuseUnlessOverridden,
 } from '../desk/refusals.js';
-import { lockNamedReader, lockOwnReader, type ReaderStatus } from '../readers/reader-status.js';
+import { HoldEntity } from '../records/hold.entity.js';
+import type { Hold, PlaceHold, SuspendHold } from '../records/holds.dto.js';
 import { findHold } from './hold-lists.js';
 import { holdRefusals } from './hold-rules.js';
-import { closeHold, tellNotReady } from './hold-shelf.js';
-import { HoldEntity } from './hold.entity.js';
-import type { Hold, PlaceHold, SuspendHold } from './holds.dto.js';
-import { type LiveHold, liveHoldsOf } from './queue.js';
 
 // Holds that are placed and cancelled again and again would otherwise fill the table.
 const MAX_OWN_HOLDS_A_DAY = 200;

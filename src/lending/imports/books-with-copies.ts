@@ -3,7 +3,7 @@ import { type Book, BOOK_COLUMNS } from '../../books/books.dto.js';
 import type { Database } from '../../core/database/database.js';
 import type { Selection } from '../../core/database/sql.js';
 import { BATCH_SIZE } from '../../imports/export/stream-batches.js';
-import type { Copy } from '../copies/copies.dto.js';
+import type { Copy } from '../records/copies.dto.js';
 
 export interface BookWithCopies extends Book {
   copies: Pick<Copy, 'barcode' | 'callNumber' | 'location' | 'type' | 'price' | 'note' | 'state'>[];

@@ -12,7 +12,7 @@ import type { TableLimits } from '../../formats/tables/limits.js';
 import type { Table } from '../../formats/tables/table.js';
 import { ImportQuery } from '../../imports/import.dto.js';
 import { type Importer, Importers, type ImportJob, type Outcome } from '../../imports/importer.js';
-import { decimalPlacesOf } from '../fees/money.js';
+import { decimalPlacesOf } from '../policy/money.js';
 import { PolicyService } from '../policy/policy.service.js';
 import { Cells } from './cells.js';
 import { DeskImporter } from './desk-importer.js';

@@ -9,9 +9,9 @@ import {
   type ExportFormat,
   FormatField,
 } from '../../imports/export/download.js';
-import { CopyFilters } from '../copies/copies.dto.js';
 import { DeskOnly } from '../desk/desk-access.js';
-import { ReaderFilters } from '../readers/readers.dto.js';
+import { CopyFilters } from '../records/copies.dto.js';
+import { ReaderFilters } from '../records/readers.dto.js';
 import { LendingExports } from './exports.js';
 
 class CopyExportQuery extends CopyFilters {

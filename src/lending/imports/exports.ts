@@ -7,12 +7,12 @@ import { type MarcFormat, toMarc } from '../../formats/marc/write-marc.js';
 import { toCsv } from '../../formats/tables/write-csv.js';
 import { streamBatches } from '../../imports/export/stream-batches.js';
 import { streamCsv, streamRows } from '../../imports/export/stream-rows.js';
-import type { Copy, CopyFilters } from '../copies/copies.dto.js';
 import { CopyLists } from '../copies/copy-lists.js';
-import { decimalPlacesOf } from '../fees/money.js';
+import { decimalPlacesOf } from '../policy/money.js';
 import { PolicyService } from '../policy/policy.service.js';
 import { readerSelection } from '../readers/reader-lists.js';
-import type { Reader, ReaderFilters } from '../readers/readers.dto.js';
+import type { Copy, CopyFilters } from '../records/copies.dto.js';
+import type { Reader, ReaderFilters } from '../records/readers.dto.js';
 import { booksWithCopies, type BookWithCopies } from './books-with-copies.js';
 import { writePrice } from './prices.js';
 

@@ -1,10 +1,10 @@
 // Opens the loans in `new_loans`, whose books and readers are locked.
+import { closeHold, requeueHoldOn } from '../circulation/hold-shelf.js';
+import { STAGES } from '../circulation/notice-rules.js';
+import { liveHoldsOf } from '../circulation/queue.js';
 import type { Action } from '../desk/desk.js';
-import { closeHold, requeueHoldOn } from '../holds/hold-shelf.js';
-import { liveHoldsOf } from '../holds/queue.js';
 import { addDays, type Day } from '../policy/calendar.js';
 import { ruleFor } from '../policy/policy-rules.js';
-import { STAGES } from '../scheduled/notice-rules.js';
 
 // The old system has had its say, and a mistaken import should be undone before anybody is told.
 const QUIET_DAYS = 7;

@@ -4,7 +4,7 @@ import { copyIn, newIds } from '../../core/database/copy-in.js';
 import type { Header } from '../../formats/tables/header.js';
 import { type Importer, Importers, type ImportJob, type Outcome } from '../../imports/importer.js';
 import { PolicyService } from '../policy/policy.service.js';
-import { READER_EMAIL } from '../readers/reader-email.js';
+import { READER_EMAIL } from '../records/reader-email.js';
 import { Cells } from './cells.js';
 import { DateReader, dayIn } from './days.js';
 import { DeskImporter } from './desk-importer.js';

@@ -1,6 +1,6 @@
 import { quoted } from '../../imports/quoted.js';
-import { type CopyState, STAFF_STATES } from '../copies/copy.entity.js';
 import { MAX_LENGTH } from '../lending-fields.js';
+import { type CopyState, STAFF_STATES } from '../records/copy.entity.js';
 import type { Cells } from './cells.js';
 import type { CopyField } from './headings.js';
 import { readPrice } from './prices.js';

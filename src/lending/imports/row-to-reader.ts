@@ -3,7 +3,7 @@ import { foldText } from '../../core/text/fold.js';
 import { quoted } from '../../imports/quoted.js';
 import { isAddress, MAX_NAME_LENGTH } from '../../users/user-fields.js';
 import { MAX_LENGTH } from '../lending-fields.js';
-import { groupKeyOf } from '../readers/reader-keys.js';
+import { groupKeyOf } from '../records/reader-keys.js';
 import type { Cells } from './cells.js';
 import { bothReadings, type DateReader } from './days.js';
 import type { ReaderField } from './headings.js';

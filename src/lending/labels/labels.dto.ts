@@ -1,7 +1,7 @@
 import { IntersectionType, OmitType } from '@nestjs/swagger';
 import { ChoiceField, IntegerField } from '../../core/http/validation/fields.js';
-import { CopyQuery } from '../copies/copies.dto.js';
-import { ReaderQuery } from '../readers/readers.dto.js';
+import { CopyQuery } from '../records/copies.dto.js';
+import { ReaderQuery } from '../records/readers.dto.js';
 import { SHEETS } from './sheets.js';
 
 /** Whole sheets of either size. */

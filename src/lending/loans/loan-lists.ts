@@ -10,9 +10,9 @@ import { streamCsv } from '../../imports/export/stream-rows.js';
 import { isAtDesk, visibleTo } from '../desk/desk-access.js';
 import type { Day } from '../policy/calendar.js';
 import { PolicyService } from '../policy/policy.service.js';
-import { withReaderDetails } from '../readers/reader-details.js';
-import { groupKeyOf } from '../readers/reader-keys.js';
-import { type Loan, loanColumns, type LoanFilters, type LoanQuery } from './loans.dto.js';
+import { type Loan, loanColumns, type LoanFilters, type LoanQuery } from '../records/loans.dto.js';
+import { withReaderDetails } from '../records/reader-details.js';
+import { groupKeyOf } from '../records/reader-keys.js';
 
 const CSV_COLUMNS = [
   'group',

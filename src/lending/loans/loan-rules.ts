@@ -1,14 +1,14 @@
-import type { LockedCopy } from '../copies/locked-copy.js';
-import type { CopyState } from '../copies/copy.entity.js';
+import type { LockedCopy } from '../circulation/locked-copy.js';
+import type { OutLoan } from '../circulation/out-loan.js';
+import { holdOn, isActive, nextInLine } from '../circulation/queue.js';
+import { readerRefusals } from '../circulation/reader-rules.js';
+import type { ReaderStatus } from '../circulation/reader-status.js';
 import { type Refusal, refusalsOf } from '../desk/refusals.js';
-import { holdOn, isActive, nextInLine } from '../holds/queue.js';
 import { type Day, later } from '../policy/calendar.js';
 import { isSameLabel, ruleFor } from '../policy/policy-rules.js';
 import type { Moment } from '../policy/policy.service.js';
-import { readerRefusals } from '../readers/reader-rules.js';
-import type { ReaderStatus } from '../readers/reader-status.js';
+import type { CopyState } from '../records/copy.entity.js';
 import { dueDateOf } from './due-date.js';
-import type { OutLoan } from './out-loan.js';
 
 const NOT_LENDABLE: Partial<Record<CopyState, string>> = {
   notForLoan: 'This copy is not for loan',

@@ -13,15 +13,23 @@ import type { FastifyReply } from 'fastify';
 import { CurrentUser } from '../../access/decorators.js';
 import type { Principal } from '../../access/principal.js';
 import { type Actor, CurrentActor } from '../../core/audit/audit.js';
-import { Answers } from '../../core/http/openapi/answers.js';
 import { type Page, PageOf } from '../../core/http/page.js';
 import { Id } from '../../core/http/params.js';
+import { Answers } from '../../core/openapi/answers.js';
 import { AnswersCsv, download } from '../../imports/export/download.js';
 import { DeskOnly, DeskOrOwn } from '../desk/desk-access.js';
 import { IdempotencyKey, TakesIdempotencyKey } from '../desk/idempotency.js';
 import { TranslateWarnings } from '../desk/warnings.js';
+import {
+  Lend,
+  Loan,
+  LoanFilters,
+  LoanQuery,
+  Renew,
+  Return,
+  Returned,
+} from '../records/loans.dto.js';
 import { LoanLists } from './loan-lists.js';
-import { Lend, Loan, LoanFilters, LoanQuery, Renew, Return, Returned } from './loans.dto.js';
 import { LoansService } from './loans.service.js';
 import { ReturnsService } from './returns.service.js';
 

@@ -2,28 +2,37 @@ import { Injectable } from '@nestjs/common';
 import type { Principal } from '../../access/principal.js';
 import { onlyRow, statement } from '../../core/database/statement.js';
 import { invalidField } from '../../core/errors/api-error.js';
-import { type LockedCopy, lockCopy, lockScannedCopy, setCopyState } from '../copies/locked-copy.js';
+import { enterFee } from '../circulation/enter-fee.js';
+import { settleHoldsForLoan } from '../circulation/hold-shelf.js';
+import {
+  lockCopy,
+  type LockedCopy,
+  lockScannedCopy,
+  setCopyState,
+} from '../circulation/locked-copy.js';
+import type { OutLoan } from '../circulation/out-loan.js';
+import {
+  lockNamedReader,
+  lockReaderStatus,
+  type ReaderStatus,
+} from '../circulation/reader-status.js';
+import { chargeFine, takeBack } from '../circulation/take-back.js';
 import { isAtDesk } from '../desk/desk-access.js';
 import { type Action, Desk } from '../desk/desk.js';
 import { once } from '../desk/idempotency.js';
 import {
-  type Caller,
   auditOverrides,
+  type Caller,
   demandMayOverride,
   refusal,
   refuseUnlessOverridden,
 } from '../desk/refusals.js';
-import { enterFee } from '../fees/enter-fee.js';
-import { settleHoldsForLoan } from '../holds/hold-shelf.js';
 import { daysBetween } from '../policy/calendar.js';
 import { ruleFor } from '../policy/policy-rules.js';
-import { lockNamedReader, lockReaderStatus, type ReaderStatus } from '../readers/reader-status.js';
+import type { Lend, Loan, Renew } from '../records/loans.dto.js';
 import { dueDateOf, FARTHEST_DUE_DAYS } from './due-date.js';
 import { findLoan } from './loan-lists.js';
 import { lendingRefusals, renewalOf } from './loan-rules.js';
-import type { Lend, Loan, Renew } from './loans.dto.js';
-import type { OutLoan } from './out-loan.js';
-import { chargeFine, takeBack } from './take-back.js';
 
 const insertLoan = statement<{ id: string }>(`
   WITH lent AS (UPDATE copies SET state = 'onLoan', last_seen_at = $5 WHERE id = $1)

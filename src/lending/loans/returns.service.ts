@@ -1,14 +1,14 @@
 import { Injectable } from '@nestjs/common';
 import type { Principal } from '../../access/principal.js';
 import { invalidField } from '../../core/errors/api-error.js';
-import type { CopyState } from '../copies/copy.entity.js';
-import { type LockedCopy, lockScannedCopy, setCopyState } from '../copies/locked-copy.js';
+import { requeueHoldOn, setAside } from '../circulation/hold-shelf.js';
+import { type LockedCopy, lockScannedCopy, setCopyState } from '../circulation/locked-copy.js';
+import { holdOn } from '../circulation/queue.js';
+import { takeBack } from '../circulation/take-back.js';
 import { type Action, Desk, lockReader } from '../desk/desk.js';
 import { findHold } from '../holds/hold-lists.js';
-import { requeueHoldOn, setAside } from '../holds/hold-shelf.js';
-import { holdOn } from '../holds/queue.js';
-import type { Return, Returned } from './loans.dto.js';
-import { takeBack } from './take-back.js';
+import type { CopyState } from '../records/copy.entity.js';
+import type { Return, Returned } from '../records/loans.dto.js';
 
 /** A day alone stands for its start, or for the time of a loan that was made on it. */
 function timeOfReturn(

@@ -8,7 +8,7 @@ import {
   Requires,
 } from '../../access/decorators.js';
 import { type Actor, CurrentActor } from '../../core/audit/audit.js';
-import { Answers } from '../../core/http/openapi/answers.js';
+import { Answers } from '../../core/openapi/answers.js';
 import { LendingPolicy } from './policy.dto.js';
 import { PolicyService } from './policy.service.js';
 

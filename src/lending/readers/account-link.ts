@@ -4,8 +4,8 @@ import { type Actor, audit } from '../../core/audit/audit.js';
 import { ApiError } from '../../core/errors/api-error.js';
 import { byLoginName, foldLoginName } from '../../users/user-records.js';
 import { UserEntity } from '../../users/user.entity.js';
-import type { ReaderEntity } from './reader.entity.js';
-import type { ReaderDetails } from './readers.dto.js';
+import type { ReaderEntity } from '../records/reader.entity.js';
+import type { ReaderDetails } from '../records/readers.dto.js';
 
 type Link = Pick<ReaderEntity, 'userId' | 'email' | 'usesAccountEmail'>;
 

@@ -2,25 +2,20 @@ import { Injectable } from '@nestjs/common';
 import type { Principal } from '../../access/principal.js';
 import { Database } from '../../core/database/database.js';
 import { allOf, escapeLike, Parameters, type Selection } from '../../core/database/sql.js';
-import { ApiError, notFound } from '../../core/errors/api-error.js';
+import { notFound } from '../../core/errors/api-error.js';
 import { type Page, readPage } from '../../core/http/page.js';
 import { foldText } from '../../core/text/fold.js';
+import { hasNoCard } from '../circulation/reader-status.js';
 import { warningsOfCode } from '../desk/codes.js';
 import { isAtDesk, visibleTo } from '../desk/desk-access.js';
 import { codeKeyOf } from '../lending-fields.js';
-import { groupKeyOf } from './reader-keys.js';
+import { groupKeyOf } from '../records/reader-keys.js';
 import {
   type Reader,
   READER_COLUMNS,
   type ReaderFilters,
   type ReaderQuery,
-} from './readers.dto.js';
-
-export const hasNoCard = (): ApiError =>
-  new ApiError(
-    'notFound',
-    'Your account has no library card yet; ask at the desk, and give your username',
-  );
+} from '../records/readers.dto.js';
 
 const shownTo = (user: Principal, reader: Reader): Reader =>
   Object.assign(reader, {

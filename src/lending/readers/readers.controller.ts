@@ -3,13 +3,13 @@ import { ApiTags } from '@nestjs/swagger';
 import { CurrentUser } from '../../access/decorators.js';
 import type { Principal } from '../../access/principal.js';
 import { type Actor, CurrentActor } from '../../core/audit/audit.js';
-import { Answers } from '../../core/http/openapi/answers.js';
 import { type Page, PageOf } from '../../core/http/page.js';
 import { Id } from '../../core/http/params.js';
+import { Answers } from '../../core/openapi/answers.js';
 import { DeskOnly, DeskOrOwn } from '../desk/desk-access.js';
 import { TranslateWarnings } from '../desk/warnings.js';
+import { ChangeReader, CreateReader, Reader, ReaderQuery } from '../records/readers.dto.js';
 import { ReaderLists } from './reader-lists.js';
-import { ChangeReader, CreateReader, Reader, ReaderQuery } from './readers.dto.js';
 import { ReadersService } from './readers.service.js';
 
 @ApiTags('Readers')

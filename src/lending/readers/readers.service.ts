@@ -4,20 +4,20 @@ import { v7 as uuid } from 'uuid';
 import { demand, type Principal } from '../../access/principal.js';
 import { type Actor, audit } from '../../core/audit/audit.js';
 import { ApiError, invalidField, notFound } from '../../core/errors/api-error.js';
+import { closeHold } from '../circulation/hold-shelf.js';
+import { liveHoldsOf } from '../circulation/queue.js';
+import { lockReaderStatus } from '../circulation/reader-status.js';
 import { isAtDesk } from '../desk/desk-access.js';
 import { type Action, bookLock, Desk } from '../desk/desk.js';
 import { newCode } from '../desk/new-code.js';
 import type { Caller } from '../desk/refusals.js';
-import { formatMoney } from '../fees/money.js';
-import { closeHold } from '../holds/hold-shelf.js';
-import { liveHoldsOf } from '../holds/queue.js';
+import { formatMoney } from '../policy/money.js';
+import { readerKeysOf } from '../records/reader-keys.js';
+import { ReaderEntity } from '../records/reader.entity.js';
+import type { ChangeReader, CreateReader, ReaderDetails } from '../records/readers.dto.js';
 import { forgetHistoryOf } from '../scheduled/history.js';
 import { dropNoticesTo } from '../scheduled/notices.js';
 import { accountIn, auditLink, linkAfter } from './account-link.js';
-import { readerKeysOf } from './reader-keys.js';
-import { ReaderEntity } from './reader.entity.js';
-import type { ChangeReader, CreateReader, ReaderDetails } from './readers.dto.js';
-import { lockReaderStatus } from './reader-status.js';
 
 const BOOKS_OF_READER =
   'SELECT book_id FROM holds WHERE reader_id = $1 UNION SELECT book_id FROM loans WHERE reader_id = $1';

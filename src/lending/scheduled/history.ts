@@ -1,9 +1,9 @@
 // A closed loan or hold loses its reader after historyDays. One that must be kept longer is marked,
 // so that it is not looked at every minute, until something happens that could release it.
 import type { EntityManager } from 'typeorm';
+import { type Debt, isSettledInDoubt } from '../circulation/ledger.js';
+import { readDebts } from '../circulation/read-debts.js';
 import type { Action } from '../desk/desk.js';
-import { type Debt, isSettledInDoubt } from '../fees/ledger.js';
-import { readDebts } from '../fees/read-debts.js';
 import { forget, HISTORY_TABLES, type HistoryTable } from './forget.js';
 
 const BATCH_SIZE = 500;
@@ -66,14 +66,6 @@ export async function forgetClosedBefore(
   ]);
   await forget(action, table, idsOf(records.filter((record) => !mustKeep(record))));
   return isFull;
-}
-
-/**
- * After a payment. The reader must be locked. It only leaves word for `releaseKept`: the kept
- * records are of books that are not locked, so waiting for one could deadlock with a deletion.
- */
-export async function reconsiderHistoryOf(tx: EntityManager, readerId: string): Promise<void> {
-  await tx.query('UPDATE readers SET is_to_reconsider = true WHERE id = $1', [readerId]);
 }
 
 /** Unmarks the kept records of a batch of such readers. Resolves to whether more may be left. */

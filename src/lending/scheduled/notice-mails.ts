@@ -5,10 +5,10 @@ import type { Language } from '../../core/languages/language.js';
 import { findLanguage } from '../../core/languages/languages.js';
 import { Composes, type QueuedMail } from '../../core/mail/composers.js';
 import type { Message } from '../../core/mail/mail-transport.js';
-import { HOLD_NOT_READY_MAIL, HOLD_READY_MAIL } from '../holds/hold-shelf.js';
+import { HOLD_NOT_READY_MAIL, HOLD_READY_MAIL } from '../circulation/hold-shelf.js';
 import { addDays, type Day } from '../policy/calendar.js';
 import { PolicyService } from '../policy/policy.service.js';
-import { READER_EMAIL } from '../readers/reader-email.js';
+import { READER_EMAIL } from '../records/reader-email.js';
 import { LOANS_DUE_MAIL } from './notices.js';
 
 /**

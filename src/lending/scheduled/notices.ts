@@ -1,10 +1,10 @@
 import type { EntityManager } from 'typeorm';
 import { v7 as uuid } from 'uuid';
+import { HOLD_NOT_READY_MAIL, HOLD_READY_MAIL } from '../circulation/hold-shelf.js';
+import { afterNotice, STAGES } from '../circulation/notice-rules.js';
 import type { Action } from '../desk/desk.js';
-import { HOLD_NOT_READY_MAIL, HOLD_READY_MAIL } from '../holds/hold-shelf.js';
 import { addDays, type Day } from '../policy/calendar.js';
-import { READER_EMAIL } from '../readers/reader-email.js';
-import { afterNotice, STAGES } from './notice-rules.js';
+import { READER_EMAIL } from '../records/reader-email.js';
 
 export const LOANS_DUE_MAIL = 'loans-due';
 

@@ -4,8 +4,8 @@ import { Administrative, Public, Requires, Sensitive } from '../../../access/dec
 import { type Actor, CurrentActor } from '../../../core/audit/audit.js';
 import { Database } from '../../../core/database/database.js';
 import { notFound } from '../../../core/errors/api-error.js';
-import { Answers } from '../../../core/http/openapi/answers.js';
 import { PathParam } from '../../../core/http/params.js';
+import { Answers } from '../../../core/openapi/answers.js';
 import { KeyRing } from './key-ring.js';
 import { KeyStore } from './key-store.js';
 import { KeySet, KeySummary, toKeySet, toKeySummary } from './keys.dto.js';

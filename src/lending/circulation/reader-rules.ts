@@ -1,6 +1,6 @@
 import { type Refusal, refusalsOf } from '../desk/refusals.js';
-import { formatMoney } from '../fees/money.js';
 import type { Day } from '../policy/calendar.js';
+import { formatMoney } from '../policy/money.js';
 import type { Moment } from '../policy/policy.service.js';
 import type { ReaderStatus } from './reader-status.js';
 

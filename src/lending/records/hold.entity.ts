@@ -1,7 +1,7 @@
 import { Check, Column, Entity, ForeignKey, Index, PrimaryColumn, Unique } from 'typeorm';
 import { BookEntity } from '../../books/book.entity.js';
-import { CopyEntity } from '../copies/copy.entity.js';
-import { ReaderEntity } from '../readers/reader.entity.js';
+import { CopyEntity } from './copy.entity.js';
+import { ReaderEntity } from './reader.entity.js';
 
 export const HOLD_STATES = ['queued', 'ready', 'filled', 'cancelled', 'expired'] as const;
 export type HoldState = (typeof HOLD_STATES)[number];

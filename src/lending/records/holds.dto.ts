@@ -1,12 +1,12 @@
 import { ApiProperty } from '@nestjs/swagger';
 import { PageQuery } from '../../core/http/page.js';
 import { ChoiceField, UuidField } from '../../core/http/validation/fields.js';
-import { Copy } from '../copies/copies.dto.js';
 import { DayField, Nullable } from '../lending-fields.js';
 import type { Day } from '../policy/calendar.js';
-import { WithReaderDetails } from '../readers/reader-details.js';
-import { ForReader } from '../readers/reader-status.js';
+import { Copy } from './copies.dto.js';
 import { HOLD_STATES, type HoldState } from './hold.entity.js';
+import { WithReaderDetails } from './reader-details.js';
+import { ForReader } from './readers.dto.js';
 
 export class PlaceHold extends ForReader {
   @UuidField({ example: '0192b3a4-5c6d-7e8f-9a0b-1c2d3e4f5a6b' }) bookId!: string;

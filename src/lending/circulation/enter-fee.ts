@@ -1,8 +1,7 @@
 import { onlyRow, statement } from '../../core/database/statement.js';
 import type { Action } from '../desk/desk.js';
-import { reconsiderHistoryOf } from '../scheduled/history.js';
-import type { FeeKind } from './fee.entity.js';
-import { type Fee, FEE_COLUMNS } from './fees.dto.js';
+import type { FeeKind } from '../records/fee.entity.js';
+import { type Fee, FEE_COLUMNS } from '../records/fees.dto.js';
 import type { Entry } from './ledger.js';
 
 type NewEntry = Pick<Entry, 'kind' | 'amount'> & Partial<Entry & Pick<Fee, 'note'>>;
@@ -23,7 +22,9 @@ export async function enterFee(
   const fee = onlyRow(
     await insertFee(tx, readerId, now, kind, signed, loanId, note, reverses, dueDate),
   );
-  // That may release a loan which was kept for a debt.
-  if (fee.amount < 0 || kind === 'refund') await reconsiderHistoryOf(tx, readerId);
+  // That may release a loan which was kept for a debt. This only leaves word for `releaseKept`: the
+  // kept records are of books that are not locked, so waiting for one could deadlock with a deletion.
+  if (fee.amount < 0 || kind === 'refund')
+    await tx.query('UPDATE readers SET is_to_reconsider = true WHERE id = $1', [readerId]);
   return fee;
 }

@@ -1,9 +1,9 @@
 import type { EntityManager } from 'typeorm';
+import { type Database, runnerOf } from '../database/database.js';
+import { lock } from '../database/locks.js';
 import { OperatorError, reasonOf } from '../errors/operator-error.js';
-import type { FeatureDeclaration, Migration } from '../features/feature.js';
-import type { Features } from '../features/features.js';
-import { type Database, runnerOf } from './database.js';
-import { lock } from './locks.js';
+import type { FeatureDeclaration, Migration } from './feature.js';
+import type { Features } from './features.js';
 
 // Those of added modules are recorded apart, so that the service still opens the database without them.
 const LEDGERS = { builtIn: 'migrations', added: 'module_migrations' } as const;

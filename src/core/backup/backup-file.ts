@@ -1,6 +1,6 @@
 import { open, stat } from 'node:fs/promises';
 import { constants, gunzipSync } from 'node:zlib';
-import { OperatorError, reasonOf } from '../../errors/operator-error.js';
+import { OperatorError, reasonOf } from '../errors/operator-error.js';
 
 export const NO_BACKUP = 'it is not a library-api backup';
 const WHAT_TO_GIVE = 'give the file that library-api backup wrote';

@@ -1,6 +1,6 @@
 // Which of a reader's charges are still owed. No database is needed for this.
 import type { Day } from '../policy/calendar.js';
-import type { FeeKind } from './fee.entity.js';
+import type { FeeKind } from '../records/fee.entity.js';
 
 export interface Entry {
   id: string;

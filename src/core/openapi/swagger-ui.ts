@@ -1,7 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import { createRequire } from 'node:module';
 import type { NestFastifyApplication } from '@nestjs/platform-fastify';
-import { SWAGGER_UI_POLICY } from '../security-headers.js';
+import { SWAGGER_UI_POLICY } from '../http/security-headers.js';
 import { buildDocument } from './document.js';
 
 export const SWAGGER_UI_PATH = '/swagger-ui/index.html';

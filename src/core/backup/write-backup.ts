@@ -3,10 +3,10 @@ import { pipeline } from 'node:stream/promises';
 import { createGzip } from 'node:zlib';
 import { to as copyTo } from 'pg-copy-streams';
 import type { EntityManager } from 'typeorm';
-import { OperatorError, reasonOf } from '../../errors/operator-error.js';
-import type { Features } from '../../features/features.js';
-import { connectionOf, type Database } from '../database.js';
-import { appliedNames, declaredSteps } from '../migrate.js';
+import { connectionOf, type Database } from '../database/database.js';
+import { OperatorError, reasonOf } from '../errors/operator-error.js';
+import type { Features } from '../features/features.js';
+import { appliedNames, declaredSteps } from '../features/migrate.js';
 import {
   type BackupHeader,
   columnsOf,

@@ -1,7 +1,7 @@
 import { applyDecorators, HttpCode, type Type } from '@nestjs/common';
 import { ApiOperation, ApiResponse } from '@nestjs/swagger';
-import { type Failure, FAILURES } from '../../errors/api-error.js';
-import { ErrorResponse } from '../error-response.js';
+import { type Failure, FAILURES } from '../errors/api-error.js';
+import { ErrorResponse } from '../http/error-response.js';
 
 interface Answer {
   status?: number;

@@ -1,15 +1,12 @@
 import type { Principal } from '../../access/principal.js';
 import { statement } from '../../core/database/statement.js';
 import { ApiError, invalidField } from '../../core/errors/api-error.js';
-import { UuidField } from '../../core/http/validation/fields.js';
+import { unknownCode } from '../desk/codes.js';
 import { isAtDesk } from '../desk/desk-access.js';
 import type { Action } from '../desk/desk.js';
-import { Overridable } from '../desk/refusals.js';
-import { unknownCode } from '../desk/codes.js';
-import { CodeField, codeKeyOf } from '../lending-fields.js';
+import { codeKeyOf } from '../lending-fields.js';
 import type { Day } from '../policy/calendar.js';
-import { hasNoCard } from './reader-lists.js';
-import { BALANCE } from './readers.dto.js';
+import { BALANCE, type ForReader } from '../records/readers.dto.js';
 
 /** All that the rules ask about a reader. */
 export interface ReaderStatus {
@@ -24,12 +21,6 @@ export interface ReaderStatus {
   balance: number;
   liveHolds: number;
   openLoans: { bookId: string; type: string | null; dueDate: Day }[];
-}
-
-export class ForReader extends Overridable {
-  @CodeField({ optional: true, example: 'P0042', description: 'The reader; or give readerId' })
-  card?: string | null;
-  @UuidField({ optional: true }) readerId?: string | null;
 }
 
 function lockerBy(column: string) {
@@ -55,6 +46,12 @@ const readStatus = statement<ReaderStatus>(`
   FROM readers WHERE id = $1`);
 
 const [byId, byCard, byAccount] = [lockerBy('id'), lockerBy('card_key'), lockerBy('user_id')];
+
+export const hasNoCard = (): ApiError =>
+  new ApiError(
+    'notFound',
+    'Your account has no library card yet; ask at the desk, and give your username',
+  );
 
 const noSuchReader = (field?: string): ApiError =>
   new ApiError('notFound', 'There is no such reader', { field });

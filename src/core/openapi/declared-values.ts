@@ -1,7 +1,7 @@
 // A decorator runs before the features are known, so it marks its schema with one of these formats.
 import type { OpenAPIObject } from '@nestjs/swagger';
-import type { Features } from '../../features/features.js';
-import { isJsonObject } from '../../text/json.js';
+import type { Features } from '../features/features.js';
+import { isJsonObject } from '../text/json.js';
 
 export const PERMISSION_FORMAT = 'permission';
 export const AUDIT_ACTION_FORMAT = 'audit-action';

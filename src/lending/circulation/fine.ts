@@ -1,6 +1,6 @@
-import type { Debt } from '../fees/ledger.js';
 import { MAX_AMOUNT } from '../lending-fields.js';
 import { addDays, type Calendar, type Day } from '../policy/calendar.js';
+import type { Debt } from './ledger.js';
 import type { OutLoan } from './out-loan.js';
 
 type Terms = Pick<OutLoan, 'dueDate' | 'finePerDay' | 'graceDays' | 'maxFine' | 'fined'>;

@@ -1,14 +1,14 @@
 import { statement } from '../../core/database/statement.js';
 import type { Action } from '../desk/desk.js';
-import { enterFee } from '../fees/enter-fee.js';
-import type { FeeKind } from '../fees/fee.entity.js';
-import { type Debt, reversibleOf } from '../fees/ledger.js';
-import { readDebts } from '../fees/read-debts.js';
 import type { Day } from '../policy/calendar.js';
-import { withReaderDetails } from '../readers/reader-details.js';
+import type { FeeKind } from '../records/fee.entity.js';
+import { type Loan, loanColumns } from '../records/loans.dto.js';
+import { withReaderDetails } from '../records/reader-details.js';
+import { enterFee } from './enter-fee.js';
 import { excessOf, fineFor } from './fine.js';
-import { type Loan, loanColumns } from './loans.dto.js';
+import { type Debt, reversibleOf } from './ledger.js';
 import type { OutLoan } from './out-loan.js';
+import { readDebts } from './read-debts.js';
 
 const closeLoan = statement<Loan>(`
   UPDATE loans SET state = 'returned', returned_at = $2, closed_at = $2, notice_id = NULL, is_kept = false WHERE id = $1

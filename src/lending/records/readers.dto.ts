@@ -3,6 +3,7 @@ import { PageQuery } from '../../core/http/page.js';
 import { BooleanField, TextField, UuidField } from '../../core/http/validation/fields.js';
 import { LanguageField } from '../../core/http/validation/language-field.js';
 import { EmailField, NameField } from '../../users/user-fields.js';
+import { Overridable } from '../desk/refusals.js';
 import { WithWarnings } from '../desk/warnings.js';
 import { CodeField, DayField, LabelField, NoteField, Nullable, Whole } from '../lending-fields.js';
 import { READER_EMAIL } from './reader-email.js';
@@ -44,6 +45,12 @@ export class CreateReader extends ReaderDetails {
 export class ChangeReader extends ReaderDetails {
   @NameField({ optional: 'absent' }) name?: string;
   @CodeField({ optional: 'absent', example: 'P0042' }) card?: string;
+}
+
+export class ForReader extends Overridable {
+  @CodeField({ optional: true, example: 'P0042', description: 'The reader; or give readerId' })
+  card?: string | null;
+  @UuidField({ optional: true }) readerId?: string | null;
 }
 
 export class ReaderFilters {

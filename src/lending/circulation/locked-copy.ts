@@ -1,12 +1,12 @@
 import { statement } from '../../core/database/statement.js';
 import { notFound } from '../../core/errors/api-error.js';
-import { type Action, bookLock } from '../desk/desk.js';
 import { unknownCode } from '../desk/codes.js';
-import { LIVE_HOLDS, type LiveHold } from '../holds/queue.js';
+import { type Action, bookLock } from '../desk/desk.js';
 import { codeKeyOf } from '../lending-fields.js';
-import { OUT_LOAN, type OutLoan } from '../loans/out-loan.js';
-import { type Copy, COPY_COLUMNS } from './copies.dto.js';
-import type { CopyState } from './copy.entity.js';
+import { type Copy, COPY_COLUMNS } from '../records/copies.dto.js';
+import type { CopyState } from '../records/copy.entity.js';
+import { OUT_LOAN, type OutLoan } from './out-loan.js';
+import { LIVE_HOLDS, type LiveHold } from './queue.js';
 
 /** A copy whose book is locked, with all that an action on it decides by. */
 export interface LockedCopy {

@@ -4,12 +4,18 @@ import { pipeline } from 'node:stream/promises';
 import { createGunzip } from 'node:zlib';
 import { from as copyFrom } from 'pg-copy-streams';
 import type { EntityManager } from 'typeorm';
-import { OperatorError, reasonOf } from '../../errors/operator-error.js';
-import type { Features } from '../../features/features.js';
-import { isJsonObject, parseJson } from '../../text/json.js';
-import { connectionOf, type Database } from '../database.js';
-import { lock } from '../locks.js';
-import { appliedNames, applySteps, declaredSteps, migrate, type Step } from '../migrate.js';
+import { connectionOf, type Database } from '../database/database.js';
+import { lock } from '../database/locks.js';
+import { OperatorError, reasonOf } from '../errors/operator-error.js';
+import type { Features } from '../features/features.js';
+import {
+  appliedNames,
+  applySteps,
+  declaredSteps,
+  migrate,
+  type Step,
+} from '../features/migrate.js';
+import { isJsonObject, parseJson } from '../text/json.js';
 import { NO_BACKUP } from './backup-file.js';
 import {
   type BackupHeader,

@@ -2,15 +2,15 @@ import { ApiProperty, IntersectionType } from '@nestjs/swagger';
 import { PageQuery } from '../../core/http/page.js';
 import { BooleanField, ChoiceField, Field, UuidField } from '../../core/http/validation/fields.js';
 import { InstantField } from '../../core/http/validation/time-fields.js';
-import { Copy } from '../copies/copies.dto.js';
 import { Overridable } from '../desk/refusals.js';
-import { Hold } from '../holds/holds.dto.js';
 import { WithWarnings } from '../desk/warnings.js';
 import { CodeField, DayField, LabelField, Nullable, Whole } from '../lending-fields.js';
 import type { Day } from '../policy/calendar.js';
-import { WithReaderDetails } from '../readers/reader-details.js';
-import { ForReader } from '../readers/reader-status.js';
+import { Copy } from './copies.dto.js';
+import { Hold } from './holds.dto.js';
 import { LOAN_STATES, type LoanState } from './loan.entity.js';
+import { WithReaderDetails } from './reader-details.js';
+import { ForReader } from './readers.dto.js';
 
 export class Lend extends ForReader {
   @CodeField({ example: '000123' }) barcode!: string;

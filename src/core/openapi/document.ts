@@ -1,9 +1,9 @@
 import type { INestApplication } from '@nestjs/common';
 import { DocumentBuilder, type OpenAPIObject, SwaggerModule } from '@nestjs/swagger';
-import { type Failure, FAILURES } from '../../errors/api-error.js';
-import { Features } from '../../features/features.js';
-import { VERSION } from '../../version.js';
-import { ErrorResponse } from '../error-response.js';
+import { type Failure, FAILURES } from '../errors/api-error.js';
+import { Features } from '../features/features.js';
+import { ErrorResponse } from '../http/error-response.js';
+import { VERSION } from '../version.js';
 import { withDeclaredValues } from './declared-values.js';
 
 type Operation = NonNullable<OpenAPIObject['paths'][string]['get']>;

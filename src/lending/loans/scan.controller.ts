@@ -5,13 +5,13 @@ import type { Principal } from '../../access/principal.js';
 import { Book, BOOK_COLUMNS, toBook } from '../../books/books.dto.js';
 import { toIsbn13 } from '../../books/isbn.js';
 import { Database } from '../../core/database/database.js';
-import { Answers } from '../../core/http/openapi/answers.js';
-import { Copy } from '../copies/copies.dto.js';
+import { Answers } from '../../core/openapi/answers.js';
 import { CopyLists } from '../copies/copy-lists.js';
+import { DeskOnly } from '../desk/desk-access.js';
 import { CodeField } from '../lending-fields.js';
 import { ReaderLists } from '../readers/reader-lists.js';
-import { Reader } from '../readers/readers.dto.js';
-import { DeskOnly } from './desk-access.js';
+import { Copy } from '../records/copies.dto.js';
+import { Reader } from '../records/readers.dto.js';
 
 class ScanQuery {
   @CodeField({ description: 'A card, a barcode or an ISBN' }) code!: string;

@@ -1,6 +1,6 @@
 import type { EntityManager } from 'typeorm';
-import type { Features } from '../../features/features.js';
-import { BOOKKEEPING_TABLES } from '../migrate.js';
+import type { Features } from '../features/features.js';
+import { BOOKKEEPING_TABLES } from '../features/migrate.js';
 import type { TableHeading } from './backup-format.js';
 
 interface StoredTable extends TableHeading {

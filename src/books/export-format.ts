@@ -1,4 +1,4 @@
-import type { Book } from '../books.dto.js';
+import type { Book } from './books.dto.js';
 
 /** A file with exactly these headings is our own, and is imported without tidying. */
 export const EXPORT_COLUMNS = [

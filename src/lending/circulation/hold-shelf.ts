@@ -1,10 +1,10 @@
 // How copies move on and off the hold shelf. The book must be locked for each of these.
 import { v7 as uuid } from 'uuid';
 import { statement } from '../../core/database/statement.js';
-import { type LockedCopy, setCopyState } from '../copies/locked-copy.js';
 import type { Action } from '../desk/desk.js';
 import { addDays } from '../policy/calendar.js';
-import type { HoldState } from './hold.entity.js';
+import type { HoldState } from '../records/hold.entity.js';
+import { type LockedCopy, setCopyState } from './locked-copy.js';
 import { holdOn, type LiveHold, nextInLine } from './queue.js';
 
 export const HOLD_READY_MAIL = 'hold-ready';

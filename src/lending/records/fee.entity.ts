@@ -1,6 +1,6 @@
 import { Column, Entity, ForeignKey, Index, PrimaryColumn } from 'typeorm';
-import { LoanEntity } from '../loans/loan.entity.js';
-import { ReaderEntity } from '../readers/reader.entity.js';
+import { LoanEntity } from './loan.entity.js';
+import { ReaderEntity } from './reader.entity.js';
 
 export const DESK_KINDS = ['charge', 'payment', 'waiver', 'refund'] as const;
 export const FEE_KINDS = ['overdue', 'lost', ...DESK_KINDS, 'reversal'] as const;

@@ -1,7 +1,7 @@
 import type { EntityManager } from 'typeorm';
 import { statement } from '../../core/database/statement.js';
 import type { Day } from '../policy/calendar.js';
-import { READER_EMAIL } from '../readers/reader-email.js';
+import { READER_EMAIL } from '../records/reader-email.js';
 
 /** A queued or ready hold, with what of its reader decides its turn. */
 export interface LiveHold {

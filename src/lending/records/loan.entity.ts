@@ -1,7 +1,7 @@
 import { Check, Column, Entity, ForeignKey, Index, PrimaryColumn } from 'typeorm';
 import { BookEntity } from '../../books/book.entity.js';
-import { CopyEntity } from '../copies/copy.entity.js';
-import { ReaderEntity } from '../readers/reader.entity.js';
+import { CopyEntity } from './copy.entity.js';
+import { ReaderEntity } from './reader.entity.js';
 
 export const LOAN_STATES = ['open', 'returned', 'lost'] as const;
 export type LoanState = (typeof LOAN_STATES)[number];
