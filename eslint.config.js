@@ -25,6 +25,12 @@ export default defineConfig(
             'MemberExpression[property.name="transaction"]:matches([object.name=/^(manager|source|dataSource)$/], [object.property.name=/^(manager|dataSource)$/], [object.property.name="source"][object.object.type!="ThisExpression"])',
           message: 'Open it with Database.transaction',
         },
+        {
+          // These take plain text for the sake of other programs.
+          selector:
+            ':matches([callee.name=/^(ApiError|taken)$/], [callee.name="ApiError"] > ConditionalExpression) > :matches(Literal, TemplateLiteral):matches([value=/ /], [quasis])',
+          message: 'Tag a message with msg, so that it can be translated',
+        },
       ],
       '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],
     },

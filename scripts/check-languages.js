@@ -1,22 +1,45 @@
 // Lists what a file in languages/ lacks or has too much of, and fails if there is anything. It takes another folder too.
 import { readdirSync, readFileSync } from 'node:fs';
-import { pageTexts, serviceTexts } from './find-texts.js';
+import ts from 'typescript';
+
+/** The template of a `msg` tag, the first argument of `t`, or the plural of `count`. */
+function keyNodeOf(node) {
+  if (ts.isTaggedTemplateExpression(node)) return node.tag.text === 'msg' && node.template;
+  if (!ts.isCallExpression(node)) return undefined;
+  if (node.expression.text === 'count') return node.arguments[2];
+  return node.expression.text === 't' && node.arguments[0];
+}
+
+function keysIn(root) {
+  const keys = new Set();
+  const visit = (node) => {
+    const { text, head, templateSpans = [] } = keyNodeOf(node) || {};
+    const key = templateSpans.reduce(
+      (start, { literal }, at) => `${start}{${at}}${literal.text}`,
+      text ?? head?.text,
+    );
+    if (key) keys.add(key);
+    ts.forEachChild(node, visit);
+  };
+  for (const name of readdirSync(root, { recursive: true }).sort())
+    if (/(?<!\.d|\.spec)\.tsx?$/.test(name))
+      visit(
+        ts.createSourceFile(name, readFileSync(`${root}/${name}`, 'utf8'), ts.ScriptTarget.Latest),
+      );
+  return [...keys];
+}
 
 const [folder = 'languages'] = process.argv.slice(2);
-const wanted = { service: serviceTexts(), pages: pageTexts() };
+const wanted = { service: keysIn('src'), pages: keysIn('web/src') };
 
 const placeholdersIn = (text) => [...new Set(text.match(/\{\d/g))].sort().join();
 
-/** A file may add a text for one case of a pattern, such as "There is no such book", where its grammar needs that. */
-function isCaseOf(text, pattern) {
-  const pieces = pattern.split(/\{\d\}/).map((piece) => piece.replace(/\W/g, '\\$&'));
-  return new RegExp(`^${pieces.join('.*')}$`, 's').test(text);
-}
-
 function* faultsIn(texts, english, tag) {
-  for (const text of english) if (!Object.hasOwn(texts, text)) yield ['Missing', text];
+  // A key of punctuation alone needs no translation, but may have one.
+  for (const text of english)
+    if (/\p{L}/u.test(text) && !Object.hasOwn(texts, text)) yield ['Missing', text];
   for (const [text, translation] of Object.entries(texts)) {
-    if (!english.some((pattern) => isCaseOf(text, pattern))) yield ['Unused', text];
+    if (!english.includes(text)) yield ['Unused', text];
     const isPlural = typeof translation !== 'string';
     const forms = isPlural ? Object.values(translation) : [translation];
     if (forms.some((form) => !form || placeholdersIn(form) !== placeholdersIn(text)))

@@ -121,6 +121,13 @@ it("applies a route's claim rule, which Basic cannot get round", async () => {
   expect(await api.basic(other.username, other.password).get('desk')).toAnswer(401);
 });
 
+it("sends a feature's message in the language that the feature has translated it into", async () => {
+  const detailIn = async (tag) =>
+    (await api.with({ 'user-lang': tag }).get('rooms/attic')).body.detail;
+  expect(await detailIn('es')).toBe('La sala attic está cerrada');
+  expect(await detailIn('zh-TW')).toBe('The room attic is closed');
+});
+
 it("renders errors with the developer's filter", async () => {
   expect((await logged(api)).headers['www-authenticate']).toMatch(/^Bearer/);
   for (const [path, status, code] of [

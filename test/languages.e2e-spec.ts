@@ -84,6 +84,40 @@ it('translates validation, refusals and reports, but no code, field, reason, nam
   );
 });
 
+it('leaves what people typed as it is, however much it looks like a message', async () => {
+  const blocked = 'she owes 5, and the limit is 3';
+  await desk.post('copies', { bookId: (await createBook(desk)).id, barcode: 'C3' });
+  await desk.post('readers', { name: 'Ann {1}', card: 'R3', blocked });
+  expect(messagesOf(await speaking('es').post('loans', { barcode: 'C3', card: 'R3' }))).toEqual([
+    `Ann {1} tiene un bloqueo: ${blocked}`,
+  ]);
+});
+
+it('translates a complaint about a nested field, a warning, and why an undo keeps a record', async () => {
+  const spanish = speaking('es');
+  expect(messagesOf(await spanish.put('lending/policy', { rules: [{ loanDays: -1 }] }))[0]).toMatch(
+    /^rules\.0\.loanDays debe ser un número entero/,
+  );
+  const { importId } = (await desk.post('copies/import', 'Title,Barcode\nMomo,X4')).body;
+  const { warnings } = (await spanish.post('readers', { name: 'Bo', card: 'X4' })).body;
+  expect(warnings).toEqual([expect.stringMatching(/^«X4» es /)]);
+  await desk.post('loans', { barcode: 'X4', card: 'X4' });
+  const { keptRecords } = (await spanish.delete(`imports/${importId}`)).body;
+  expect(keptRecords[0].why).toBe('Se ha prestado');
+});
+
+it('groups like warnings by their key and field', async () => {
+  const rows = Array.from({ length: 12 }, (_, at) => `Book ${at},Somebody,many,soon`);
+  const file = ['Title,Author,Pages,Year', ...rows].join('\n');
+  const { problems } = (await speaking('es').post('books/import?dryRun=true', file)).body;
+  expect(
+    problems.filter(({ count }) => count).map(({ count, message }) => [count, message]),
+  ).toEqual([
+    [2, expect.stringMatching(/^2 más.*Year "soon" no /)],
+    [2, expect.stringMatching(/^2 más.*Pages "many" no /)],
+  ]);
+});
+
 it('writes mails in the language of the account or the reader', async () => {
   const me = await reader(api, { language: 'es-ES' });
   expect((await logged(me)).body.language).toBe('es');

@@ -1,22 +1,23 @@
 import { type CanActivate, type ExecutionContext, Injectable } from '@nestjs/common';
 import type { FastifyReply, FastifyRequest } from 'fastify';
-import { FairShare } from '../core/limits/fair-share.js';
-import { isJsonObject } from '../core/text/json.js';
-import { Authenticator } from './authenticator.js';
-import type { Access } from './decorators.js';
-import { can, demandRecentLogin, type Principal } from './principal.js';
 import { Settings } from '../core/config/settings.js';
 import { ApiError, needsPermission } from '../core/errors/api-error.js';
 import { addressOf, bearerOf, requestOf } from '../core/http/params.js';
+import { andList, msg, orList } from '../core/languages/phrase.js';
+import { FairShare } from '../core/limits/fair-share.js';
 import { RateLimit } from '../core/limits/rate-limit.js';
+import { isJsonObject } from '../core/text/json.js';
 import { sha256 } from '../core/text/secrets.js';
+import { Authenticator } from './authenticator.js';
 import { type ClaimRule, enforce } from './claim-rules.js';
-import { AccessRulesService } from './rules/access-rules.service.js';
+import type { Access } from './decorators.js';
+import { can, demandRecentLogin, type Principal } from './principal.js';
 import { type Route, RouteTable } from './route-table.js';
+import { AccessRulesService } from './rules/access-rules.service.js';
 
 function meet({ policy, permissions }: Access, user?: Principal): void {
   if (policy === 'permitAll') return;
-  if (policy === 'denyAll') throw new ApiError('forbidden', 'This route is closed');
+  if (policy === 'denyAll') throw new ApiError('forbidden', msg`This route is closed`);
   if (!user) throw new ApiError('noCredential');
   const needed = permissions ?? [];
   if (
@@ -25,13 +26,13 @@ function meet({ policy, permissions }: Access, user?: Principal): void {
       : needed.every((name) => can(user, name))
   )
     return;
-  throw needsPermission('This', needed.join(policy === 'anyOf' ? ' or ' : ' and '));
+  throw needsPermission(msg`This`, policy === 'anyOf' ? orList(needed) : andList(needed));
 }
 
 /** Being logged in is no permission. No rule opens to keys a route that is closed to them, or that needs more of them. */
 function meetAsKey({ access, keysNeed }: Route, demands: Access[], key: Principal): void {
   if (!access || (access.policy === 'authenticated' && !keysNeed))
-    throw new ApiError('forbidden', 'This route takes no API key; log in instead');
+    throw new ApiError('forbidden', msg`This route takes no API key; log in instead`);
   if (demands.some(({ policy }) => policy === 'authenticated'))
     meet(keysNeed ? { policy: 'allOf', permissions: keysNeed } : access, key);
 }

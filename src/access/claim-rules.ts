@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { ValueProvider } from '@nestjs/common';
 import { ApiError } from '../core/errors/api-error.js';
+import { msg, type Phrase, toPhrase } from '../core/languages/phrase.js';
 import { isJsonObject } from '../core/text/json.js';
 
 export type Claims = Readonly<Record<string, unknown>>;
@@ -26,13 +27,17 @@ function claimIn(claims: Claims, name: string): unknown {
   return name.split('.').reduce(step, claims);
 }
 
+// A rule gives plain text, as programs expect, so its phrase is kept beside it.
+const faults = new WeakMap<ClaimRule, Phrase>();
+
 /** An absent claim arrives as undefined. A predicate that throws refuses the token. */
 export function claimSatisfies(
   name: string,
   predicate: (value: unknown, claims: Claims) => boolean,
-  complaint = 'is not accepted',
+  complaint: Phrase | string = msg`is not accepted`,
 ): ClaimRule {
-  return (claims) => {
+  const fault = msg`its ${name} claim ${toPhrase(complaint)}`;
+  const rule: ClaimRule = (claims) => {
     try {
       // Strictly true, so that the promise of an async predicate cannot pass for a yes.
       const verdict: unknown = predicate(claimIn(claims, name), claims);
@@ -40,8 +45,10 @@ export function claimSatisfies(
     } catch {
       // Refused below.
     }
-    return `its ${name} claim ${complaint}`;
+    return fault.in();
   };
+  faults.set(rule, fault);
+  return rule;
 }
 
 const holds = (list: unknown[], wanted: unknown): boolean =>
@@ -50,7 +57,7 @@ const asList = (value: unknown): unknown[] => (Array.isArray(value) ? value : [v
 
 /** A null claim is present. */
 export const claimPresent = (name: string): ClaimRule =>
-  claimSatisfies(name, (value) => value !== undefined, 'is missing');
+  claimSatisfies(name, (value) => value !== undefined, msg`is missing`);
 
 export const claimOneOf = (name: string, ...accepted: unknown[]): ClaimRule =>
   claimSatisfies(name, (value) => value !== undefined && holds(accepted, value));
@@ -94,10 +101,10 @@ export const scopeContains = (...required: string[]): ClaimRule =>
 export function enforce(rules: readonly ClaimRule[], claims: Claims): void {
   for (const rule of rules) {
     const complaint = rule(claims);
-    if (complaint !== undefined) throw invalidToken(complaint);
+    if (complaint !== undefined) throw invalidToken(faults.get(rule) ?? toPhrase(complaint));
   }
 }
 
-export function invalidToken(complaint: string): ApiError {
-  return new ApiError('tokenInvalid', `The token is invalid: ${complaint}`);
+export function invalidToken(complaint: Phrase): ApiError {
+  return new ApiError('tokenInvalid', msg`The token is invalid: ${complaint}`);
 }

@@ -1,6 +1,7 @@
 import { ApiProperty } from '@nestjs/swagger';
 import type { Features } from '../core/features/features.js';
 import { type FieldOptions, ListField } from '../core/http/validation/fields.js';
+import { msg, type Phrase } from '../core/languages/phrase.js';
 import { PERMISSION_FORMAT } from '../core/openapi/declared-values.js';
 
 /** A name that a `@Feature()` declares, such as `books:read`. */
@@ -15,7 +16,7 @@ export const PermissionsField = (options: FieldOptions): PropertyDecorator =>
     max: MAX_LISTED,
     items: { format: PERMISSION_FORMAT },
     accepts: () => true,
-    of: 'permission names',
+    of: msg`permission names`,
   });
 
 export const PermissionsProperty = (): PropertyDecorator =>
@@ -24,8 +25,8 @@ export const PermissionsProperty = (): PropertyDecorator =>
 export function complaintAbout(
   names: readonly Permission[],
   { permissions }: Pick<Features, 'permissions'>,
-): string | undefined {
+): Phrase | undefined {
   return names.every((name) => permissions.includes(name))
     ? undefined
-    : `must be among these: ${permissions.join(', ')}`;
+    : msg`must be among these: ${permissions.join(', ')}`;
 }

@@ -1,4 +1,5 @@
 import { ApiError, needsPermission } from '../core/errors/api-error.js';
+import { msg } from '../core/languages/phrase.js';
 import type { Claims } from './claim-rules.js';
 import type { Permission } from './permissions.js';
 
@@ -33,7 +34,7 @@ export function can(user: Principal | undefined, permission: Permission): boolea
 export function demand(
   user: Principal | undefined,
   permission: Permission,
-  action = 'This',
+  action = msg`This`,
 ): asserts user {
   if (!user) throw new ApiError('noCredential');
   if (!can(user, permission)) throw needsPermission(action, permission);
@@ -45,5 +46,5 @@ export function demandRecentLogin({ isLoginOld }: Principal): void {
 
 export function refuseKeyOnOwnAccount({ id, apiKeyId }: Principal, targetId: string): void {
   if (apiKeyId && id === targetId)
-    throw new ApiError('forbidden', 'An API key cannot change its own account');
+    throw new ApiError('forbidden', msg`An API key cannot change its own account`);
 }

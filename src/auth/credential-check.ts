@@ -5,13 +5,14 @@ import { type Actor, audit } from '../core/audit/audit.js';
 import { Settings } from '../core/config/settings.js';
 import { Database } from '../core/database/database.js';
 import { ApiError, type Failure } from '../core/errors/api-error.js';
-import { Captcha } from './captcha/captcha.js';
-import { Lockout } from './lockout.js';
+import { msg } from '../core/languages/phrase.js';
 import { Metrics } from '../core/monitoring/metrics.js';
 import { sha256 } from '../core/text/secrets.js';
 import { Passwords } from '../users/passwords.js';
 import { byLoginName, findAndLockUser, foldLoginName } from '../users/user-records.js';
 import { UserEntity } from '../users/user.entity.js';
+import { Captcha } from './captcha/captcha.js';
+import { Lockout } from './lockout.js';
 import { CodeCheck } from './totp/code-check.js';
 
 type Step<T> = (tx: EntityManager, user: UserEntity) => Promise<T>;
@@ -164,7 +165,10 @@ export class CredentialCheck {
     if ('result' in outcome) return { result: outcome.result as T, matched };
     if (outcome.lockedOut) this.metrics.lockouts.inc();
     if (outcome.reason) throw new ApiError(outcome.reason);
-    throw new ApiError('wrongCredential', isLogin ? undefined : 'Wrong password or one-time code');
+    throw new ApiError(
+      'wrongCredential',
+      isLogin ? undefined : msg`Wrong password or one-time code`,
+    );
   }
 
   private async upgradeHash({ id, passwordHash }: UserEntity, password: string): Promise<void> {

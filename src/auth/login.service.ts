@@ -1,10 +1,11 @@
 import { Injectable } from '@nestjs/common';
 import type { FastifyReply, FastifyRequest } from 'fastify';
-import { Settings } from '../core/config/settings.js';
-import { ApiError, invalidField } from '../core/errors/api-error.js';
 import type { Principal } from '../access/principal.js';
 import type { Actor } from '../core/audit/audit.js';
 import { Clock } from '../core/clock.js';
+import { Settings } from '../core/config/settings.js';
+import { ApiError, invalidField } from '../core/errors/api-error.js';
+import { msg } from '../core/languages/phrase.js';
 import { AccessTokens } from './access-tokens.js';
 import type { Login, Tokens } from './auth.dto.js';
 import { CredentialCheck } from './credential-check.js';
@@ -37,7 +38,7 @@ export class LoginService {
 
   async refresh(body: RefreshRequest, actor: Actor, reply: FastifyReply): Promise<Tokens> {
     const refreshToken = body.refreshToken ?? this.carriers.refreshToken(reply.request);
-    if (!refreshToken) throw invalidField('refreshToken', 'is required and must not be blank');
+    if (!refreshToken) throw invalidField('refreshToken', msg`is required and must not be blank`);
     return this.answer(await this.sessions.refresh(refreshToken, actor), reply);
   }
 
@@ -54,7 +55,7 @@ export class LoginService {
     if (refreshToken && !hasToken) await this.sessions.logOutByToken(refreshToken, actor);
     else if (caller instanceof ApiError) throw caller;
     else if (caller.apiKeyId)
-      throw new ApiError('forbidden', 'This route takes no API key; log in instead');
+      throw new ApiError('forbidden', msg`This route takes no API key; log in instead`);
     else await this.sessions.logOut(caller, actor);
   }
 

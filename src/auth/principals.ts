@@ -1,11 +1,12 @@
 import { Injectable } from '@nestjs/common';
 import type { Principal } from '../access/principal.js';
+import { ROLES_OF_USER } from '../access/roles/user-roles.js';
 import { Settings } from '../core/config/settings.js';
 import { Database } from '../core/database/database.js';
 import { LiveCache } from '../core/database/live-cache.js';
 import { ApiError } from '../core/errors/api-error.js';
-import { ROLES_OF_USER } from '../access/roles/user-roles.js';
 import { Features } from '../core/features/features.js';
+import { msg } from '../core/languages/phrase.js';
 
 const MAX_CACHED = 20_000;
 
@@ -47,7 +48,7 @@ export class Principals {
     if (!account)
       throw new ApiError(
         'tokenRevoked',
-        'The token is revoked: its account is disabled or deleted',
+        msg`The token is revoked: its account is disabled or deleted`,
       );
     return account;
   }

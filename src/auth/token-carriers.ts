@@ -4,6 +4,7 @@ import type { FastifyReply, FastifyRequest } from 'fastify';
 import { Settings } from '../core/config/settings.js';
 import { ApiError } from '../core/errors/api-error.js';
 import { BEARER, bearerOf } from '../core/http/params.js';
+import { msg } from '../core/languages/phrase.js';
 import type { SignedToken } from './tokens/token-signer.js';
 
 // Browsers let no other host, subdomains included, set a cookie with this prefix.
@@ -68,7 +69,7 @@ export class TokenCarriers {
     if (!isOwn)
       throw new ApiError(
         'forbidden',
-        'Writes from another site are refused, unless it is in CORS_ORIGINS',
+        msg`Writes from another site are refused, unless it is in CORS_ORIGINS`,
       );
   }
 

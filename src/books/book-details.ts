@@ -1,5 +1,6 @@
 import { ApiPropertyOptional } from '@nestjs/swagger';
 import { hasLength, ListField, TextField } from '../core/http/validation/fields.js';
+import { msg } from '../core/languages/phrase.js';
 import { isStorable } from '../core/text/storable.js';
 
 export const DETAIL_LENGTH = {
@@ -27,7 +28,7 @@ export class ChangeDetails {
     example: ['Dragons', 'Quests'],
     items: {},
     accepts: (subject) => hasLength(subject, 1, DETAIL_LENGTH.subjects) && isStorable(subject),
-    of: `texts of at most ${DETAIL_LENGTH.subjects} characters`,
+    of: msg`texts of at most ${DETAIL_LENGTH.subjects} characters`,
   })
   subjects?: string[] | null;
   @Detail('series', 'Middle-earth') series?: string | null;

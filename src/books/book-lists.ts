@@ -10,6 +10,7 @@ import {
   type PageQuery,
   toPage,
 } from '../core/http/page.js';
+import { msg } from '../core/languages/phrase.js';
 import { type BookFilters, conditionOf } from './book-filters.js';
 import { type Book, BOOK_COLUMNS, type BookQuery, toBook } from './books.dto.js';
 import { rankBooks } from './search/rank-books.js';
@@ -54,7 +55,7 @@ export class BookLists {
 
   async list(query: BookQuery): Promise<Page<Book>> {
     if (query.after && (query.q || query.page > 0))
-      throw invalidField('after', 'cannot be combined with q or page');
+      throw invalidField('after', msg`cannot be combined with q or page`);
     if (query.q) return this.search(query.q, query);
     if (query.title || query.author || query.gender || query.isbn)
       return this.filtered(query, query);

@@ -4,6 +4,7 @@ import { can, type Principal } from '../access/principal.js';
 import { Settings } from '../core/config/settings.js';
 import { lock } from '../core/database/locks.js';
 import { ApiError } from '../core/errors/api-error.js';
+import { msg } from '../core/languages/phrase.js';
 
 /** BOOK_QUOTA: how many books in the catalogue may come from one account. */
 @Injectable()
@@ -21,7 +22,7 @@ export class BookQuota {
     if (held + more <= bookQuota) return;
     throw new ApiError(
       'conflict',
-      `An account may add at most ${bookQuota.toLocaleString('en')} books; delete some of yours, or ask for the permission books:import:bulk`,
+      msg`An account may add at most ${bookQuota.toLocaleString('en')} books; delete some of yours, or ask for the permission books:import:bulk`,
     );
   }
 

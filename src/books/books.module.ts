@@ -2,6 +2,7 @@ import { Module } from '@nestjs/common';
 import { taken } from '../core/database/database-errors.js';
 import { notFound } from '../core/errors/api-error.js';
 import { Feature } from '../core/features/feature.js';
+import { msg } from '../core/languages/phrase.js';
 import { ImportsModule } from '../imports/imports.module.js';
 import { BookLists } from './book-lists.js';
 import { BookQuota } from './book-quota.js';
@@ -39,10 +40,10 @@ import { TidyVocabulary } from './search/tidy-vocabulary.js';
     'books:import:bulk': ['ROLE_LIBRARIAN'],
   },
   constraints: {
-    books_isbn_unique: taken('isbn', 'A book with that ISBN is in the catalogue'),
-    collection_entries_pkey: taken('bookId', 'That book is in the collection already'),
-    collection_entries_book_fk: () => notFound('book'),
-    collection_entries_user_fk: () => notFound('user'),
+    books_isbn_unique: taken('isbn', msg`A book with that ISBN is in the catalogue`),
+    collection_entries_pkey: taken('bookId', msg`That book is in the collection already`),
+    collection_entries_book_fk: () => notFound(msg`There is no such book`),
+    collection_entries_user_fk: () => notFound(msg`There is no such user`),
   },
   tags: { Books: 'The catalogue' },
 })

@@ -4,6 +4,7 @@ import { v7 as uuid } from 'uuid';
 import { can, demand, type Principal } from '../access/principal.js';
 import { Database } from '../core/database/database.js';
 import { ApiError, notFound } from '../core/errors/api-error.js';
+import { msg } from '../core/languages/phrase.js';
 import { toDetails } from './book-details.js';
 import { keysOf } from './book-keys.js';
 import { BookQuota } from './book-quota.js';
@@ -12,20 +13,20 @@ import {
   type Book,
   BOOK_COLUMNS,
   type CreateBook,
-  toBook,
   type PatchBook,
+  toBook,
   type UpdateBook,
 } from './books.dto.js';
 import { withoutInvisibles } from './isbn.js';
 
 async function lockForChange(tx: EntityManager, id: string, user: Principal): Promise<BookEntity> {
   const book = await tx.findOne(BookEntity, { where: { id }, lock: { mode: 'pessimistic_write' } });
-  if (!book) throw notFound('book');
+  if (!book) throw notFound(msg`There is no such book`);
   if (book.createdBy !== user.id)
     demand(
       user,
       'books:write:any',
-      "Changing someone else's book, or one that the library stocks,",
+      msg`Changing someone else's book, or one that the library stocks,`,
     );
   return book;
 }
@@ -49,7 +50,7 @@ export class BooksService {
 
   async find(id: string): Promise<Book> {
     const book = await this.read(id);
-    if (!book) throw notFound('book');
+    if (!book) throw notFound(msg`There is no such book`);
     return toBook(book);
   }
 
@@ -98,7 +99,7 @@ export class BooksService {
       ) {
         throw new ApiError(
           'conflict',
-          "The book is in someone else's collection; a librarian can delete it",
+          msg`The book is in someone else's collection; a librarian can delete it`,
         );
       }
       await tx.delete(BookEntity, id);

@@ -1,6 +1,7 @@
 // The account must be locked for each of these changes, so that its size limit holds in a race.
 import type { EntityManager } from 'typeorm';
-import { ApiError } from '../core/errors/api-error.js';
+import { ApiError, notFound } from '../core/errors/api-error.js';
+import { msg } from '../core/languages/phrase.js';
 import { CollectionEntryEntity } from './book.entity.js';
 
 /** A user's record lists every id, and this many still fit in a request body. */
@@ -8,7 +9,7 @@ export const MAX_COLLECTION_SIZE = 25_000;
 
 export async function checkCollectionSize(tx: EntityManager, userId: string): Promise<void> {
   if ((await tx.countBy(CollectionEntryEntity, { userId })) > MAX_COLLECTION_SIZE) {
-    throw new ApiError('conflict', `A collection holds at most ${MAX_COLLECTION_SIZE} books`);
+    throw new ApiError('conflict', msg`A collection holds at most ${MAX_COLLECTION_SIZE} books`);
   }
 }
 
@@ -27,7 +28,7 @@ export async function removeFromCollection(
   bookId: string,
 ): Promise<void> {
   const { affected } = await tx.delete(CollectionEntryEntity, { userId, bookId });
-  if (!affected) throw new ApiError('notFound', 'That book is not in the collection');
+  if (!affected) throw notFound(msg`That book is not in the collection`);
 }
 
 /** Touches only the entries that change. */
@@ -52,7 +53,7 @@ export async function replaceCollection(
   const existing = new Set(locked.map(({ id }) => id));
   const added = changes.filter(({ isNew }) => isNew).map(({ id }) => id);
   const unknown = added.find((id) => !existing.has(id));
-  if (unknown) throw new ApiError('notFound', `There is no book ${unknown}`, { field: 'bookIds' });
+  if (unknown) throw notFound(msg`There is no book ${unknown}`, 'bookIds');
   await tx.query(
     `WITH removed AS (DELETE FROM collection_entries WHERE user_id = $1 AND book_id = ANY($2))
      INSERT INTO collection_entries SELECT $1, unnest($3::uuid[])`,

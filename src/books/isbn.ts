@@ -1,7 +1,7 @@
 import { isISBN } from 'class-validator';
+import { msg } from '../core/languages/phrase.js';
 
-export const ISBN_COMPLAINT =
-  'must be an ISBN-10 or ISBN-13 with the right check digit, such as 978-0-261-10221-7';
+export const ISBN_COMPLAINT = msg`must be an ISBN-10 or ISBN-13 with the right check digit, such as 978-0-261-10221-7`;
 export const ISBN_PREFIX = /^(urn:)?isbn(?:[- ]?1[03](?=[:\s]))?[:\s]*/i;
 
 /** Text copied from a web page often carries marks of direction, and the like. */

@@ -39,7 +39,7 @@ function toLines(report: ImportReport): string[] {
   const { importId, dryRun } = report;
   const counts = Object.entries(report).filter(([name]) => OTHER_COUNTS.includes(name));
   return [
-    ...problems.map(({ line, level, message }) => `line ${line}: ${level}: ${message}`),
+    ...problems.map(({ line, level, message }) => `line ${line}: ${level}: ${message.in()}`),
     ...dropped.map(
       ({ line, label, matched }) =>
         `line ${line}: duplicate: "${label}" is "${matched.label}" (${matched.line ? `line ${matched.line}` : (matched.id ?? '')})`,

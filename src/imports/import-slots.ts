@@ -6,6 +6,7 @@ import type { Permission } from '../access/permissions.js';
 import { can, type Principal } from '../access/principal.js';
 import { Database } from '../core/database/database.js';
 import { ApiError } from '../core/errors/api-error.js';
+import { msg } from '../core/languages/phrase.js';
 import type { TableLimits } from '../formats/tables/limits.js';
 import { saveUpload, type Upload } from './upload.js';
 
@@ -44,10 +45,16 @@ async function assertMayImport(tx: EntityManager, { user, permission }: Uploader
     [user.id, permission],
   );
   if (!account)
-    throw new ApiError('tokenRevoked', 'Nothing was imported: the account is disabled or deleted');
+    throw new ApiError(
+      'tokenRevoked',
+      msg`Nothing was imported: the account is disabled or deleted`,
+    );
   // An access rule may have let in an account that never had the permission.
   if (can(user, permission) && !account.isPermitted)
-    throw new ApiError('forbidden', `Nothing was imported: it needs the permission ${permission}`);
+    throw new ApiError(
+      'forbidden',
+      msg`Nothing was imported: it needs the permission ${permission}`,
+    );
 }
 
 /** Shares this instance's room for uploads, and its time to import them, among the accounts. */
@@ -101,7 +108,7 @@ export class ImportSlots {
         ? uploader.isStaff || accounts < MAX_READERS
         : own.length < MAX_UPLOADS_PER_ACCOUNT && peers.length - accounts < MAX_FURTHER_UPLOADS;
     if (!hasRoom) {
-      throw new ApiError('unavailable', 'Too many imports are under way; try again shortly', {
+      throw new ApiError('unavailable', msg`Too many imports are under way; try again shortly`, {
         retryAfterSeconds: 10,
       });
     }

@@ -1,5 +1,6 @@
 import { ApiProperty } from '@nestjs/swagger';
 import { BooleanField, TextField } from '../core/http/validation/fields.js';
+import type { Phrase } from '../core/languages/phrase.js';
 
 export class ImportQuery {
   @BooleanField({ optional: true, description: 'Reports what would happen, and saves nothing' })
@@ -28,7 +29,7 @@ export class ImportProblem {
   })
   line!: number;
   @ApiProperty({ enum: ['warning', 'error'] }) level!: 'warning' | 'error';
-  @ApiProperty() message!: string;
+  @ApiProperty({ type: String }) message!: Phrase;
   @ApiProperty({
     type: 'integer',
     required: false,

@@ -7,6 +7,7 @@ import type { Principal } from '../access/principal.js';
 import { type Actor, audit } from '../core/audit/audit.js';
 import { Database } from '../core/database/database.js';
 import { ApiError } from '../core/errors/api-error.js';
+import { msg } from '../core/languages/phrase.js';
 import type { TableLimits } from '../formats/tables/limits.js';
 import type { Progress, Row, Table } from '../formats/tables/table.js';
 import { byRecord } from './by-record.js';
@@ -21,8 +22,7 @@ import { Tally } from './tally.js';
 
 // Each one is recorded, so a reader's are bounded.
 const MAX_IMPORTS_A_DAY = 1000;
-const NO_ROWS =
-  'There are no rows under the header. With curl, use --data-binary: -d drops line breaks';
+const NO_ROWS = msg`There are no rows under the header. With curl, use --data-binary: -d drops line breaks`;
 
 interface RunOptions {
   limits: TableLimits;
@@ -111,6 +111,7 @@ export class ImportService {
         header,
         rows,
         tally,
+        recordOf,
         user,
         confirmUser,
       });
@@ -146,7 +147,7 @@ export class ImportService {
     const at = MoreThan(new Date(Date.now() - 86_400_000));
     if ((await this.database.manager.countBy(ImportEntity, { userId: id, at })) < MAX_IMPORTS_A_DAY)
       return;
-    throw new ApiError('rateLimited', `An account may make ${MAX_IMPORTS_A_DAY} imports a day`, {
+    throw new ApiError('rateLimited', msg`An account may make ${MAX_IMPORTS_A_DAY} imports a day`, {
       retryAfterSeconds: 3600,
     });
   }

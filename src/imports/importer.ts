@@ -19,6 +19,7 @@ export interface ImportJob<Header, Query> {
   /** Counted as they are read. */
   rows: AsyncIterable<Row>;
   tally: Tally;
+  recordOf: Table<Header>['recordOf'];
   /** Absent for the command line. */
   user?: Principal;
   /** Locks the account, and throws if it may no longer import. It is called at the end in any case. */

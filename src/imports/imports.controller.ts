@@ -1,12 +1,12 @@
-import { Controller, Delete, Get, Query, UseInterceptors } from '@nestjs/common';
+import { Controller, Delete, Get, Query } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
 import { Authenticated, CurrentUser } from '../access/decorators.js';
 import type { Principal } from '../access/principal.js';
 import { type Actor, CurrentActor } from '../core/audit/audit.js';
 import { type Page, PageOf, PageQuery } from '../core/http/page.js';
 import { Id } from '../core/http/params.js';
+import { Translated } from '../core/http/translate-reply.js';
 import { Answers } from '../core/openapi/answers.js';
-import { TranslateReport } from './translate-report.js';
 import { ImportRecord, UndoReport } from './undo.dto.js';
 import { UndoService } from './undo.service.js';
 
@@ -23,7 +23,7 @@ export class ImportsController {
   }
 
   @Delete(':id')
-  @UseInterceptors(TranslateReport)
+  @Translated()
   @Authenticated()
   @Answers('Remove what an import created, except what has been used since', {
     type: UndoReport,

@@ -1,11 +1,13 @@
+import { msg, Phrase } from '../core/languages/phrase.js';
 import type { DroppedRow, ImportProblem, ImportReport } from './import.dto.js';
 
 export const MAX_LISTED = 1000;
 export const PREVIEW_SIZE = 10;
 const LIKE_WARNINGS_LISTED = 10;
 
-/** What two warnings of one kind share: their words, without the values in them. */
-const kindOf = (message: string): string => message.replace(/".*"|\d+/gs, '');
+/** What two warnings of one kind share: their key, and those of the phrases within them. */
+const kindOf = ({ key, values }: Phrase): string =>
+  [key, ...values.filter((value) => value instanceof Phrase).map(kindOf)].join();
 
 /** Keeps account of an import's rows, within bounds, for its report. */
 export class Tally {
@@ -21,12 +23,11 @@ export class Tally {
   private unlisted?: { line: number; count: number };
 
   /** These stand first in the report, however many other problems there are. */
-  warnOfFile(message: string): void {
+  warnOfFile(message: Phrase): void {
     this.aboutFile.push({ line: 1, level: 'warning', message });
   }
 
-  /** Put the row's own values in double quotes, so that like warnings can be grouped. */
-  warn(line: number, message: string): void {
+  warn(line: number, message: Phrase): void {
     const kind = kindOf(message);
     const group = this.groups.get(kind) ?? { seen: 0 };
     if (this.groups.size < MAX_LISTED) this.groups.set(kind, group);
@@ -38,7 +39,7 @@ export class Tally {
     if (++group.rest.count <= MAX_LISTED) group.rest.lines.push(line);
   }
 
-  reject(line: number, message: string): void {
+  reject(line: number, message: Phrase): void {
     this.rejected++;
     this.list({ line, level: 'error', message });
   }
@@ -52,14 +53,14 @@ export class Tally {
   ): Pick<ImportReport, 'rows' | 'created' | 'duplicates' | 'rejected' | 'problems' | 'dropped'> {
     const { rows, rejected, dropped, unlisted } = this;
     const grouped = [...this.groups.values()].flatMap(({ rest }) =>
-      rest ? { ...rest, message: `${rest.count} more like this: ${rest.message}` } : [],
+      rest ? { ...rest, message: msg`${rest.count} more like this: ${rest.message}` } : [],
     );
     const problems = [
       ...this.aboutFile,
       ...[...this.problems, ...grouped].sort((a, b) => a.line - b.line),
     ];
     if (unlisted) {
-      const message = `${unlisted.count} more problems, from this line on, are not listed`;
+      const message = msg`${unlisted.count} more problems, from this line on, are not listed`;
       problems.push({ line: unlisted.line, level: 'warning', message });
     }
     return { rows, created, duplicates: rows - created - rejected, rejected, problems, dropped };

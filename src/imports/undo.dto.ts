@@ -1,4 +1,5 @@
 import { ApiProperty } from '@nestjs/swagger';
+import type { Phrase } from '../core/languages/phrase.js';
 
 const Whole = (): PropertyDecorator => ApiProperty({ type: 'integer' });
 const Counts = (description: string, example: object): PropertyDecorator =>
@@ -32,7 +33,7 @@ export class KeptRecord {
   @ApiProperty({ example: 'books' }) kind!: string;
   @ApiProperty({ format: 'uuid' }) id!: string;
   @ApiProperty({ description: 'Its title, barcode or card' }) label!: string;
-  @ApiProperty({ example: "It is in someone else's collection" }) why!: string;
+  @ApiProperty({ type: String, example: "It is in someone else's collection" }) why!: Phrase;
 }
 
 export class UndoReport {
@@ -43,6 +44,10 @@ export class UndoReport {
   >;
   @ApiProperty({ type: [KeptRecord], description: 'The first 1,000 of each kind' })
   keptRecords!: KeptRecord[];
-  @ApiProperty({ required: false, description: 'What else the undoing leaves as it is' })
-  note?: string;
+  @ApiProperty({
+    type: String,
+    required: false,
+    description: 'What else the undoing leaves as it is',
+  })
+  note?: Phrase;
 }

@@ -5,9 +5,10 @@ import { Database } from '../core/database/database.js';
 import { Parameters } from '../core/database/sql.js';
 import { needsPermission, notFound } from '../core/errors/api-error.js';
 import { offsetOf, type Page, type PageQuery, toPage } from '../core/http/page.js';
-import { LONG_WORK, withImportsLock } from './imports-lock.js';
+import { msg } from '../core/languages/phrase.js';
 import { ImportEntity } from './import.entity.js';
 import { Importers } from './importer.js';
+import { LONG_WORK, withImportsLock } from './imports-lock.js';
 import type { ImportRecord, UndoReport } from './undo.dto.js';
 
 @Injectable()
@@ -40,11 +41,11 @@ export class UndoService {
   async undo(id: string, user: Principal, actor: Actor): Promise<UndoReport> {
     const record = await this.database.manager.findOneBy(ImportEntity, { id });
     const importer = record && this.importers.byKind.get(record.kind);
-    if (!record || !importer) throw notFound('import');
+    if (!record || !importer) throw notFound(msg`There is no such import`);
     if (!can(user, importer.overseer)) {
-      if (record.userId !== user.id) throw notFound('import');
+      if (record.userId !== user.id) throw notFound(msg`There is no such import`);
       const { permission } = importer.uploadRightsOf(user);
-      if (!can(user, permission)) throw needsPermission('Undoing this import', permission);
+      if (!can(user, permission)) throw needsPermission(msg`Undoing this import`, permission);
     }
     return withImportsLock(this.database, undefined, async (tx) => {
       await tx.query(LONG_WORK);

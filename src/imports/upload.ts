@@ -7,6 +7,7 @@ import { PassThrough, type Readable } from 'node:stream';
 import { Busboy, type BusboyHeaders } from '@fastify/busboy';
 import { ApiError, invalidField } from '../core/errors/api-error.js';
 import { codeOf } from '../core/errors/operator-error.js';
+import { msg } from '../core/languages/phrase.js';
 import { fileTooLarge, type TableLimits } from '../formats/tables/limits.js';
 
 const MULTIPART_OVERHEAD = 64 * 1024;
@@ -21,7 +22,7 @@ export interface Upload {
 }
 
 const brokenUpload = (): ApiError =>
-  new ApiError('unreadable', 'The upload is cut off, or its multipart form is malformed');
+  new ApiError('unreadable', msg`The upload is cut off, or its multipart form is malformed`);
 
 /** Ends only when the whole form has arrived, so that a cut-off one is never taken for a short file. */
 function pipeFileField(request: IncomingMessage, file: PassThrough, fields: FormField[]): void {
@@ -36,17 +37,17 @@ function pipeFileField(request: IncomingMessage, file: PassThrough, fields: Form
     form.on('field', (name: string | undefined, value) => fields.push([name ?? '', value]));
     form.on('fieldsLimit', () =>
       file.destroy(
-        new ApiError('tooLarge', `A form may hold ${FIELD_LIMITS.fields} fields at most`),
+        new ApiError('tooLarge', msg`A form may hold ${FIELD_LIMITS.fields} fields at most`),
       ),
     );
     form.on('file', (_, part) => {
       part.on('error', fail);
       if (++files === 1) part.pipe(file, { end: false });
-      else file.destroy(invalidField('file', 'must be given once'));
+      else file.destroy(invalidField('file', msg`must be given once`));
     });
     form.on('error', fail).on('finish', () => {
       if (files === 0)
-        file.destroy(invalidField('file', 'is required, as in curl -F file=@table.csv'));
+        file.destroy(invalidField('file', msg`is required, as in curl -F file=@table.csv`));
       else file.end();
     });
     request.pipe(form);
@@ -96,7 +97,7 @@ export async function saveUpload(
     request.unpipe().resume();
     await saved.close();
     throw codeOf(cause) === 'ENOSPC'
-      ? new ApiError('unavailable', 'There is no room for the upload', { cause })
+      ? new ApiError('unavailable', msg`There is no room for the upload`, { cause })
       : cause;
   }
 }

@@ -6,6 +6,7 @@ import {
   TextField,
 } from '../core/http/validation/fields.js';
 import { isCalendarDate } from '../core/http/validation/time-fields.js';
+import { msg } from '../core/languages/phrase.js';
 import { foldIdentity } from '../core/text/fold.js';
 
 export const MAX_AMOUNT = 1_000_000_000;
@@ -20,7 +21,7 @@ export const CodeField = (options: FieldOptions): PropertyDecorator =>
   TextField({
     max: MAX_LENGTH.code,
     ...options,
-    rules: [Satisfies(isCode, 'must not hold control or invisible characters')],
+    rules: [Satisfies(isCode, msg`must not hold control or invisible characters`)],
   });
 
 /** A short name that the library chooses: a class, a shelf, a type. */
@@ -43,7 +44,7 @@ export const DayField = (options: FieldOptions = {}): PropertyDecorator =>
     max: 40,
     format: 'date',
     ...options,
-    rules: [Satisfies(isDay, 'must be a real date from 1900 to 2199, written YYYY-MM-DD')],
+    rules: [Satisfies(isDay, msg`must be a real date from 1900 to 2199, written YYYY-MM-DD`)],
   });
 
 /** A reply's field that may be null; text, unless it says otherwise. */

@@ -4,6 +4,7 @@ import bcrypt from 'bcrypt';
 import pLimit, { type LimitFunction } from 'p-limit';
 import { Settings } from '../core/config/settings.js';
 import { ApiError, invalidField } from '../core/errors/api-error.js';
+import { msg } from '../core/languages/phrase.js';
 import { isStorable } from '../core/text/storable.js';
 
 const BCRYPT_MAX_BYTES = 72;
@@ -45,11 +46,11 @@ export class Passwords {
     if (this.options.rejectCommon && (await this.isCommon(password))) {
       throw invalidField(
         field,
-        'is too commonly used; choose another, such as several unrelated words',
+        msg`is too commonly used; choose another, such as several unrelated words`,
       );
     }
     if (await this.options.isBreached?.(password))
-      throw invalidField(field, 'is known from a data breach; choose another');
+      throw invalidField(field, msg`is known from a data breach; choose another`);
     return this.hash(password);
   }
 
@@ -80,7 +81,10 @@ export class Passwords {
 
   private onHashingThread<T>(work: () => Promise<T>): Promise<T> {
     if (this.threads.pendingCount >= this.options.queueLimit) {
-      throw new ApiError('unavailable', 'Too many passwords are being checked; try again shortly');
+      throw new ApiError(
+        'unavailable',
+        msg`Too many passwords are being checked; try again shortly`,
+      );
     }
     return this.threads(work);
   }

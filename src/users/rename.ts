@@ -4,6 +4,7 @@ import { type Actor, audit } from '../core/audit/audit.js';
 import { fromDatabaseError } from '../core/database/database-errors.js';
 import { connectionOf } from '../core/database/database.js';
 import { ApiError } from '../core/errors/api-error.js';
+import { msg } from '../core/languages/phrase.js';
 import { Counter } from '../core/limits/counter.js';
 import { usernameColumns } from './user-records.js';
 import { UserEntity } from './user.entity.js';
@@ -15,7 +16,7 @@ async function countRename(tx: EntityManager, userId: string): Promise<void> {
   const renames = new Counter(await connectionOf(tx), 'renames', 86_400);
   const { count, secondsLeft } = await renames.add(userId);
   if (count <= RENAMES_A_DAY) return;
-  throw new ApiError('rateLimited', `A username can be changed ${RENAMES_A_DAY} times a day`, {
+  throw new ApiError('rateLimited', msg`A username can be changed ${RENAMES_A_DAY} times a day`, {
     field: 'userName',
     retryAfterSeconds: secondsLeft,
   });
@@ -35,7 +36,7 @@ export async function rename(
     // This route spells the field otherwise than registration does.
     const known = fromDatabaseError(error);
     throw known?.failure === 'conflict'
-      ? new ApiError('conflict', known.message, { field: 'userName' })
+      ? new ApiError('conflict', msg`That username is taken`, { field: 'userName' })
       : error;
   });
   await audit(tx, 'user.renamed', actor, id, { from, to });

@@ -1,9 +1,10 @@
 import { applyDecorators } from '@nestjs/common';
-import { IsEmpty, isEmail, IsOptional, IsString } from 'class-validator';
+import { isEmail, IsEmpty, IsOptional, IsString } from 'class-validator';
 import { invalidField } from '../core/errors/api-error.js';
 import { DeclareField } from '../core/http/validation/dto-shape.js';
 import { type FieldOptions, Satisfies, TextField } from '../core/http/validation/fields.js';
 import { isCalendarDate } from '../core/http/validation/time-fields.js';
+import { msg } from '../core/languages/phrase.js';
 import { emailColumns } from './user-records.js';
 
 const USERNAME = /^(?!\p{M})[\p{L}\p{M}\p{Nd}._-]+$/u;
@@ -26,7 +27,7 @@ export const UsernameField = (options: FieldOptions = {}): PropertyDecorator =>
     rules: [
       Satisfies(
         (text) => USERNAME.test(text) && !INVISIBLE.test(text),
-        'must hold only letters, digits, ".", "_" and "-"',
+        msg`must hold only letters, digits, ".", "_" and "-"`,
       ),
     ],
   });
@@ -37,7 +38,7 @@ export const EmailField = (options: FieldOptions = {}): PropertyDecorator =>
     format: 'email',
     example: 'john.doe@example.com',
     ...options,
-    rules: [Satisfies(isAddress, 'must be an e-mail address such as john.doe@example.com')],
+    rules: [Satisfies(isAddress, msg`must be an e-mail address such as john.doe@example.com`)],
   });
 
 export const NewPasswordField = (options: FieldOptions = {}): PropertyDecorator =>
@@ -57,10 +58,10 @@ export const BirthDateField = (options: FieldOptions = {}): PropertyDecorator =>
     example: '1990-05-15',
     ...options,
     rules: [
-      Satisfies(isCalendarDate, 'must be a real date, written YYYY-MM-DD'),
+      Satisfies(isCalendarDate, msg`must be a real date, written YYYY-MM-DD`),
       Satisfies(
         (text) => Date.parse(text) <= Date.now() + EARLIEST_TIME_ZONE_MS,
-        'must not be in the future',
+        msg`must not be in the future`,
       ),
     ],
   });
@@ -85,5 +86,5 @@ export function refuseOtherEmail(
   route: string,
 ): void {
   if (given && emailColumns(given).emailKey !== (current && emailColumns(current).emailKey))
-    throw invalidField('email', `cannot be changed here; use ${route}`);
+    throw invalidField('email', msg`cannot be changed here; use ${route}`);
 }

@@ -3,6 +3,7 @@ import { type Permission, PermissionsProperty } from '../access/permissions.js';
 import { MAX_COLLECTION_SIZE } from '../books/collections.js';
 import { ListField, UUID } from '../core/http/validation/fields.js';
 import { AccountLanguageField } from '../core/http/validation/language-field.js';
+import { msg } from '../core/languages/phrase.js';
 import {
   BirthDateField,
   ChangedElsewhere,
@@ -30,7 +31,7 @@ export class UpdateUser {
     max: MAX_COLLECTION_SIZE,
     items: { format: 'uuid' },
     accepts: (id) => UUID.test(id),
-    of: 'book ids',
+    of: msg`book ids`,
     description: 'Replaces the collection, unless it is empty',
     example: [],
   })

@@ -2,6 +2,7 @@ import { Module } from '@nestjs/common';
 import { BooksModule } from '../books/books.module.js';
 import { taken } from '../core/database/database-errors.js';
 import { Feature } from '../core/features/feature.js';
+import { msg } from '../core/languages/phrase.js';
 import { LanguagesController } from './languages.controller.js';
 import { AccountLanguage1797600000014 } from './migrations/1797600000014-account-language.js';
 import { Passwords } from './passwords.js';
@@ -15,8 +16,8 @@ import { UsersService } from './users.service.js';
   permissions: { 'users:read:any': ['ROLE_LIBRARIAN'], 'users:write:any': ['ROLE_ADMIN'] },
   auditActions: ['user.renamed', 'user.deleted'],
   constraints: {
-    users_username_unique: taken('username', 'That username is taken'),
-    users_email_unique: taken('email', 'That e-mail address is taken'),
+    users_username_unique: taken('username', msg`That username is taken`),
+    users_email_unique: taken('email', msg`That e-mail address is taken`),
   },
   tags: { Users: 'Accounts and their collections' },
 })

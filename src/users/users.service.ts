@@ -1,16 +1,17 @@
 import { Injectable } from '@nestjs/common';
 import type { EntityManager } from 'typeorm';
 import { can, demand, type Principal, refuseKeyOnOwnAccount } from '../access/principal.js';
-import { type Actor, audit } from '../core/audit/audit.js';
-import { addToCollection, removeFromCollection, replaceCollection } from '../books/collections.js';
-import { Database } from '../core/database/database.js';
-import { notFound } from '../core/errors/api-error.js';
-import { offsetOf, type Page, type PageQuery, toPage } from '../core/http/page.js';
 import {
   isManager,
   keepingAnAdministrator,
   shieldAdministrator,
 } from '../access/roles/administrators.js';
+import { addToCollection, removeFromCollection, replaceCollection } from '../books/collections.js';
+import { type Actor, audit } from '../core/audit/audit.js';
+import { Database } from '../core/database/database.js';
+import { notFound } from '../core/errors/api-error.js';
+import { offsetOf, type Page, type PageQuery, toPage } from '../core/http/page.js';
+import { msg } from '../core/languages/phrase.js';
 import { rename } from './rename.js';
 import { refuseOtherEmail } from './user-fields.js';
 import { lockUser } from './user-records.js';
@@ -65,7 +66,7 @@ export class UsersService {
   async find(id: string, viewer?: Principal): Promise<User> {
     const maySee = viewer?.id === id || can(viewer, 'users:read:any');
     const user = await (maySee ? this.readProfile(id) : this.readStranger(id));
-    if (!user) throw notFound('user');
+    if (!user) throw notFound(msg`There is no such user`);
     const { userName, name, birthDate, bookIds } = user;
     return { id, userName, name, birthDate, bookIds };
   }
@@ -133,13 +134,14 @@ export class UsersService {
 
   async demandReadable(id: string, viewer: Principal): Promise<void> {
     if (id === viewer.id) return;
-    demand(viewer, 'users:read:any', "Reading someone else's collection");
-    if (!(await this.database.manager.existsBy(UserEntity, { id }))) throw notFound('user');
+    demand(viewer, 'users:read:any', msg`Reading someone else's collection`);
+    if (!(await this.database.manager.existsBy(UserEntity, { id })))
+      throw notFound(msg`There is no such user`);
   }
 
   private async profile(id: string): Promise<Profile> {
     const profile = await this.readProfile(id);
-    if (!profile) throw notFound('user');
+    if (!profile) throw notFound(msg`There is no such user`);
     return profile;
   }
 
@@ -161,7 +163,7 @@ export class UsersService {
   ): Promise<UserEntity> {
     refuseKeyOnOwnAccount(caller, id);
     if (id !== caller.id) {
-      demand(caller, 'users:write:any', "Changing someone else's account");
+      demand(caller, 'users:write:any', msg`Changing someone else's account`);
       await shieldAdministrator(tx, id, caller);
     }
     return lockUser(tx, id);

@@ -1,8 +1,9 @@
 // An administrator is an enabled account with access:manage, through whichever role.
 import type { EntityManager } from 'typeorm';
-import { demand, type Principal } from '../principal.js';
 import { lock } from '../../core/database/locks.js';
 import { ApiError } from '../../core/errors/api-error.js';
+import { msg } from '../../core/languages/phrase.js';
+import { demand, type Principal } from '../principal.js';
 
 const MANAGERS = `SELECT FROM user_roles JOIN roles ON roles.name = role_name JOIN users ON users.id = user_id
   WHERE 'access:manage' = ANY(permissions)`;
@@ -29,7 +30,10 @@ export async function keepingAnAdministrator<T>(
   const hadOne = await hasAdministrator(tx);
   const result = await change();
   if (hadOne && !(await hasAdministrator(tx))) {
-    throw new ApiError('conflict', 'This would leave no administrator; appoint another one first');
+    throw new ApiError(
+      'conflict',
+      msg`This would leave no administrator; appoint another one first`,
+    );
   }
   return result;
 }
@@ -41,5 +45,6 @@ export async function shieldAdministrator(
   caller: Principal,
 ): Promise<void> {
   const managers = await tx.query<unknown[]>(`${MANAGERS} AND user_id = $1`, [targetId]);
-  if (managers.length > 0) demand(caller, 'access:manage', "Changing an administrator's account");
+  if (managers.length > 0)
+    demand(caller, 'access:manage', msg`Changing an administrator's account`);
 }

@@ -1,7 +1,8 @@
 import { ApiProperty } from '@nestjs/swagger';
-import { type Permission, PermissionsField, PermissionsProperty } from '../permissions.js';
 import { PathParam } from '../../core/http/params.js';
 import { type FieldOptions, ListField } from '../../core/http/validation/fields.js';
+import { msg } from '../../core/languages/phrase.js';
+import { type Permission, PermissionsField, PermissionsProperty } from '../permissions.js';
 
 // No commas: a token lists roles in one comma-separated string.
 const ROLE_NAME = /^[A-Za-z][\w-]{1,63}$/;
@@ -12,7 +13,7 @@ export const RoleName = (): ParameterDecorator =>
   PathParam({
     name: 'name',
     parse: (text) => ROLE_NAME.exec(text)?.[0],
-    complaint: 'must be 2 to 64 letters, digits, _ or -, such as ROLE_EDITOR',
+    complaint: msg`must be 2 to 64 letters, digits, _ or -, such as ROLE_EDITOR`,
     schema: { pattern: ROLE_NAME.source, example: 'ROLE_EDITOR' },
   });
 
@@ -22,7 +23,7 @@ export const RolesField = (options: FieldOptions): PropertyDecorator =>
     max: MAX_ROLES_PER_USER,
     items: { pattern: ROLE_NAME.source },
     accepts: (name) => ROLE_NAME.test(name),
-    of: 'role names',
+    of: msg`role names`,
   });
 
 export class SaveRole {

@@ -1,5 +1,6 @@
 import type { EntityManager } from 'typeorm';
 import { invalidField } from '../../core/errors/api-error.js';
+import { msg } from '../../core/languages/phrase.js';
 import { RoleEntity, UserRoleEntity } from './role.entity.js';
 
 const MAX_NAMED = 50;
@@ -15,10 +16,10 @@ export async function refuseUnknownRoles(manager: EntityManager, roles: string[]
   );
   const unknown = roles.find((name) => !known.includes(name));
   if (!unknown) return;
-  const more = known.length > MAX_NAMED ? ', and more at GET /api/v1/admin/roles' : '';
+  const more = known.length > MAX_NAMED ? msg`, and more at GET /api/v1/admin/roles` : '';
   throw invalidField(
     'roles',
-    `must name existing roles, and ${unknown} is none. These exist: ${known.slice(0, MAX_NAMED).join(', ')}${more}`,
+    msg`must name existing roles, and ${unknown} is none. These exist: ${known.slice(0, MAX_NAMED).join(', ')}${more}`,
   );
 }
 

@@ -1,18 +1,19 @@
 import { Injectable } from '@nestjs/common';
 import type { EntityManager } from 'typeorm';
 import { demand, type Principal, refuseKeyOnOwnAccount } from '../../access/principal.js';
+import { keepingAnAdministrator, shieldAdministrator } from '../../access/roles/administrators.js';
+import { ROLE_USER } from '../../access/roles/role.entity.js';
+import { refuseUnknownRoles, replaceRoles, ROLES_OF_USER } from '../../access/roles/user-roles.js';
 import { type Actor, audit } from '../../core/audit/audit.js';
 import { Database } from '../../core/database/database.js';
 import { ApiError, notFound } from '../../core/errors/api-error.js';
 import { offsetOf, type Page, toPage } from '../../core/http/page.js';
-import { endApiKeys } from '../api-keys/end-keys.js';
-import { Lockout } from '../lockout.js';
-import { keepingAnAdministrator, shieldAdministrator } from '../../access/roles/administrators.js';
-import { ROLE_USER } from '../../access/roles/role.entity.js';
-import { refuseUnknownRoles, replaceRoles, ROLES_OF_USER } from '../../access/roles/user-roles.js';
+import { msg } from '../../core/languages/phrase.js';
 import { foldAddress, foldIdentity } from '../../core/text/fold.js';
 import { lockUser } from '../../users/user-records.js';
 import type { UserEntity } from '../../users/user.entity.js';
+import { endApiKeys } from '../api-keys/end-keys.js';
+import { Lockout } from '../lockout.js';
 import { EmailService } from '../recovery/email.service.js';
 import { PasswordService } from '../recovery/password.service.js';
 import { setEnabled } from '../recovery/pending-changes.js';
@@ -40,7 +41,7 @@ function refuseOutsideAccount({ passwordHash }: UserEntity): void {
   if (!passwordHash)
     throw new ApiError(
       'conflict',
-      'This account logs in at an outside issuer, which keeps its password and address',
+      msg`This account logs in at an outside issuer, which keeps its password and address`,
     );
 }
 
@@ -73,7 +74,7 @@ export class AccountsService {
   async create(account: CreateAccount, caller: Principal, actor: Actor): Promise<Account> {
     const roles = account.roles ?? [ROLE_USER];
     if (roles.join() !== ROLE_USER) {
-      demand(caller, 'access:manage', 'Choosing roles');
+      demand(caller, 'access:manage', msg`Choosing roles`);
       await refuseUnknownRoles(this.database.manager, roles);
     }
     return this.find(await this.registration.register(account, actor, roles));
@@ -85,7 +86,7 @@ export class AccountsService {
     caller: Principal,
     actor: Actor,
   ): Promise<Account> {
-    if (roles) demand(caller, 'access:manage', 'Changing roles');
+    if (roles) demand(caller, 'access:manage', msg`Changing roles`);
     if (!roles || typeof enabled === 'boolean') demand(caller, 'users:write:any');
     await this.database.transaction((tx) =>
       keepingAnAdministrator(tx, async () => {
@@ -96,7 +97,7 @@ export class AccountsService {
           await audit(tx, 'user.roles_changed', actor, id, { roles });
         }
         if (email && email !== user.email) {
-          demand(caller, 'users:write:any', 'Changing an address');
+          demand(caller, 'users:write:any', msg`Changing an address`);
           refuseOutsideAccount(user);
           await this.emails.correct(tx, user, email, actor);
         }
@@ -150,7 +151,7 @@ export class AccountsService {
 
   private async find(id: string): Promise<Account> {
     const [account] = await this.database.rows<Account>(`${SELECT_ACCOUNTS} WHERE id = $1`, [id]);
-    if (!account) throw notFound('user');
+    if (!account) throw notFound(msg`There is no such user`);
     return account;
   }
 }

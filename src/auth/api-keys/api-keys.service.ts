@@ -7,6 +7,7 @@ import { Clock } from '../../core/clock.js';
 import { Database } from '../../core/database/database.js';
 import { ApiError, invalidField, notFound } from '../../core/errors/api-error.js';
 import { Features } from '../../core/features/features.js';
+import { msg } from '../../core/languages/phrase.js';
 import { randomToken, sha256 } from '../../core/text/secrets.js';
 import { CredentialCheck } from '../credential-check.js';
 import { ApiKeyEntity, KEY_PREFIX } from './api-key.entity.js';
@@ -29,13 +30,13 @@ export class ApiKeysService {
     const createdAt = new Date(this.clock.now());
     const expiresAt = body.expiresAt ? new Date(body.expiresAt) : null;
     if (expiresAt && expiresAt <= createdAt)
-      throw invalidField('expiresAt', 'must not be in the past');
+      throw invalidField('expiresAt', msg`must not be in the past`);
 
     return this.credentials.reconfirmAll(owner.id, body, actor, async (tx) => {
       if ((await tx.countBy(ApiKeyEntity, { userId: owner.id })) >= MAX_KEYS)
         throw new ApiError(
           'conflict',
-          `An account can have ${MAX_KEYS} API keys; delete one first`,
+          msg`An account can have ${MAX_KEYS} API keys; delete one first`,
         );
       const key = KEY_PREFIX + randomToken();
       const shown = { id: uuid(), name, permissions, createdAt, expiresAt, lastUsedAt: null };
@@ -56,7 +57,7 @@ export class ApiKeysService {
   remove(userId: string, id: string, actor: Actor): Promise<void> {
     return this.database.transaction(async (tx) => {
       const { affected } = await tx.delete(ApiKeyEntity, { id, userId });
-      if (!affected) throw notFound('key');
+      if (!affected) throw notFound(msg`There is no such key`);
       await audit(tx, 'api_key.deleted', actor, userId, { keyId: id });
     });
   }
@@ -64,11 +65,11 @@ export class ApiKeysService {
   private checkPermissions(owner: Principal, permissions: string[]): void {
     const complaint = complaintAbout(permissions, this.features);
     if (complaint) throw invalidField('permissions', complaint);
-    for (const permission of permissions) demand(owner, permission, 'Making that key');
+    for (const permission of permissions) demand(owner, permission, msg`Making that key`);
     if (permissions.includes('access:manage'))
       throw invalidField(
         'permissions',
-        'must not hold access:manage, with which a key could take over its account',
+        msg`must not hold access:manage, with which a key could take over its account`,
       );
   }
 }

@@ -4,6 +4,7 @@ import { Clock } from '../../core/clock.js';
 import { Database } from '../../core/database/database.js';
 import { LiveCache } from '../../core/database/live-cache.js';
 import { ApiError } from '../../core/errors/api-error.js';
+import { msg } from '../../core/languages/phrase.js';
 import { sha256 } from '../../core/text/secrets.js';
 import { Principals } from '../principals.js';
 import { ApiKeyEntity } from './api-key.entity.js';
@@ -23,7 +24,7 @@ export class KeyHolders {
   ) {
     this.keys = new LiveCache(database.changes, 'api_keys', MAX_CACHED, async (digest) => {
       const key = await database.manager.findOneBy(ApiKeyEntity, { digest });
-      if (!key) throw new ApiError('tokenRevoked', 'The API key is unknown, or has been ended');
+      if (!key) throw new ApiError('tokenRevoked', msg`The API key is unknown, or has been ended`);
       return key;
     });
   }
@@ -32,7 +33,7 @@ export class KeyHolders {
     const key = await this.keys.get(sha256(secret));
     const now = new Date(this.clock.now());
     if (key.expiresAt && key.expiresAt <= now)
-      throw new ApiError('tokenExpired', 'The API key has expired');
+      throw new ApiError('tokenExpired', msg`The API key has expired`);
     const owner = await this.principals.of(key.userId);
     this.noteUse(key, now);
     const permissions = owner.permissions.filter((name) => key.permissions.includes(name));

@@ -68,7 +68,7 @@ export class AccountMails {
     if (isNotice(kind))
       return {
         to,
-        subject: language.say(NOTICES[kind]),
+        subject: NOTICES[kind].in(language),
         text: noticeText(kind, user.username, language),
       };
 
@@ -80,7 +80,7 @@ export class AccountMails {
     const token = await mintToken(tx, user.id, kind, wording.minutes);
     return {
       to,
-      subject: language.say(wording.subject),
+      subject: wording.subject.in(language),
       text: tokenText(wording, user.username, token, this.settings, language),
     };
   }

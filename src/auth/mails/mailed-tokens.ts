@@ -1,5 +1,6 @@
 import { type EntityManager, In, MoreThan } from 'typeorm';
 import { invalidField } from '../../core/errors/api-error.js';
+import { msg } from '../../core/languages/phrase.js';
 import { QueuedMailEntity } from '../../core/mail/queued-mail.entity.js';
 import { randomToken, sha256 } from '../../core/text/secrets.js';
 import { lockUser } from '../../users/user-records.js';
@@ -8,7 +9,8 @@ import { MailedTokenEntity, type TokenKind } from './mailed-token.entity.js';
 
 export const RESET_TOKENS: TokenKind[] = ['reset-password', 'handed-reset'];
 
-const noSuchToken = () => invalidField('token', 'is unknown, used or expired; ask for a new one');
+const noSuchToken = () =>
+  invalidField('token', msg`is unknown, used or expired; ask for a new one`);
 
 export async function mintToken(
   tx: EntityManager,

@@ -3,6 +3,7 @@ import { Settings } from '../../core/config/settings.js';
 import { Database } from '../../core/database/database.js';
 import { ApiError } from '../../core/errors/api-error.js';
 import { OperatorError } from '../../core/errors/operator-error.js';
+import { msg } from '../../core/languages/phrase.js';
 import { SEALED, SealingKey } from '../../core/text/seal.js';
 
 /** The secrets that the service must be able to read back. Each is tied to its record's id. */
@@ -46,7 +47,7 @@ export class Vault {
     } catch (cause) {
       throw new ApiError(
         'unavailable',
-        `The stored secret of ${id} does not open with ENCRYPTION_KEY`,
+        msg`The stored secret of ${id} does not open with ENCRYPTION_KEY`,
         { cause },
       );
     }

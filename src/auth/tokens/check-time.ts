@@ -1,6 +1,7 @@
+import { type Claims, invalidToken } from '../../access/claim-rules.js';
 import type { Leeway, TimeClaim } from '../../core/config/token-settings.js';
 import { ApiError } from '../../core/errors/api-error.js';
-import { type Claims, invalidToken } from '../../access/claim-rules.js';
+import { msg } from '../../core/languages/phrase.js';
 
 export interface TimePolicy {
   leeway: Leeway;
@@ -14,7 +15,7 @@ export function leewayFor(claim: TimeClaim, leeway: Leeway): number {
 function timeClaim(claims: Claims, name: TimeClaim): number | undefined {
   const value = claims[name];
   if (value === undefined || (typeof value === 'number' && Number.isFinite(value))) return value;
-  throw invalidToken(`its ${name} claim is not a number`);
+  throw invalidToken(msg`its ${name} claim is not a number`);
 }
 
 /** `now` is in seconds. */
@@ -26,9 +27,9 @@ export function checkTime(
   const expires = timeClaim(claims, 'exp');
   const notBefore = timeClaim(claims, 'nbf') ?? now;
   const issued = timeClaim(claims, 'iat') ?? now;
-  if (expires === undefined) throw invalidToken('it has no exp claim');
+  if (expires === undefined) throw invalidToken(msg`it has no exp claim`);
   if (now >= expires + leewayFor('exp', leeway)) throw new ApiError('tokenExpired');
-  if (notBefore > now + leewayFor('nbf', leeway)) throw invalidToken('it is not valid yet');
+  if (notBefore > now + leewayFor('nbf', leeway)) throw invalidToken(msg`it is not valid yet`);
   if (checkIssuedAt && issued > now + leewayFor('iat', leeway))
-    throw invalidToken('it was issued in the future');
+    throw invalidToken(msg`it was issued in the future`);
 }

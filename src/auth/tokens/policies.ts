@@ -1,8 +1,3 @@
-import type { Settings } from '../../core/config/settings.js';
-import type { TrustedIssuer } from '../../core/config/token-settings.js';
-import { UUID } from '../../core/http/validation/fields.js';
-import { isStorable } from '../../core/text/storable.js';
-import type { TimePolicy } from './check-time.js';
 import {
   audienceAnyOf,
   claimOneOf,
@@ -11,6 +6,12 @@ import {
   issuerIs,
 } from '../../access/claim-rules.js';
 import type { Clock } from '../../core/clock.js';
+import type { Settings } from '../../core/config/settings.js';
+import type { TrustedIssuer } from '../../core/config/token-settings.js';
+import { UUID } from '../../core/http/validation/fields.js';
+import { msg } from '../../core/languages/phrase.js';
+import { isStorable } from '../../core/text/storable.js';
+import type { TimePolicy } from './check-time.js';
 import { rulesFromJson } from './json-rules.js';
 import type { VerifyingKey } from './keys/key-material.js';
 import { RemoteKeys } from './keys/remote-keys.js';
@@ -31,14 +32,14 @@ const isText = (name: string): ClaimRule =>
     name,
     (value) =>
       typeof value === 'string' && value !== '' && value.length <= 255 && isStorable(value),
-    'must be text',
+    msg`must be text`,
   );
 
 const isId = (name: string): ClaimRule =>
   claimSatisfies(
     name,
     (value) => typeof value === 'string' && UUID.test(value) && value === value.toLowerCase(),
-    'must be a UUID',
+    msg`must be a UUID`,
   );
 
 /** Cognito's access tokens have no `aud`, and name the app client in `client_id`. */
@@ -59,7 +60,7 @@ export function ownPolicy(
     audience ? audienceAnyOf(audience) : claimSatisfies('aud', (aud) => aud === undefined),
     ...['sub', 'jti'].map(isText),
     ...['uid', 'sid'].map(isId),
-    claimSatisfies('authorities', (value) => typeof value === 'string', 'must be text'),
+    claimSatisfies('authorities', (value) => typeof value === 'string', msg`must be text`),
   ];
   return { isOurs: true, keys, rules, leeway, checkIssuedAt };
 }

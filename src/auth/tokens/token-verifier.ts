@@ -2,8 +2,6 @@ import { Injectable, type OnModuleInit } from '@nestjs/common';
 import { DiscoveryService } from '@nestjs/core';
 import { JwtService } from '@nestjs/jwt';
 import { LRUCache } from 'lru-cache';
-import { Settings } from '../../core/config/settings.js';
-import { checkTime } from './check-time.js';
 import {
   ApplicationRules,
   type ClaimRule,
@@ -12,6 +10,9 @@ import {
   invalidToken,
 } from '../../access/claim-rules.js';
 import { Clock } from '../../core/clock.js';
+import { Settings } from '../../core/config/settings.js';
+import { msg } from '../../core/languages/phrase.js';
+import { checkTime } from './check-time.js';
 import { type DecodedToken, decodeToken } from './decode-token.js';
 import type { VerifyingKey } from './keys/key-material.js';
 import { KeyRing } from './keys/key-ring.js';
@@ -60,7 +61,7 @@ export class TokenVerifier implements OnModuleInit {
     const policy = this.outside.get(claims.iss) ?? this.own;
 
     const key = await policy.keys.find(kid);
-    if (!key) throw invalidToken('its key is unknown');
+    if (!key) throw invalidToken(msg`its key is unknown`);
     if (key !== remembered?.key) {
       this.checkSignature(token, key);
       this.signed.set(token, { kid, claims, key });
@@ -81,7 +82,7 @@ export class TokenVerifier implements OnModuleInit {
         ignoreNotBefore: true,
       });
     } catch {
-      throw invalidToken('its signature or algorithm is wrong');
+      throw invalidToken(msg`its signature or algorithm is wrong`);
     }
   }
 }

@@ -3,6 +3,7 @@ import { Injectable } from '@nestjs/common';
 import type { EntityManager } from 'typeorm';
 import { can, demand, type Principal, refuseKeyOnOwnAccount } from '../../access/principal.js';
 import { BooleanField } from '../../core/http/validation/fields.js';
+import { msg } from '../../core/languages/phrase.js';
 import { describeColumns, headerRule, unusedColumns } from '../../formats/tables/header.js';
 import type { TableLimits } from '../../formats/tables/limits.js';
 import type { Row, Table } from '../../formats/tables/table.js';
@@ -38,8 +39,7 @@ export class BookImportQuery extends ImportQuery {
 
 type Job = ImportJob<BookHeader, BookImportQuery>;
 
-const NO_AUTHORS =
-  'NO AUTHOR COLUMN was found, so books that share a title may be taken for one. If there is one, name it, as in columns=author:B';
+const NO_AUTHORS = msg`NO AUTHOR COLUMN was found, so books that share a title may be taken for one. If there is one, name it, as in columns=author:B`;
 
 /** Says so in the report if the file has no authors. */
 export function traitsOf({ header, tally }: Pick<Job, 'header' | 'tally'>): FileTraits {
@@ -117,7 +117,7 @@ export class BookImporter implements Importer<BookHeader, BookImportQuery> {
 
   undo(tx: EntityManager, record: ImportEntity, user: Principal): Promise<UndoReport> {
     const onlyOwn = !can(user, this.overseer);
-    if (onlyOwn) demand(user, 'books:write:own', 'Undoing an import');
+    if (onlyOwn) demand(user, 'books:write:own', msg`Undoing an import`);
     return removeImportedBooks(tx, record, { onlyOwn });
   }
 

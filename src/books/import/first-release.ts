@@ -2,7 +2,8 @@
 // it imported must still add nothing, so rows are also compared as that release would have stored them.
 import type { EntityManager } from 'typeorm';
 import { batchesOf } from '../../core/database/batches-of.js';
-import { quoted } from '../../imports/quoted.js';
+import { msg } from '../../core/languages/phrase.js';
+import { quoted } from '../../imports/row-messages.js';
 import type { Tally } from '../../imports/tally.js';
 import type { FieldsRead } from './first-release-headings.js';
 import { NEW_ROWS } from './staging.js';
@@ -43,6 +44,6 @@ export async function settleAsFirstRelease(
     for (const { line, title } of batch)
       tally.warn(
         line,
-        `The row was taken for the catalogue's ${quoted(title)}, which has no volume or edition; if it is another book, give that one its own`,
+        msg`The row was taken for the catalogue's ${quoted(title)}, which has no volume or edition; if it is another book, give that one its own`,
       );
 }

@@ -1,3 +1,4 @@
+import { msg } from '../../core/languages/phrase.js';
 import type { Header } from '../../formats/tables/header.js';
 import type { Vocabulary } from '../../formats/tables/vocabulary.js';
 import { DETAILED_COLUMNS, EXPORT_COLUMNS } from '../export-format.js';
@@ -43,7 +44,7 @@ export const BOOK_VOCABULARY = {
   headings: HEADINGS,
   isEnough: ({ title: [title] = [], author, isbn }: BookHeader['columns']): boolean =>
     Boolean(title && (!VAGUE_TITLES.includes(title.name) || (author ?? isbn))),
-  needs: 'title column: one heading must be "Title"',
+  needs: msg`title column: one heading must be "Title"`,
   example: 'title:B,author:A',
   // "Name" beside "Title" may be the borrower's. A row with no title is rejected, not given another.
   single: ['title'],

@@ -1,18 +1,18 @@
-import { Controller, Post, Req, UseInterceptors } from '@nestjs/common';
+import { Controller, Post, Req } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
 import type { FastifyRequest } from 'fastify';
 import { CurrentUser, RequiresAny } from '../../access/decorators.js';
 import type { Principal } from '../../access/principal.js';
 import { type Actor, CurrentActor } from '../../core/audit/audit.js';
+import { Translated } from '../../core/http/translate-reply.js';
 import { Answers } from '../../core/openapi/answers.js';
 import { ImportReport } from '../../imports/import.dto.js';
 import { ImportService } from '../../imports/import.service.js';
 import { TakesFile } from '../../imports/takes-file.js';
-import { TranslateReport } from '../../imports/translate-report.js';
 import { BookImporter, BookImportQuery } from './book-importer.js';
 
 @ApiTags('Books')
-@UseInterceptors(TranslateReport)
+@Translated()
 @Controller('api/v1/books/import')
 export class ImportController {
   constructor(

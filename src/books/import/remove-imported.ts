@@ -1,7 +1,8 @@
 import type { EntityManager } from 'typeorm';
+import { msg } from '../../core/languages/phrase.js';
 import type { ImportEntity } from '../../imports/import.entity.js';
 import { MAX_LISTED } from '../../imports/tally.js';
-import type { KeptRecord, UndoReport } from '../../imports/undo.dto.js';
+import type { UndoReport } from '../../imports/undo.dto.js';
 
 // Asked of the database, so that any feature's rows count, and the catalogue need know of none.
 const REFERENCES = `
@@ -9,7 +10,10 @@ const REFERENCES = `
   FROM pg_constraint JOIN pg_attribute ON attrelid = conrelid AND attnum = conkey[1]
   WHERE contype = 'f' AND confrelid = 'books'::regclass ORDER BY 1`;
 
-const NOT_OWN = { test: '(created_by IS DISTINCT FROM $2)', why: 'It belongs to the library now' };
+const NOT_OWN = {
+  test: '(created_by IS DISTINCT FROM $2)',
+  why: msg`It belongs to the library now`,
+};
 
 /**
  * Deletes the books that an import made, but for those that anything except its owner's collection
@@ -29,9 +33,9 @@ export async function removeImportedBooks(
       return table === 'collection_entries'
         ? {
             test: `EXISTS (${refers} AND user_id IS DISTINCT FROM $2)`,
-            why: "It is in someone else's collection",
+            why: msg`It is in someone else's collection`,
           }
-        : { test: `EXISTS (${refers})`, why: `It has ${table}` };
+        : { test: `EXISTS (${refers})`, why: msg`It has ${table}` };
     },
   );
   if (onlyOwn) uses.push(NOT_OWN);
@@ -39,15 +43,20 @@ export async function removeImportedBooks(
     `DELETE FROM ${made} AND ${uses.map(({ test }) => `NOT ${test}`).join(' AND ')}`,
     [id, userId],
   );
-  const kept = await tx.query<(KeptRecord & { total: number })[]>(
+  const kept = await tx.query<{ id: string; label: string; why: number; total: number }[]>(
     `SELECT id, title AS label, count(*) OVER () AS total,
-       CASE ${uses.map(({ test }, at) => `WHEN ${test} THEN ($3::text[])[${at + 1}]`).join(' ')} END AS why
+       CASE ${uses.map(({ test }, at) => `WHEN ${test} THEN ${at}`).join(' ')} END AS why
      FROM ${made} ORDER BY id LIMIT ${MAX_LISTED}`,
-    [id, userId, uses.map(({ why }) => why)],
+    [id, userId],
   );
   return {
     removed: { books: removed },
     kept: { books: kept[0]?.total ?? 0 },
-    keptRecords: kept.map(({ id, label, why }) => ({ kind: 'books', id, label, why })),
+    keptRecords: kept.map(({ id, label, why }) => ({
+      kind: 'books',
+      id,
+      label,
+      why: uses[why]?.why ?? msg``,
+    })),
   };
 }

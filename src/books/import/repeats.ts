@@ -1,7 +1,8 @@
 // Decides which rows of `incoming` are books already, in the catalogue or further up the file.
 import type { EntityManager } from 'typeorm';
+import { msg } from '../../core/languages/phrase.js';
+import { quoted } from '../../imports/row-messages.js';
 import type { Tally } from '../../imports/tally.js';
-import { quoted } from '../../imports/quoted.js';
 import { type Described, isSameBook } from './same-book.js';
 import { NEW_ROWS } from './staging.js';
 
@@ -70,7 +71,7 @@ async function settleIsbns(tx: EntityManager, tally: Tally): Promise<void> {
     for (const { line, isbn, title } of others)
       tally.warn(
         line,
-        `The ISBN ${quoted(isbn)} belongs to ${quoted(title)}, which is another book, so this one has none`,
+        msg`The ISBN ${quoted(isbn)} belongs to ${quoted(title)}, which is another book, so this one has none`,
       );
     await tx.query('INSERT INTO others SELECT unnest($1::uuid[])', [others.map(({ id }) => id)]);
   }

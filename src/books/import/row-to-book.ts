@@ -1,8 +1,9 @@
 import { hasLength } from '../../core/http/validation/fields.js';
+import { msg, Phrase } from '../../core/languages/phrase.js';
 import { toStorable } from '../../core/text/storable.js';
 import type { Column } from '../../formats/tables/vocabulary.js';
 import { unguard } from '../../formats/tables/write-csv.js';
-import { quoted } from '../../imports/quoted.js';
+import { quoted, tooManyCells, wasCut } from '../../imports/row-messages.js';
 import { type BookDetails, DETAIL_LENGTH, MAX_SUBJECTS, toDetails } from '../book-details.js';
 import { type BookFields, MAX_LENGTH } from '../books.dto.js';
 import { splitSubjects } from '../export-format.js';
@@ -19,7 +20,7 @@ import {
   webAddress,
 } from './recover-values.js';
 
-export type Outcome = { book: BookFields; warnings: string[] } | { error: string };
+export type Outcome = { book: BookFields; warnings: Phrase[] } | { error: Phrase };
 type Recover<T> = (text: string, column: Column) => T | null | undefined;
 
 const TOTAL = /^(grand |sub)?totals?\s*(:[\s\d]*)?$/i;
@@ -44,7 +45,7 @@ function tidy(cell: string): string {
 
 /** Turns one row's cells into a book's fields. */
 class RowReader {
-  readonly warnings: string[] = [];
+  readonly warnings: Phrase[] = [];
 
   constructor(
     private readonly header: BookHeader,
@@ -64,7 +65,10 @@ class RowReader {
       if (value) return value;
       if (value === undefined) unread ??= `${column.heading} ${quoted(text)}`;
     }
-    if (unread) this.warnings.push(`${unread} cannot be read as the ${field}, and was left out`);
+    if (unread)
+      this.warnings.push(
+        msg`${unread} cannot be read as the ${new Phrase(field)}, and was left out`,
+      );
     return null;
   }
 
@@ -141,9 +145,9 @@ class RowReader {
     );
     if (!isbn && typed) {
       const why = /\de\+?\d|\b97\d{5}0{6}\b/i.test(given.join())
-        ? 'no valid ISBN (a spreadsheet may have rounded it)'
-        : 'no valid ISBN';
-      this.warnings.push(`${given.map(quoted).join(', ')} is ${why}, so the book has none`);
+        ? msg`no valid ISBN (a spreadsheet may have rounded it)`
+        : msg`no valid ISBN`;
+      this.warnings.push(msg`${given.map(quoted).join(', ')} is ${why}, so the book has none`);
     }
     return isbn ?? null;
   }
@@ -151,7 +155,7 @@ class RowReader {
   private subjects(): string[] | undefined {
     const all = this.value('subjects', this.header.isOwnExport ? splitSubjects : recoverSubjects);
     if (all && all.length > MAX_SUBJECTS)
-      this.warnings.push(`Only the first ${MAX_SUBJECTS} of ${all.length} subjects were kept`);
+      this.warnings.push(msg`Only the first ${MAX_SUBJECTS} of ${all.length} subjects were kept`);
     return all?.slice(0, MAX_SUBJECTS).flatMap((subject) => this.fit('subjects', subject) ?? []);
   }
 
@@ -166,23 +170,20 @@ class RowReader {
   private fit(field: keyof typeof LIMITS, text: string | null): string | null {
     const max = LIMITS[field];
     if (!text || hasLength(text, 0, max)) return text;
-    this.warnings.push(`The ${field} ${quoted(text)} was cut to ${max} characters`);
+    this.warnings.push(wasCut(field, text, max));
     return toStorable(text, max).trim();
   }
 }
 
 export function rowToBook(header: BookHeader, cells: string[]): Outcome {
-  if (cells.slice(header.cells.length).some((cell) => cell.trim())) {
-    return {
-      error: `The row has ${cells.length} cells under ${header.cells.length} headings; put quotes round text that holds the separator`,
-    };
-  }
+  if (cells.slice(header.cells.length).some((cell) => cell.trim()))
+    return { error: tooManyCells(cells.length, header.cells.length) };
   const row = new RowReader(header, cells);
   const [titleColumn] = header.columns.title ?? [];
   const title = titleColumn && row.cell(titleColumn);
-  if (!title) return { error: 'The row has no title' };
+  if (!title) return { error: msg`The row has no title` };
   if (!hasLength(title, 1, MAX_LENGTH.title))
-    return { error: `The title ${quoted(title)} is over ${MAX_LENGTH.title} characters` };
+    return { error: msg`The title ${quoted(title)} is over ${MAX_LENGTH.title} characters` };
   const details = row.details();
   const book = {
     title,
@@ -197,7 +198,7 @@ export function rowToBook(header: BookHeader, cells: string[]): Outcome {
   };
   if (TOTAL.test(title) && !header.isOwnExport && !book.isbn && !/\p{L}/u.test(book.author ?? ''))
     return {
-      error: `${quoted(title)} looks like a row of totals; if it is a book, give its author`,
+      error: msg`${quoted(title)} looks like a row of totals; if it is a book, give its author`,
     };
   return { book, warnings: row.warnings };
 }

@@ -1,5 +1,6 @@
 import type { FileHandle } from 'node:fs/promises';
 import { ApiError } from '../../core/errors/api-error.js';
+import { msg, type Phrase } from '../../core/languages/phrase.js';
 import { UNREADABLE } from '../../formats/marc/marc8.js';
 import { openMarc } from '../../formats/marc/open-marc.js';
 import type { Reading } from '../../formats/marc/record.js';
@@ -21,19 +22,19 @@ const HEADINGS = {
 };
 const CELL_READERS = Object.values(BOOK_CELLS);
 const NO_ITEM = [...ITEM_HEADINGS.map(() => ''), '0'];
-const LOST_LETTERS = `Some characters could not be read, and stand as ${UNREADABLE}; export the records as UTF-8`;
+const LOST_LETTERS = msg`Some characters could not be read, and stand as ${UNREADABLE}; export the records as UTF-8`;
 
-function whyNoBook(reader: RecordReader, title: string): string | undefined {
+function whyNoBook(reader: RecordReader, title: string): Phrase | undefined {
   const { leader } = reader.record;
-  if (leader[5] === 'd') return 'The record is marked as deleted';
+  if (leader[5] === 'd') return msg`The record is marked as deleted`;
   if (/^.{6}[uvxyz]/.test(leader))
-    return 'The record is a holdings or authority record, not a book';
+    return msg`The record is a holdings or authority record, not a book`;
   if (!title && reader.fields('200').length > 0)
-    return 'The record looks like UNIMARC; export it as MARC 21';
-  if (!title) return 'The record has no title in field 245';
+    return msg`The record looks like UNIMARC; export it as MARC 21`;
+  if (!title) return msg`The record has no title in field 245`;
   // Such titles would all look alike, and pass for duplicates.
   if (title.includes(UNREADABLE) && !/\p{L}/u.test(title))
-    return 'The title could not be read; export the records as UTF-8';
+    return msg`The title could not be read; export the records as UTF-8`;
   return undefined;
 }
 
@@ -65,7 +66,7 @@ export async function readCatalogueFile<H>(
   if (!marc) return readTable(file, rule, limits, options);
   if ((await file.stat()).size > limits.bytes) throw fileTooLarge(limits, 'bytes');
   const header = rule.recognise(HEADINGS[unit]);
-  if (header === undefined) throw new ApiError('unreadable', `The file has no ${rule.needs}`);
+  if (header === undefined) throw new ApiError('unreadable', msg`The file has no ${rule.needs}`);
 
   // Importers tell rows apart by their lines, and one record may give several rows.
   const recordAt = [0];
@@ -79,7 +80,7 @@ export async function readCatalogueFile<H>(
         yield { line, ...row };
       }
     }
-    if (line === 0) throw new ApiError('unreadable', 'The file holds no MARC records');
+    if (line === 0) throw new ApiError('unreadable', msg`The file holds no MARC records`);
   };
   return {
     header,

@@ -3,7 +3,8 @@ import { LRUCache } from 'lru-cache';
 import { v7 as uuid } from 'uuid';
 import { demand, type Principal } from '../../access/principal.js';
 import { Database } from '../../core/database/database.js';
-import { ApiError } from '../../core/errors/api-error.js';
+import { notFound } from '../../core/errors/api-error.js';
+import { msg } from '../../core/languages/phrase.js';
 import { keysOf } from '../book-keys.js';
 import { BookQuota } from '../book-quota.js';
 import { BookEntity } from '../book.entity.js';
@@ -30,8 +31,8 @@ export class IsbnLookup {
     const local = await this.inCatalogue(isbn13);
     if (local) return { book: local, isNew: false };
     if (!this.client.isOn)
-      throw new ApiError('notFound', 'That ISBN is not in the catalogue, and look-ups are off');
-    demand(user, 'books:create', 'Fetching a book into the catalogue');
+      throw notFound(msg`That ISBN is not in the catalogue, and look-ups are off`);
+    demand(user, 'books:create', msg`Fetching a book into the catalogue`);
     await this.quota.assertWithinQuota(this.database.manager, user, 1);
 
     // Only the fetch is shared, so that nobody is refused for another account's quota.
@@ -43,10 +44,7 @@ export class IsbnLookup {
     const savedId = edition && (await this.save(edition, isbn, user));
     const book = await this.inCatalogue(isbn13);
     if (!book)
-      throw new ApiError(
-        'notFound',
-        'Neither the catalogue nor Open Library has a titled book with that ISBN',
-      );
+      throw notFound(msg`Neither the catalogue nor Open Library has a titled book with that ISBN`);
     return { book, isNew: book.id === savedId };
   }
 

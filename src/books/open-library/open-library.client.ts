@@ -4,6 +4,7 @@ import { Settings } from '../../core/config/settings.js';
 import { Database } from '../../core/database/database.js';
 import { ApiError } from '../../core/errors/api-error.js';
 import { fetchJson } from '../../core/http/fetch-json.js';
+import { msg } from '../../core/languages/phrase.js';
 import { isJsonObject } from '../../core/text/json.js';
 import { VERSION } from '../../core/version.js';
 import { type Edition, toEdition } from './to-edition.js';
@@ -40,7 +41,7 @@ export class OpenLibraryClient {
       this.options.contact ? 350 : 1050,
     ]);
     if (!slot) {
-      throw new ApiError('unavailable', 'Too many look-ups are waiting for Open Library', {
+      throw new ApiError('unavailable', msg`Too many look-ups are waiting for Open Library`, {
         retryAfterSeconds: LONGEST_WAIT_MS / 1000,
       });
     }
@@ -60,9 +61,13 @@ export class OpenLibraryClient {
       const record = reply[`ISBN:${isbn}`];
       return isJsonObject(record) ? toEdition(record) : undefined;
     } catch (cause) {
-      throw new ApiError('upstreamFailed', 'Open Library gave no usable answer; try again later', {
-        cause,
-      });
+      throw new ApiError(
+        'upstreamFailed',
+        msg`Open Library gave no usable answer; try again later`,
+        {
+          cause,
+        },
+      );
     }
   }
 }

@@ -1,5 +1,4 @@
-import type { Language } from '../languages/language.js';
-import { ENGLISH, findLanguage, LANGUAGES } from '../languages/languages.js';
+import { ENGLISH, findLanguage, type Language, LANGUAGES } from '../languages/languages.js';
 import { refuseSetting, type SettingReader } from './setting-reader.js';
 
 /** The first is the default. */

@@ -1,5 +1,6 @@
 import { ApiError } from '../errors/api-error.js';
 import { codeOf, reasonOf } from '../errors/operator-error.js';
+import { msg, type Phrase } from '../languages/phrase.js';
 
 export type ConstraintErrors = Record<string, () => ApiError>;
 
@@ -10,7 +11,7 @@ export function explainConstraints(errors: ConstraintErrors): void {
 }
 
 /** For a unique constraint: 409, with this message about this field. */
-export const taken = (field: string, message: string) => (): ApiError =>
+export const taken = (field: string, message: Phrase | string) => (): ApiError =>
   new ApiError('conflict', message, { field });
 
 const NUL_IN_TEXT = ['22021', '22P05'];
@@ -26,7 +27,7 @@ export function fromDatabaseError(error: unknown): ApiError | undefined {
   const violation = byConstraint.get(constraint);
   if (violation) return violation();
   if (NUL_IN_TEXT.includes(codeOf(error) ?? ''))
-    return new ApiError('invalid', 'Text must not hold NUL characters');
+    return new ApiError('invalid', msg`Text must not hold NUL characters`);
   if (OUTAGE_CODE.test(codeOf(error) ?? '') || OUTAGE_MESSAGE.test(reasonOf(error))) {
     return new ApiError('unavailable', undefined, { cause: error });
   }

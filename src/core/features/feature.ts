@@ -2,6 +2,7 @@ import { SetMetadata, type Type } from '@nestjs/common';
 import type { EntityManager, QueryRunner } from 'typeorm';
 import { allowAuditActions } from '../audit/audit.js';
 import { type ConstraintErrors, explainConstraints } from '../database/database-errors.js';
+import { addTranslations, type Translations } from '../languages/languages.js';
 
 export type BuiltInRole = 'ROLE_USER' | 'ROLE_LIBRARIAN' | 'ROLE_ADMIN';
 
@@ -25,14 +26,17 @@ export interface FeatureDeclaration {
   constraints?: ConstraintErrors;
   /** The descriptions of its sections in Swagger UI. */
   tags?: Record<string, string>;
+  /** Of its messages. One for a built-in key replaces the built-in text. */
+  translations?: Translations;
 }
 
 export const FEATURE = Symbol('feature');
 
 /** Put beside `@Module()`: what the module needs of the database and of access control. */
 export function Feature(declaration: FeatureDeclaration): ClassDecorator {
-  // These two are asked for by plain functions, which nothing is injected into.
+  // These are asked for by plain functions, which nothing is injected into.
   explainConstraints(declaration.constraints ?? {});
   allowAuditActions(declaration.auditActions ?? []);
+  addTranslations(declaration.translations ?? {});
   return SetMetadata(FEATURE, declaration);
 }

@@ -5,6 +5,7 @@ import { RouteConfig } from '@nestjs/platform-fastify';
 import { ApiConsumes } from '@nestjs/swagger';
 import type { FastifyInstance, FastifyRequest, onRequestHookHandler } from 'fastify';
 import { ApiError } from '../errors/api-error.js';
+import { msg } from '../languages/phrase.js';
 import { parseJson } from '../text/json.js';
 
 declare module 'fastify' {
@@ -27,7 +28,7 @@ export const AcceptsForm = (): MethodDecorator =>
 /** The route reads the request stream itself, whatever its type. */
 export const AcceptsUpload = (): MethodDecorator => RouteConfig({ body: 'upload' });
 
-const tooLarge = (): ApiError => new ApiError('tooLarge', 'The body must be at most 1 MiB');
+const tooLarge = (): ApiError => new ApiError('tooLarge', msg`The body must be at most 1 MiB`);
 
 function readBounded(stream: Readable): Promise<Buffer | ApiError> {
   return new Promise((resolve) => {
@@ -39,7 +40,7 @@ function readBounded(stream: Readable): Promise<Buffer | ApiError> {
       else chunks.push(chunk);
     });
     stream.once('end', () => resolve(Buffer.concat(chunks)));
-    stream.once('error', () => resolve(new ApiError('unreadable', 'The body was cut off')));
+    stream.once('error', () => resolve(new ApiError('unreadable', msg`The body was cut off`)));
   });
 }
 
@@ -61,12 +62,14 @@ async function parseBody(request: FastifyRequest, stream: Readable): Promise<unk
   if (!isForm && !JSON_TYPES.includes(type)) {
     return new ApiError(
       'unsupportedType',
-      'Send JSON with the header Content-Type: application/json',
+      msg`Send JSON with the header Content-Type: application/json`,
     );
   }
-  if (!isUtf8(bytes)) return new ApiError('unreadable', 'The body must be in UTF-8');
+  if (!isUtf8(bytes)) return new ApiError('unreadable', msg`The body must be in UTF-8`);
   const body = isForm ? Object.fromEntries(new URLSearchParams(text)) : parseJson(text);
-  return body === undefined ? new ApiError('unreadable', 'The body is not well-formed JSON') : body;
+  return body === undefined
+    ? new ApiError('unreadable', msg`The body is not well-formed JSON`)
+    : body;
 }
 
 /** Fastify refuses a malformed type such as "csv" before any parser is asked. */

@@ -8,9 +8,10 @@ import {
 import { ApiProperty } from '@nestjs/swagger';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { fromDatabaseError } from '../database/database-errors.js';
-import { ApiError, type Failure, type Problem } from '../errors/api-error.js';
+import { ApiError, type Failure, notFound, type Problem } from '../errors/api-error.js';
 import { codeOf } from '../errors/operator-error.js';
 import { ENGLISH } from '../languages/languages.js';
+import { msg } from '../languages/phrase.js';
 import { Log } from '../logging/log.js';
 import { chooseLanguage } from './request-language.js';
 import { routeHint } from './route-hints.js';
@@ -49,10 +50,10 @@ const KNOWN_SCHEME = /^(bearer|basic) /i;
 const isNoRoute = (error: unknown): boolean =>
   error instanceof HttpException && error.getStatus() === 404 && NO_ROUTE.test(error.message);
 
-const noRoute = (hint = 'see /swagger-ui/index.html'): ApiError =>
-  new ApiError('notFound', `There is no such route; ${hint}`);
+const noRoute = (hint = msg`see /swagger-ui/index.html`): ApiError =>
+  notFound(msg`There is no such route; ${hint}`);
 
-function problemsOf(error: HttpException): Problem[] {
+function problemsOf(error: HttpException): Problem<string>[] {
   const { message } = error.getResponse() as { message?: unknown };
   const listed = Array.isArray(message) ? message.filter((text) => typeof text === 'string') : [];
   return (listed.length > 0 ? listed : [error.message]).map((text) => ({ message: text }));
@@ -65,7 +66,10 @@ export function toApiError(error: unknown): ApiError {
   if (isNoRoute(error)) return noRoute();
   const isFastifys415 = status === 415 && !(error instanceof UnsupportedMediaTypeException);
   if (isFastifys415 || codeOf(error) === 'FST_ERR_CTP_INVALID_MEDIA_TYPE') {
-    return new ApiError('unsupportedType', 'The content type is malformed; send application/json');
+    return new ApiError(
+      'unsupportedType',
+      msg`The content type is malformed; send application/json`,
+    );
   }
   const failure = BY_STATUS[status] ?? (status >= 400 && status < 500 ? 'invalid' : undefined);
   if (failure) return new ApiError(failure, problemsOf(error as HttpException));
@@ -85,7 +89,7 @@ function explain(thrown: unknown, request: FastifyRequest): ApiError {
   return isUnread
     ? new ApiError(
         'noCredential',
-        'The Authorization header must be the word Bearer, a space and the token, with no quotes',
+        msg`The Authorization header must be the word Bearer, a space and the token, with no quotes`,
       )
     : error;
 }
@@ -119,13 +123,7 @@ function withErrorHeaders(reply: FastifyReply, error: ApiError): FastifyReply {
 
 function translated(error: ApiError, reply: FastifyReply): ApiError {
   const language = chooseLanguage(reply);
-  if (language === ENGLISH) return error;
-  const { failure, problems, retryAfterSeconds, lacksPermission, cause } = error;
-  const told = problems.map((problem) => ({
-    ...problem,
-    message: language.translate(problem.message),
-  }));
-  return new ApiError(failure, told, { retryAfterSeconds, lacksPermission, cause });
+  return language === ENGLISH ? error : error.in(language);
 }
 
 export function sendError(reply: FastifyReply, error: ApiError): void {

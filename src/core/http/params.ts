@@ -3,6 +3,7 @@ import { createParamDecorator, type ExecutionContext } from '@nestjs/common';
 import { ApiParam } from '@nestjs/swagger';
 import type { FastifyRequest } from 'fastify';
 import { invalidField } from '../errors/api-error.js';
+import type { Phrase } from '../languages/phrase.js';
 import { UUID, UUID_COMPLAINT } from './validation/fields.js';
 
 export function requestOf(context: ExecutionContext): FastifyRequest {
@@ -21,7 +22,7 @@ interface PathParameter {
   name: string;
   /** Returns the value to use, or nothing if the text is not acceptable. */
   parse: (text: string) => string | undefined;
-  complaint: string;
+  complaint: Phrase;
   schema: { format?: string; pattern?: string; example?: string };
 }
 

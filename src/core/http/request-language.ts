@@ -1,6 +1,10 @@
 import type { FastifyReply } from 'fastify';
-import type { Language } from '../languages/language.js';
-import { ENGLISH, findLanguage, findReadableLanguage } from '../languages/languages.js';
+import {
+  ENGLISH,
+  findLanguage,
+  findReadableLanguage,
+  type Language,
+} from '../languages/languages.js';
 
 declare module 'fastify' {
   interface FastifyInstance {

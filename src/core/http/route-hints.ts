@@ -1,4 +1,5 @@
 import type { FastifyInstance, FastifyRequest } from 'fastify';
+import { msg, orList, type Phrase } from '../languages/phrase.js';
 
 interface KnownRoute {
   method: string;
@@ -92,15 +93,16 @@ const fits = ({ segments }: KnownRoute, given: string[]): boolean =>
   segments.every((segment, at) => (isParameter(segment) ? given[at] : segment === given[at]));
 
 /** What a request that matched no route may have meant. It repeats nothing of the path. */
-export function routeHint({ server, method, url }: FastifyRequest): string | undefined {
+export function routeHint({ server, method, url }: FastifyRequest): Phrase | undefined {
   const [path = ''] = url.split('?', 1);
   if (path.length > MAX_PATH_LENGTH) return undefined;
   const routes = server.knownRoutes ?? [];
   const given = path.split('/');
   const taken = new Set(routes.filter((route) => fits(route, given)).map((route) => route.method));
   const candidates = taken.size > 0 ? routes.filter((route) => route.method === method) : routes;
-  const meant = nearest(candidates, method, path).join(' or ');
-  if (taken.size === 0) return meant ? `did you mean ${meant}?` : undefined;
-  const methods = `this path takes ${[...taken].join(' or ')}, not ${method}`;
-  return meant ? `${methods}. Did you mean ${meant}?` : methods;
+  const near = nearest(candidates, method, path);
+  const meant = near.length > 0 && orList(near);
+  if (taken.size === 0) return meant ? msg`did you mean ${meant}?` : undefined;
+  const methods = msg`this path takes ${orList([...taken])}, not ${method}`;
+  return meant ? msg`${methods}. Did you mean ${meant}?` : methods;
 }

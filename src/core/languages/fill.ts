@@ -6,13 +6,8 @@ export type Translation =
 
 export type Value = string | number | null | undefined;
 
-/** `{0}` is a value as it is, `{0:date}` a day written the language's way, and `{0:text}` a message in its own right. */
-export function fill(
-  translation: Translation,
-  values: Value[],
-  tag: string,
-  translate = (text: string) => text,
-): string {
+/** `{0}` is a value as it is, and `{0:date}` a day written the language's way. */
+export function fill(translation: Translation, values: Value[], tag: string): string {
   const text =
     typeof translation === 'string'
       ? translation
@@ -22,6 +17,6 @@ export function fill(
     if (typeof value === 'number') return value.toLocaleString(tag);
     if (kind === 'date' && !Number.isNaN(Date.parse(value)))
       return new Date(value).toLocaleDateString(tag, { dateStyle: 'long', timeZone: 'UTC' });
-    return kind === 'text' ? translate(value) : value;
+    return value;
   });
 }

@@ -1,20 +1,30 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { OperatorError } from '../errors/operator-error.js';
 import type { Translation } from './fill.js';
-import { Language } from './language.js';
 
 const FOLDER = fileURLToPath(new URL('../../../languages', import.meta.url));
+
+export interface Language {
+  tag: string;
+  name: string;
+  /** By key, which is the English wording. */
+  texts: Map<string, Translation>;
+}
+
+/** By a language's tag, and then by key. */
+export type Translations = Record<string, Record<string, Translation>>;
 
 function load(file: string): Language {
   const { name, service } = JSON.parse(readFileSync(join(FOLDER, file), 'utf8')) as {
     name: string;
     service: Record<string, Translation>;
   };
-  return new Language(basename(file, '.json'), name, service);
+  return { tag: basename(file, '.json'), name, texts: new Map(Object.entries(service)) };
 }
 
-export const ENGLISH = new Language('en', 'English');
+export const ENGLISH: Language = { tag: 'en', name: 'English', texts: new Map() };
 
 export const LANGUAGES = [
   ENGLISH,
@@ -22,6 +32,18 @@ export const LANGUAGES = [
     .filter((file) => file.endsWith('.json'))
     .map(load),
 ];
+export const TAGS = LANGUAGES.map(({ tag }) => tag);
+
+export function addTranslations(translations: Translations): void {
+  for (const [tag, texts] of Object.entries(translations)) {
+    const language = LANGUAGES.find((known) => known.tag === tag);
+    if (!language)
+      throw new OperatorError(
+        `There are translations for ${tag}, which is none of ${TAGS.join(', ')}`,
+      );
+    for (const [key, text] of Object.entries(texts)) language.texts.set(key, text);
+  }
+}
 
 const baseOf = (tag: string): string | undefined => tag.trim().toLowerCase().split(/[-_]/, 1)[0];
 

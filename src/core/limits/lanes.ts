@@ -1,5 +1,6 @@
 import { performance } from 'node:perf_hooks';
 import { ApiError } from '../errors/api-error.js';
+import { msg } from '../languages/phrase.js';
 
 const MAX_WAITING = 2000;
 const MAX_WAITING_BYTES = 32 * 1024 * 1024;
@@ -31,7 +32,7 @@ interface Lane {
 const busyTime = (): number => performance.eventLoopUtilization().active;
 
 const tooMany = (): ApiError =>
-  new ApiError('rateLimited', 'Too many of your requests are under way; send fewer at once', {
+  new ApiError('rateLimited', msg`Too many of your requests are under way; send fewer at once`, {
     retryAfterSeconds: 1,
   });
 

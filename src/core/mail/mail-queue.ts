@@ -3,6 +3,7 @@ import type { EntityManager } from 'typeorm';
 import { v7 as uuid } from 'uuid';
 import { Clock } from '../clock.js';
 import { ApiError } from '../errors/api-error.js';
+import { msg } from '../languages/phrase.js';
 import { sha256 } from '../text/secrets.js';
 import { Composers } from './composers.js';
 import { MailTransport } from './mail-transport.js';
@@ -39,7 +40,7 @@ export class MailQueue {
   /** For the routes that exist to send mail. */
   demandTransport(): void {
     if (!this.transport.isAvailable) {
-      throw new ApiError('unavailable', 'This service cannot send mail until SMTP_URL is set', {
+      throw new ApiError('unavailable', msg`This service cannot send mail until SMTP_URL is set`, {
         retryAfterSeconds: 3600,
       });
     }

@@ -14,7 +14,7 @@ interface Answer {
 export function MayFail(...failures: Failure[]): MethodDecorator {
   const responses = failures.map((failure) => {
     const { status, code, meaning } = FAILURES[failure];
-    return ApiResponse({ status, type: ErrorResponse, description: `${code}: ${meaning}` });
+    return ApiResponse({ status, type: ErrorResponse, description: `${code}: ${meaning.in()}` });
   });
   return applyDecorators(...responses);
 }

@@ -24,7 +24,7 @@ function addImpliedErrors(operation: Operation): void {
   implied.push('noCredential', 'forbidden', 'rateLimited');
   for (const { status, code, meaning } of implied.map((failure) => FAILURES[failure])) {
     operation.responses[status] ??= {
-      description: `${code}: ${meaning}`,
+      description: `${code}: ${meaning.in()}`,
       content: {
         'application/json': { schema: { $ref: `#/components/schemas/${ErrorResponse.name}` } },
       },

@@ -2,6 +2,7 @@ import { isAscii, isUtf8 } from 'node:buffer';
 import type { FileHandle } from 'node:fs/promises';
 import iconv from 'iconv-lite';
 import { ApiError } from '../../core/errors/api-error.js';
+import { msg, type Phrase } from '../../core/languages/phrase.js';
 import { type Decoder, decoderFor, wideEncoding } from '../../core/text/decode.js';
 import { detectEncoding, WESTERN } from './detect-encoding.js';
 
@@ -23,15 +24,14 @@ const ALIASES = new Map([
   ['latin1', WESTERN],
   ['iso88591', WESTERN],
 ]);
-const HOW =
-  'name its encoding with the option encoding, such as ?encoding=windows-1251, or save it as UTF-8';
+const HOW = msg`name its encoding with the option encoding, such as ?encoding=windows-1251, or save it as UTF-8`;
 
 export interface FileEncoding {
   name: string;
   decoder(): Decoder;
   /** Whether U+FFFD in the text stands for bytes that could not be read. */
   canFail?: boolean;
-  remark?: string;
+  remark?: Phrase;
 }
 
 const byName = (name: string): FileEncoding => ({
@@ -48,7 +48,7 @@ export function encodingNamed(given: string): FileEncoding {
     return byName(name);
   throw new ApiError(
     'unreadable',
-    `The encoding ${JSON.stringify(given)} is not known; try utf-8, windows-1250, windows-1251, windows-1252, gbk, big5, shift_jis or euc-kr`,
+    msg`The encoding ${JSON.stringify(given)} is not known; try utf-8, windows-1250, windows-1251, windows-1252, gbk, big5, shift_jis or euc-kr`,
   );
 }
 
@@ -105,27 +105,28 @@ export async function encodingOf(
   if (asked && !isMarked) {
     const isMistaken = utf8Cells > otherCells && !/^utf.?8$/i.test(asked.name);
     return isMistaken
-      ? { ...asked, remark: `The file was read as ${asked.name}, but looks like UTF-8` }
+      ? { ...asked, remark: msg`The file was read as ${asked.name}, but looks like UTF-8` }
       : asked;
   }
   if (otherCells === 0) return unicode('UTF-8');
 
   const { encoding, readings } = detectEncoding(sample);
-  const remark =
-    readings && `The file's encoding is in doubt: ${readings}. If it was misread, ${HOW}`;
+  const remark = readings
+    ? msg`The file's encoding is in doubt: ${readings}. If it was misread, ${HOW}`
+    : undefined;
   if (isMarked || utf8Cells >= otherCells) {
     const isWestern = encoding === WESTERN;
     return {
       ...unicode('UTF-8'),
       remark: isWestern
         ? remark
-        : `Some text is not UTF-8, and may be garbled; save all of the file in one encoding`,
+        : msg`Some text is not UTF-8, and may be garbled; save all of the file in one encoding`,
     };
   }
   if (!encoding)
     throw new ApiError(
       'unreadable',
-      `The file's encoding is not certain: ${readings}. Please ${HOW}`,
+      msg`The file's encoding is not certain: ${readings ?? ''}. Please ${HOW}`,
     );
   return {
     ...(encoding === WESTERN && utf8Cells > 0 ? unicode(WESTERN) : byName(encoding)),

@@ -1,3 +1,4 @@
+import { msg } from '../../core/languages/phrase.js';
 import type { FileEncoding } from '../encodings/file-encoding.js';
 import { decodingOf } from './record-encoding.js';
 import {
@@ -60,7 +61,9 @@ function entriesOf(raw: string): Entry[] | undefined {
 function parse(raw: string, encoding?: FileEncoding): Reading {
   const entries = entriesOf(raw);
   if (!entries)
-    return { fault: 'The record is damaged or cut short: its directory does not fit its fields' };
+    return {
+      fault: msg`The record is damaged or cut short: its directory does not fit its fields`,
+    };
   const bytes = Buffer.from(raw, 'latin1');
   const { decode, doubt } = decodingOf(bytes, encoding);
   const record: MarcRecord = {

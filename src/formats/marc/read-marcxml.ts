@@ -1,4 +1,5 @@
 import { SaxesParser } from 'saxes';
+import { msg } from '../../core/languages/phrase.js';
 import { type MarcRecord, MAX_RECORD_SIZE, type Reading, TOO_LONG } from './record.js';
 
 /** Also matches the escaped records of an SRU reply. */
@@ -9,7 +10,7 @@ const SECTION_ENDS = new Map([
   ['<!--', '-->'],
   ['<![CDATA[', ']]>'],
 ]);
-const CUT_SHORT = { fault: 'The record is cut short: it lacks its start or end tag' };
+const CUT_SHORT = { fault: msg`The record is cut short: it lacks its start or end tag` };
 
 const localName = (name: string): string => name.slice(name.indexOf(':') + 1);
 
@@ -38,13 +39,13 @@ function parse(xml: string, mayBePacked = true): Reading | undefined {
     parser.write(xml).close();
   } catch (error) {
     return {
-      fault: `The record is not well-formed XML: ${(error as Error).message.slice(0, 100)}`,
+      fault: msg`The record is not well-formed XML: ${(error as Error).message.slice(0, 100)}`,
     };
   }
   if (record.leader || record.fields.length > 0) return { record };
   if (wrapper.packed && mayBePacked) return parse(wrapper.packed, false);
   // OAI lists withdrawn records by a header alone.
-  return wrapper.isDeleted ? undefined : { fault: 'The record is not MARCXML' };
+  return wrapper.isDeleted ? undefined : { fault: msg`The record is not MARCXML` };
 }
 
 /**

@@ -1,11 +1,12 @@
 import { isAscii, isUtf8 } from 'node:buffer';
+import { msg, type Phrase } from '../../core/languages/phrase.js';
 import { encodingNamed, type FileEncoding } from '../encodings/file-encoding.js';
 import { decodeMarc8, ESCAPE, UNREADABLE, withoutReferences } from './marc8.js';
 
 export interface Decoding {
   name: string;
   decode: (field: Buffer) => string;
-  doubt?: string;
+  doubt?: Phrase;
 }
 
 const UTF8: Decoding = { name: 'UTF-8', decode: (field) => field.toString() };
@@ -41,8 +42,8 @@ export function decodingOf(record: Buffer, encoding?: FileEncoding): Decoding {
   if (encoding) return codePage(encoding);
   if (hasEscapes) return MARC8;
   if (isMostlyUtf8(record)) return UTF8;
-  const doubt = (name: string): string =>
-    `The record was read as ${name}, which its leader does not say; if its letters are wrong, give the encoding option`;
+  const doubt = (name: string): Phrase =>
+    msg`The record was read as ${name}, which its leader does not say; if its letters are wrong, give the encoding option`;
   if (NOT_MARC8.test(record.toString('latin1')))
     return { ...codePage(encodingNamed('windows-1252')), doubt: doubt('Windows-1252') };
   return saysUtf8 ? { ...MARC8, doubt: doubt('MARC-8') } : MARC8;

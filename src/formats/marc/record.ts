@@ -1,3 +1,5 @@
+import { msg, type Phrase } from '../../core/languages/phrase.js';
+
 export type Subfield = [code: string, text: string];
 
 export interface DataField {
@@ -14,7 +16,7 @@ export interface MarcRecord {
 }
 
 /** One record of a file, or why it could not be read. */
-export type Reading = { record: MarcRecord; doubt?: string } | { fault: string };
+export type Reading = { record: MarcRecord; doubt?: Phrase } | { fault: Phrase };
 
 export const RECORD_END = '\x1d';
 export const FIELD_END = '\x1e';
@@ -24,4 +26,4 @@ export const DIRECTORY_ENTRY_LENGTH = 12;
 
 /** More than ISO 2709 allows, as MARCXML is wordier and some systems ignore the limit. */
 export const MAX_RECORD_SIZE = 1_000_000;
-export const TOO_LONG = { fault: 'The record is over 1 MB' };
+export const TOO_LONG = { fault: msg`The record is over 1 MB` };

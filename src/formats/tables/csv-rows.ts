@@ -2,6 +2,7 @@ import { pipeline } from 'node:stream';
 import { CsvError, type Options, parse } from 'csv-parse';
 import { parse as parseNow } from 'csv-parse/sync';
 import { ApiError } from '../../core/errors/api-error.js';
+import { msg } from '../../core/languages/phrase.js';
 import type { FileEncoding } from '../encodings/file-encoding.js';
 import { MAX_COLUMNS, MB } from './limits.js';
 import type { Row } from './table.js';
@@ -43,7 +44,7 @@ export function firstRow(text: string, delimiter: string): string[] {
 const unclosedQuote = (line: number): ApiError =>
   new ApiError(
     'unreadable',
-    `The row at line ${line} opens a quote (") and does not close it, or is over 1 MB`,
+    msg`The row at line ${line} opens a quote (") and does not close it, or is over 1 MB`,
   );
 
 /** In prose a space follows a comma. Between cells it does only if it does in the header. */
@@ -74,8 +75,7 @@ function untangle({ record, raw }: Parsed, line: number, layout: Layout, isSpace
   // The parser ends an unclosed quote at some later row's, and leaves that cell unescaped.
   if (spanning.some((cell) => cell.startsWith('"') && !raw.includes(cell.replaceAll('"', '""'))))
     throw unclosedQuote(line);
-  const doubt =
-    'A quoted cell runs on over the next lines; if those are rows, remove the quotes (")';
+  const doubt = msg`A quoted cell runs on over the next lines; if those are rows, remove the quotes (")`;
   const isDoubtful = holdsRow && looksLikeRows(raw, spanning, layout, isSpaced);
   return [{ line, cells: record, doubt: isDoubtful ? doubt : undefined }];
 }
@@ -87,7 +87,7 @@ export async function* rowsOf(
   encoding: FileEncoding,
 ): AsyncGenerator<Row> {
   let isSpaced: boolean | undefined;
-  const unread = `Some characters are not ${encoding.name}, and were replaced; check the option encoding`;
+  const unread = msg`Some characters are not ${encoding.name}, and were replaced; check the option encoding`;
   let next = layout.line;
   // Numbered as they are parsed: on an error, the stream drops the rows that it still holds.
   const numbered = (parsed: Parsed): Row[] | null => {

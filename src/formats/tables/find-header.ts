@@ -1,4 +1,5 @@
 import { ApiError } from '../../core/errors/api-error.js';
+import { msg, type Phrase } from '../../core/languages/phrase.js';
 import { inSlices } from './in-slices.js';
 
 /** How a caller knows the header row of its kind of table. `H` is what it makes of that row. */
@@ -8,9 +9,9 @@ export interface HeaderRule<H> {
   /** Of several possible headers, the first with the highest score is taken. */
   score(header: H): number;
   /** Completes "The file has no ...", for a file in which no row is recognised. */
-  needs: string;
+  needs: Phrase | string;
   /** What the caller can do about that. */
-  advice?: string;
+  advice?: Phrase | string;
   /** Given if columns are named by position. Judges the first row of a table in which no header was recognised. */
   byPosition?: (cells: string[], width: number) => { header: H; isData: boolean } | undefined;
 }
@@ -65,8 +66,7 @@ export function firstRowAsHeader<H, T extends Candidate>(
   return judged && { ...first, ...judged, headings: judged.isData ? [] : headings };
 }
 
-export const NO_HEADER_REMARK =
-  'No header row was recognised, so the first row was read like the others. If it holds headings, use one of them in the columns option';
+export const NO_HEADER_REMARK = msg`No header row was recognised, so the first row was read like the others. If it holds headings, use one of them in the columns option`;
 
 export function noHeaderAmong(
   candidates: Candidate[],
@@ -74,11 +74,11 @@ export function noHeaderAmong(
 ): ApiError {
   const filled = candidates.map(({ cells }) => cells.filter((cell) => cell.trim()));
   const seen = filled.find((cells) => cells.length > 1) ?? filled.find((cells) => cells.length > 0);
-  if (!seen) return new ApiError('unreadable', 'The file is empty');
+  if (!seen) return new ApiError('unreadable', msg`The file is empty`);
   const cells = seen
     .slice(0, 30)
     .map((cell) => JSON.stringify(cell.slice(0, 60)))
     .join(', ');
-  const message = `The file has no ${needs}. Its first row reads ${cells}`;
-  return new ApiError('unreadable', advice ? `${message}. ${advice}` : message);
+  const message = msg`The file has no ${needs}. Its first row reads ${cells}`;
+  return new ApiError('unreadable', advice ? msg`${message}. ${advice}` : message);
 }

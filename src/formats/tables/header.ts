@@ -1,3 +1,4 @@
+import { msg } from '../../core/languages/phrase.js';
 import type { HeaderRule } from './find-header.js';
 import { MAX_COLUMNS } from './limits.js';
 import {
@@ -133,11 +134,11 @@ export function headerRule<Field extends string>(
     },
     score: ({ known }) => known,
     needs: option
-      ? `header that fits columns=${option}, or has no ${vocabulary.needs}`
+      ? msg`header that fits columns=${option}, or has no ${vocabulary.needs}`
       : vocabulary.needs,
     advice: option
       ? undefined
-      : `If the header row is missing, add one, or name the columns by letter or heading, as in columns=${example}`,
+      : msg`If the header row is missing, add one, or name the columns by letter or heading, as in columns=${example}`,
     byPosition: isByPosition ? judgeFirstRow : undefined,
   };
 }

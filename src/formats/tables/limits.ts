@@ -1,4 +1,5 @@
 import { ApiError } from '../../core/errors/api-error.js';
+import { msg, type Phrase } from '../../core/languages/phrase.js';
 
 export const MB = 1024 * 1024;
 
@@ -9,12 +10,12 @@ export interface TableLimits {
   rows: number;
   bytes: number;
   /** What else to do about a file that is too large, besides splitting it. */
-  advice?: string;
+  advice?: Phrase | string;
 }
 
 export function fileTooLarge(limits: TableLimits, what: 'rows' | 'bytes'): ApiError {
   const limit =
-    what === 'rows' ? `${limits.rows.toLocaleString('en')} rows` : `${limits.bytes / MB} MB`;
-  const advice = limits.advice ? `, or ${limits.advice}` : '';
-  return new ApiError('tooLarge', `The file is over the limit of ${limit}; split it${advice}`);
+    what === 'rows' ? msg`${limits.rows.toLocaleString('en')} rows` : `${limits.bytes / MB} MB`;
+  const advice = limits.advice ? msg`, or ${limits.advice}` : '';
+  return new ApiError('tooLarge', msg`The file is over the limit of ${limit}; split it${advice}`);
 }

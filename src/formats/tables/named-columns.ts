@@ -1,5 +1,6 @@
 // The `columns` option, as in "title:B,author:Verfasser,ignore:4".
 import { ApiError } from '../../core/errors/api-error.js';
+import { msg } from '../../core/languages/phrase.js';
 import { foldText } from '../../core/text/fold.js';
 import { MAX_COLUMNS } from './limits.js';
 
@@ -29,13 +30,13 @@ export function parseColumns<Field extends string>(
     if (!name || !column)
       throw new ApiError(
         'invalid',
-        `columns must be pairs of field and column, such as ${fields[0] ?? ''}:B, and ${JSON.stringify(pair)} is none`,
+        msg`columns must be pairs of field and column, such as ${fields[0] ?? ''}:B, and ${JSON.stringify(pair)} is none`,
       );
     const field = choices.find((one) => bare(one) === bare(name)) ?? synonym(name);
     if (!field)
       throw new ApiError(
         'invalid',
-        `columns names ${JSON.stringify(name)}, which is none of ${choices.join(', ')}`,
+        msg`columns names ${JSON.stringify(name)}, which is none of ${choices.join(', ')}`,
       );
     return { field, column: column.trim() };
   });

@@ -1,5 +1,6 @@
 import type { FileHandle } from 'node:fs/promises';
 import { ApiError } from '../../core/errors/api-error.js';
+import { msg } from '../../core/languages/phrase.js';
 import { type HeaderRule, NO_HEADER_REMARK } from './find-header.js';
 import { inSlices } from './in-slices.js';
 import { fileTooLarge, type TableLimits } from './limits.js';
@@ -11,11 +12,11 @@ const HEAD_BYTES = 256 * 1024;
 // A zip archive, as .xlsx and .ods are, or the compound file of .xls.
 const WORKBOOK = /^(504b0304|d0cf11e0)/;
 const OTHER_FORMATS = new Map([
-  ['25504446', 'a PDF'],
-  ['1f8b', 'compressed with gzip'],
-  ['89504e47', 'an image'],
-  ['ffd8ff', 'an image'],
-  ['53514c69746520666f726d6174', 'an SQLite database'],
+  ['25504446', msg`a PDF`],
+  ['1f8b', msg`compressed with gzip`],
+  ['89504e47', msg`an image`],
+  ['ffd8ff', msg`an image`],
+  ['53514c69746520666f726d6174', msg`an SQLite database`],
 ]);
 
 /** Goes by the file's content, never by its name or declared type. */
@@ -30,7 +31,7 @@ async function readAnyFormat<H>(
   if (WORKBOOK.test(signature)) return readWorkbook(file, rule);
   for (const [start, format] of OTHER_FORMATS) {
     if (signature.startsWith(start))
-      throw new ApiError('unreadable', `The file is ${format}; save it as CSV or .xlsx`);
+      throw new ApiError('unreadable', msg`The file is ${format}; save it as CSV or .xlsx`);
   }
   return readCsv(file, head, rule, options);
 }
@@ -53,7 +54,9 @@ export async function readTable<H>(
 ): Promise<Table<H>> {
   if ((await file.stat()).size > limits.bytes) throw fileTooLarge(limits, 'bytes');
   const raw = await readAnyFormat(file, rule, options);
-  const remarks = [raw.remark, raw.headings.length === 0 && NO_HEADER_REMARK];
+  let { remark } = raw;
+  if (raw.headings.length === 0)
+    remark = remark ? msg`${remark}. ${NO_HEADER_REMARK}` : NO_HEADER_REMARK;
   if ((await raw.mostRows()) > limits.rows) {
     let count = 0;
     for await (const { cells } of raw.rows(() => undefined)) {
@@ -66,10 +69,5 @@ export async function readTable<H>(
       raw.rows(progress),
       ({ cells, fault }) => Boolean(fault) || holdsData(cells, raw.headings),
     );
-  return {
-    header: raw.header,
-    remark: remarks.filter(Boolean).join('. '),
-    encoding: raw.encoding,
-    rows,
-  };
+  return { header: raw.header, remark, encoding: raw.encoding, rows };
 }

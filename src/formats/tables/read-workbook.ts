@@ -3,6 +3,7 @@ import type { FileHandle } from 'node:fs/promises';
 import { Worker } from 'node:worker_threads';
 import { ApiError } from '../../core/errors/api-error.js';
 import { codeOf } from '../../core/errors/operator-error.js';
+import { msg } from '../../core/languages/phrase.js';
 import {
   firstRowAsHeader,
   HEADER_SEARCH_ROWS,
@@ -28,7 +29,7 @@ export type WorkbookResult = Part[] | 'tooLarge' | 'unreadable';
 const tooLarge = (): ApiError =>
   new ApiError(
     'tooLarge',
-    `A workbook may unpack to at most ${MAX_UNPACKED_BYTES / MB} MB and 5 million cells; save it as CSV instead`,
+    msg`A workbook may unpack to at most ${MAX_UNPACKED_BYTES / MB} MB and 5 million cells; save it as CSV instead`,
   );
 
 /** A workbook is read whole, so it gets a thread with limits of its own. */
@@ -59,7 +60,7 @@ async function readParts(file: FileHandle): Promise<Part[]> {
   if (result !== 'unreadable') return result;
   throw new ApiError(
     'unreadable',
-    'The file is no readable .xlsx, .xls or .ods workbook, or has a password; save it as .xlsx or CSV',
+    msg`The file is no readable .xlsx, .xls or .ods workbook, or has a password; save it as .xlsx or CSV`,
   );
 }
 
@@ -87,14 +88,14 @@ export async function readWorkbook<H>(file: FileHandle, rule: HeaderRule<H>): Pr
     headings,
     async *rows(progress) {
       for await (const row of unpack(parts, (one) => one.sheet === sheet && one.index >= first)) {
-        const { line, cells, fault, index } = row;
+        const { line, cells, isTooLong, index } = row;
         progress((index + 1) / count);
-        yield fault ? { line, cells, fault } : { line, cells };
+        yield isTooLong ? { line, cells, fault: msg`The row is over 1 MB` } : { line, cells };
       }
     },
     mostRows: () => Promise.resolve(count),
-    remark:
-      unread &&
-      `Only the sheet "${sheet}" was read; to import ${unread}, save each as a file of its own`,
+    remark: unread
+      ? msg`Only the sheet "${sheet}" was read; to import ${unread}, save each as a file of its own`
+      : undefined,
   };
 }

@@ -1,10 +1,12 @@
-export interface Row {
+import type { Phrase } from '../../core/languages/phrase.js';
+
+export interface Row<Text = Phrase> {
   line: number;
   cells: string[];
   /** A warning about how the row was read. */
-  doubt?: string;
+  doubt?: Text;
   /** Why the row could not be read, which rejects it. */
-  fault?: string;
+  fault?: Text;
 }
 
 /** What the caller says of a file that cannot say it itself. */
@@ -13,11 +15,11 @@ export interface ReadOptions {
 }
 
 /** A file of either kind, once its header is found. */
-export interface Table<H> {
+export interface Table<H, Text = Phrase> {
   header: H;
-  rows(progress: Progress): AsyncIterable<Row>;
+  rows(progress: Progress): AsyncIterable<Row<Text>>;
   /** A warning about the file as a whole. */
-  remark?: string;
+  remark?: Text;
   /** Of a text file. */
   encoding?: string;
   /** Of a file that has records and no lines: the number of the one that gave a row. */

@@ -1,4 +1,5 @@
 // Knows a heading by its words. Every word must be accounted for, so "Author URL" is no author.
+import type { Phrase } from '../../core/languages/phrase.js';
 import { foldText } from '../../core/text/fold.js';
 
 export interface Column {
@@ -19,7 +20,7 @@ export interface Vocabulary<Field extends string> {
   /** Whether a table with these columns can be imported. */
   isEnough(columns: Columns<Field>): boolean;
   /** Completes "The file has no ...". */
-  needs: string;
+  needs: Phrase;
   /** A value for the `columns` option, shown to whoever needs one. */
   example?: string;
   /** Fields that take their best column alone. */

@@ -6,7 +6,8 @@ import type { Row } from './table.js';
 
 const PART_SIZE = 32_000;
 
-export interface SheetRow extends Row {
+export interface SheetRow extends Pick<Row, 'line' | 'cells'> {
+  isTooLong?: boolean;
   sheet: string;
   /** Among the filled rows of its sheet, from 0. */
   index: number;

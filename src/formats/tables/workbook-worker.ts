@@ -8,7 +8,6 @@ import { MB } from './limits.js';
 import { cellsOnceRepeated, hiddenTables } from './ods.js';
 import { prepared } from './prepare-xml.js';
 import type { WorkbookResult, WorkbookTask } from './read-workbook.js';
-import type { Row } from './table.js';
 import { charactersIn, pack, type SheetRow } from './workbook-rows.js';
 
 // Repeats, shared strings and far-off cells make a small file large once it is read.
@@ -70,7 +69,7 @@ function rowsOf(book: WorkBook, hidden: boolean[] = []): SheetRow[] | undefined 
     // SheetJS leaves out a sheet that it cannot parse.
     if (!sheet) throw new Error('A sheet is damaged');
     if (sheet['!type'] === 'chart') continue;
-    const rows: Row[] = [];
+    const rows: Pick<SheetRow, 'line' | 'cells' | 'isTooLong'>[] = [];
     // Only the rows that exist are visited, whatever range the sheet declares.
     for (const [index, row] of Object.entries(
       (sheet['!data'] ?? []) as (CellObject | undefined)[][],
@@ -80,7 +79,7 @@ function rowsOf(book: WorkBook, hidden: boolean[] = []): SheetRow[] | undefined 
       while (cells.at(-1) === '') cells.pop();
       const [line, size] = [Number(index) + 1, charactersIn(cells)];
       if ((characters += size + name.length) > MAX_CHARACTERS) return undefined;
-      if (size > MB) rows.push({ line, cells: [], fault: 'The row is over 1 MB' });
+      if (size > MB) rows.push({ line, cells: [], isTooLong: true });
       else if (size > 0) rows.push({ line, cells });
     }
     for (const [index, row] of rows.entries())

@@ -1,5 +1,6 @@
 import { statement } from '../../core/database/statement.js';
 import { notFound } from '../../core/errors/api-error.js';
+import { msg } from '../../core/languages/phrase.js';
 import { unknownCode } from '../desk/codes.js';
 import { type Action, bookLock } from '../desk/desk.js';
 import { codeKeyOf } from '../lending-fields.js';
@@ -36,7 +37,7 @@ const byBarcode = lockerBy('barcode_key = $1');
 
 export async function lockCopy(action: Action, id: string): Promise<LockedCopy> {
   const locked = await byId(action, id);
-  if (!locked) throw notFound('copy');
+  if (!locked) throw notFound(msg`There is no such copy`);
   return locked;
 }
 

@@ -1,3 +1,4 @@
+import { msg } from '../../core/languages/phrase.js';
 import { type Refusal, refusalsOf } from '../desk/refusals.js';
 import type { Day } from '../policy/calendar.js';
 import { formatMoney } from '../policy/money.js';
@@ -11,14 +12,14 @@ export function readerRefusals(
 ): Refusal[] {
   const { maxOwed } = policy;
   return refusalsOf({
-    readerBlocked: blocked && `${name} is blocked: ${blocked}`,
+    readerBlocked: blocked !== null && msg`${name} is blocked: ${blocked}`,
     readerExpired:
       isExpired(expiresOn, today) &&
-      `The card of ${name} ran out on ${expiresOn ?? ''}; extend it first`,
+      msg`The card of ${name} ran out on ${expiresOn ?? ''}; extend it first`,
     owesFees:
       maxOwed !== null &&
       balance > maxOwed &&
-      `${name} owes ${formatMoney(balance, policy)}, and the limit is ${formatMoney(maxOwed, policy)}`,
+      msg`${name} owes ${formatMoney(balance, policy)}, and the limit is ${formatMoney(maxOwed, policy)}`,
   });
 }
 

@@ -1,6 +1,7 @@
 import type { Principal } from '../../access/principal.js';
 import { statement } from '../../core/database/statement.js';
-import { ApiError, invalidField } from '../../core/errors/api-error.js';
+import { ApiError, invalidField, notFound } from '../../core/errors/api-error.js';
+import { msg } from '../../core/languages/phrase.js';
 import { unknownCode } from '../desk/codes.js';
 import { isAtDesk } from '../desk/desk-access.js';
 import type { Action } from '../desk/desk.js';
@@ -48,13 +49,9 @@ const readStatus = statement<ReaderStatus>(`
 const [byId, byCard, byAccount] = [lockerBy('id'), lockerBy('card_key'), lockerBy('user_id')];
 
 export const hasNoCard = (): ApiError =>
-  new ApiError(
-    'notFound',
-    'Your account has no library card yet; ask at the desk, and give your username',
-  );
+  notFound(msg`Your account has no library card yet; ask at the desk, and give your username`);
 
-const noSuchReader = (field?: string): ApiError =>
-  new ApiError('notFound', 'There is no such reader', { field });
+const noSuchReader = (field?: string): ApiError => notFound(msg`There is no such reader`, field);
 
 export async function lockReaderStatus(action: Action, id: string): Promise<ReaderStatus> {
   const reader = await byId(action, id);
@@ -75,12 +72,13 @@ export async function lockNamedReader(
   if (!isAtDesk(user) && reader?.userId !== user.id) throw noSuchReader();
   if (!reader) throw card ? await unknownCode(action.tx, 'card', card) : noSuchReader('readerId');
   if (readerId && readerId !== reader.id)
-    throw invalidField('readerId', 'and card name different readers');
+    throw invalidField('readerId', msg`and card name different readers`);
   return reader;
 }
 
 export async function lockOwnReader(action: Action, user: Principal): Promise<ReaderStatus> {
   const reader = await byAccount(action, user.id);
-  if (!reader) throw isAtDesk(user) ? invalidField('card', 'or readerId is required') : hasNoCard();
+  if (!reader)
+    throw isAtDesk(user) ? invalidField('card', msg`or readerId is required`) : hasNoCard();
   return reader;
 }

@@ -1,12 +1,12 @@
-import { Body, Controller, Delete, Get, Patch, Post, Query, UseInterceptors } from '@nestjs/common';
+import { Body, Controller, Delete, Get, Patch, Post, Query } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
 import { CurrentUser, OptionalUser, RequiresAny } from '../../access/decorators.js';
 import type { Principal } from '../../access/principal.js';
 import { type Page, PageOf } from '../../core/http/page.js';
 import { Id } from '../../core/http/params.js';
+import { Translated } from '../../core/http/translate-reply.js';
 import { Answers } from '../../core/openapi/answers.js';
 import { DeskOnly } from '../desk/desk-access.js';
-import { TranslateWarnings } from '../desk/warnings.js';
 import {
   Availability,
   AvailabilityQuery,
@@ -30,7 +30,7 @@ export class CopiesController {
   ) {}
 
   @Post('copies')
-  @UseInterceptors(TranslateWarnings)
+  @Translated()
   @DeskOnly()
   @Answers('Add a copy of a book', { status: 201, type: Copy, errors: ['notFound', 'conflict'] })
   async create(@Body() copy: CreateCopy, @CurrentUser() user: Principal): Promise<Copy> {
@@ -45,7 +45,7 @@ export class CopiesController {
   }
 
   @Get('copies/:id')
-  @UseInterceptors(TranslateWarnings)
+  @Translated()
   @RequiresAny('books:read', 'lending:desk')
   @Answers('Read a copy', { type: Copy, errors: ['notFound'] })
   find(@Id() id: string, @OptionalUser() user?: Principal): Promise<Copy> {
@@ -53,7 +53,7 @@ export class CopiesController {
   }
 
   @Patch('copies/:id')
-  @UseInterceptors(TranslateWarnings)
+  @Translated()
   @DeskOnly()
   @Answers('Change a copy; null clears a field', { type: Copy, errors: ['notFound', 'conflict'] })
   async change(

@@ -2,7 +2,8 @@ import { Injectable } from '@nestjs/common';
 import { v7 as uuid } from 'uuid';
 import { handToLibrary } from '../../books/hand-to-library.js';
 import { statement } from '../../core/database/statement.js';
-import { ApiError } from '../../core/errors/api-error.js';
+import { ApiError, notFound } from '../../core/errors/api-error.js';
+import { msg } from '../../core/languages/phrase.js';
 import { requeueHoldOn } from '../circulation/hold-shelf.js';
 import { lockCopy } from '../circulation/locked-copy.js';
 import { takeBack } from '../circulation/take-back.js';
@@ -26,7 +27,7 @@ const markSeen = statement<{ key: string; isOut: boolean }>(`
 const barcodeColumns = (barcode: string) => ({ barcode, barcodeKey: codeKeyOf(barcode) });
 
 const isOnLoan = (): ApiError =>
-  new ApiError('conflict', 'The copy is on loan; return it, or mark the loan as lost, first');
+  new ApiError('conflict', msg`The copy is on loan; return it, or mark the loan as lost, first`);
 
 @Injectable()
 export class CopiesService {
@@ -36,7 +37,7 @@ export class CopiesService {
   create({ barcode, state, ...details }: CreateCopy): Promise<string> {
     return this.desk.act(async ({ tx }) => {
       const [book] = await lockBook(tx, details.bookId);
-      if (!book) throw new ApiError('notFound', 'There is no such book', { field: 'bookId' });
+      if (!book) throw notFound(msg`There is no such book`, 'bookId');
       const id = uuid();
       await tx.insert(CopyEntity, {
         ...details,

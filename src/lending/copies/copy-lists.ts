@@ -4,6 +4,7 @@ import { Database } from '../../core/database/database.js';
 import { allOf, Parameters, type Selection } from '../../core/database/sql.js';
 import { notFound } from '../../core/errors/api-error.js';
 import { type Page, readPage } from '../../core/http/page.js';
+import { msg } from '../../core/languages/phrase.js';
 import { warningsOfCode } from '../desk/codes.js';
 import { isAtDesk } from '../desk/desk-access.js';
 import { codeKeyOf } from '../lending-fields.js';
@@ -44,7 +45,7 @@ export class CopyLists {
 
   async selection(filters: CopyFilters, user?: Principal): Promise<Selection> {
     const { bookId, importId, barcode, state, location, notSeenSince: since } = filters;
-    if (since) demand(user, 'lending:desk', 'Filtering by notSeenSince');
+    if (since) demand(user, 'lending:desk', msg`Filtering by notSeenSince`);
     const { calendar } = await this.policy.moment();
     const parameters = new Parameters();
     const where = allOf(
@@ -66,7 +67,7 @@ export class CopyLists {
 
   async find(id: string, user?: Principal): Promise<Copy> {
     const copy = await this.findBy('id', id, user);
-    if (!copy) throw notFound('copy');
+    if (!copy) throw notFound(msg`There is no such copy`);
     if (isAtDesk(user)) copy.warnings = await warningsOfCode(this.database.manager, copy.barcode);
     return copy;
   }

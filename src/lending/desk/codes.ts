@@ -1,6 +1,7 @@
 import type { EntityManager } from 'typeorm';
-import { ApiError } from '../../core/errors/api-error.js';
 import { toIsbn13 } from '../../books/isbn.js';
+import { ApiError, notFound } from '../../core/errors/api-error.js';
+import { msg, type Phrase } from '../../core/languages/phrase.js';
 import { codeKeyOf } from '../lending-fields.js';
 
 interface WhatItIs {
@@ -19,27 +20,27 @@ export async function unknownCode(
   code: string,
 ): Promise<ApiError> {
   const [found] = await tx.query<WhatItIs[]>(WHAT_IT_IS, [codeKeyOf(code)]);
-  const explain = (): string => {
+  const explain = (): Phrase => {
     if (field === 'card')
       return found?.isBarcode
-        ? `${code} is a copy's barcode, not a reader's card`
-        : `No reader has the card ${code}`;
-    if (found?.isCard) return `${code} is a reader's card, not a copy's barcode`;
+        ? msg`${code} is a copy's barcode, not a reader's card`
+        : msg`No reader has the card ${code}`;
+    if (found?.isCard) return msg`${code} is a reader's card, not a copy's barcode`;
     if (toIsbn13(code))
-      return `${code} is an ISBN, and no copy has it as its barcode; scan the library's own label`;
-    return `No copy has the barcode ${code}`;
+      return msg`${code} is an ISBN, and no copy has it as its barcode; scan the library's own label`;
+    return msg`No copy has the barcode ${code}`;
   };
-  return new ApiError('notFound', explain(), { field });
+  return notFound(explain(), field);
 }
+
+export const isCardAndBarcode = (code: string): Phrase =>
+  msg`"${code}" is both a reader's card and a copy's barcode, so the desk will ask which is meant`;
 
 /** A card and a barcode may be alike, as where admission and accession numbers overlap, but the desk should know. */
 export async function warningsOfCode(
   manager: EntityManager,
   code: string,
-): Promise<string[] | undefined> {
+): Promise<Phrase[] | undefined> {
   const [found] = await manager.query<WhatItIs[]>(WHAT_IT_IS, [codeKeyOf(code)]);
-  if (!found?.isBarcode || !found.isCard) return undefined;
-  return [
-    `"${code}" is both a reader's card and a copy's barcode, so the desk will ask which is meant`,
-  ];
+  return found?.isBarcode && found.isCard ? [isCardAndBarcode(code)] : undefined;
 }

@@ -4,6 +4,7 @@ import { Column, Entity, ForeignKey, Index, MoreThan, PrimaryColumn } from 'type
 import { lock } from '../../core/database/locks.js';
 import { ApiError, invalidField } from '../../core/errors/api-error.js';
 import { requestOf } from '../../core/http/params.js';
+import { msg } from '../../core/languages/phrase.js';
 import { sha256 } from '../../core/text/secrets.js';
 import type { Action } from './desk.js';
 
@@ -43,7 +44,7 @@ export const IdempotencyKey = createParamDecorator((_: unknown, context) => {
   const { headers, user } = requestOf(context);
   const key = headers[HEADER.toLowerCase()]?.toString();
   if (key === undefined) return undefined;
-  if (!KEY.test(key)) throw invalidField(HEADER, 'must be 1 to 255 printable ASCII characters');
+  if (!KEY.test(key)) throw invalidField(HEADER, msg`must be 1 to 255 printable ASCII characters`);
   return sha256(JSON.stringify([user?.id, key]));
 });
 
@@ -63,7 +64,7 @@ export async function once<T>(
   if (first)
     throw new ApiError(
       'conflict',
-      `That ${HEADER} was used for another request; make a new one for each`,
+      msg`That ${HEADER} was used for another request; make a new one for each`,
     );
   const answer = await work();
   const { loanId = null, readerId = null } = asked;

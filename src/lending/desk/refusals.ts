@@ -2,6 +2,7 @@ import { demand, type Principal } from '../../access/principal.js';
 import { type Actor, audit } from '../../core/audit/audit.js';
 import { ApiError } from '../../core/errors/api-error.js';
 import { ListField } from '../../core/http/validation/fields.js';
+import { msg, type Phrase } from '../../core/languages/phrase.js';
 import type { Action } from './desk.js';
 
 const FINAL = ['withdrawn', 'alreadyHeld', 'noCopies', 'notOpen'] as const;
@@ -16,17 +17,17 @@ export type Reason = (typeof REASONS)[number];
 
 export interface Refusal {
   reason: Reason;
-  message: string;
+  message: Phrase;
 }
 
 /** For each reason, its sentence if it applies. */
-export function refusalsOf(sentences: Partial<Record<Reason, string | false | null>>): Refusal[] {
+export function refusalsOf(sentences: Partial<Record<Reason, Phrase | false | null>>): Refusal[] {
   return Object.entries(sentences).flatMap(([reason, message]) =>
     message ? [{ reason: reason as Reason, message }] : [],
   );
 }
 
-export const refusal = (reason: Reason, message: string): ApiError =>
+export const refusal = (reason: Reason, message: Phrase): ApiError =>
   new ApiError('refused', [{ reason, message }]);
 
 export class Overridable {
@@ -36,7 +37,7 @@ export class Overridable {
     max: REASONS.length,
     items: { enum: REASONS },
     accepts: (reason) => REASONS.includes(reason as Reason),
-    of: `of these: ${REASONS.join(', ')}`,
+    of: msg`of these: ${REASONS.join(', ')}`,
     description: `Reasons to let pass, for lending:desk. These never pass: ${FINAL.join(', ')}`,
   })
   override?: Reason[] | null;
@@ -49,7 +50,7 @@ export interface Caller {
 }
 
 export function demandMayOverride({ override }: Overridable, { user }: Caller): void {
-  if (override?.length) demand(user, 'lending:desk', 'Overriding a refusal');
+  if (override?.length) demand(user, 'lending:desk', msg`Overriding a refusal`);
 }
 
 /** Throws, unless every refusal is overridden. */

@@ -5,6 +5,7 @@ import { Database } from '../../core/database/database.js';
 import { Parameters } from '../../core/database/sql.js';
 import { ApiError } from '../../core/errors/api-error.js';
 import { type Page, type PageQuery, readPage } from '../../core/http/page.js';
+import { msg } from '../../core/languages/phrase.js';
 import { enterFee } from '../circulation/enter-fee.js';
 import { lockReaderStatus, type ReaderStatus } from '../circulation/reader-status.js';
 import { type Action, Desk } from '../desk/desk.js';
@@ -59,8 +60,8 @@ export class FeesService {
           throw new ApiError(
             'conflict',
             kind === 'refund'
-              ? `Only ${sum} can be refunded to ${reader.name}`
-              : `Only ${sum} is owed by ${reader.name}`,
+              ? msg`Only ${sum} can be refunded to ${reader.name}`
+              : msg`Only ${sum} is owed by ${reader.name}`,
             { field: 'amount' },
           );
         }

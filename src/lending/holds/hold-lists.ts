@@ -5,6 +5,7 @@ import { Database } from '../../core/database/database.js';
 import { allOf, Parameters } from '../../core/database/sql.js';
 import { notFound } from '../../core/errors/api-error.js';
 import { offsetOf, type Page, type PageQuery, readPage, toPage } from '../../core/http/page.js';
+import { msg } from '../../core/languages/phrase.js';
 import { isActiveOn } from '../circulation/queue.js';
 import { isAtDesk, visibleTo } from '../desk/desk-access.js';
 import { PolicyService } from '../policy/policy.service.js';
@@ -44,7 +45,7 @@ export async function findHold(manager: EntityManager, id: string, user: Princip
     `SELECT ${columns} FROM holds WHERE ${where} AND id = ${parameters.add(id)}`,
     parameters.values,
   );
-  if (!hold) throw notFound('hold');
+  if (!hold) throw notFound(msg`There is no such hold`);
   return hold;
 }
 

@@ -1,3 +1,4 @@
+import { msg } from '../../core/languages/phrase.js';
 import type { LiveHold } from '../circulation/queue.js';
 import { readerRefusals } from '../circulation/reader-rules.js';
 import type { ReaderStatus } from '../circulation/reader-status.js';
@@ -18,12 +19,13 @@ export function holdRefusals(book: WantedBook, reader: ReaderStatus, moment: Mom
     ...refusalsOf({
       alreadyHeld:
         book.holds.some(({ readerId }) => readerId === id) &&
-        `${name} has a hold on this book already`,
+        msg`${name} has a hold on this book already`,
       alreadyBorrowed:
-        openLoans.some(({ bookId }) => bookId === book.id) && `${name} has this book on loan`,
-      noCopies: !book.hasLendableCopy && 'The library has no copy of this book to lend',
+        openLoans.some(({ bookId }) => bookId === book.id) && msg`${name} has this book on loan`,
+      noCopies: !book.hasLendableCopy && msg`The library has no copy of this book to lend`,
       tooManyHolds:
-        liveHolds >= maxHolds && `${name} has ${liveHolds} on hold, and the limit is ${maxHolds}`,
+        liveHolds >= maxHolds &&
+        msg`${name} has ${liveHolds} on hold, and the limit is ${maxHolds}`,
     }),
     ...readerRefusals(reader, moment),
   ];

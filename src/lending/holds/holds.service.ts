@@ -1,7 +1,8 @@
 import { Injectable } from '@nestjs/common';
 import type { Principal } from '../../access/principal.js';
 import { onlyRow, statement } from '../../core/database/statement.js';
-import { ApiError, invalidField } from '../../core/errors/api-error.js';
+import { ApiError, invalidField, notFound } from '../../core/errors/api-error.js';
+import { msg } from '../../core/languages/phrase.js';
 import { closeHold, tellNotReady } from '../circulation/hold-shelf.js';
 import { type LiveHold, liveHoldsOf } from '../circulation/queue.js';
 import { lockNamedReader, lockOwnReader, type ReaderStatus } from '../circulation/reader-status.js';
@@ -40,7 +41,7 @@ async function lockLiveHold(
   const holds = await liveHoldsOf(action, bookId);
   const hold = holds.find((live) => live.id === id);
   if (!hold)
-    throw refusal('notOpen', 'This hold is closed: it was filled or cancelled, or it expired');
+    throw refusal('notOpen', msg`This hold is closed: it was filled or cancelled, or it expired`);
   return [hold, holds];
 }
 
@@ -52,7 +53,7 @@ async function limitChurn({ tx, calendar, today }: Action, { id }: ReaderStatus)
   if (count >= MAX_OWN_HOLDS_A_DAY)
     throw new ApiError(
       'rateLimited',
-      `You can place ${MAX_OWN_HOLDS_A_DAY} holds a day; ask at the desk`,
+      msg`You can place ${MAX_OWN_HOLDS_A_DAY} holds a day; ask at the desk`,
       { retryAfterSeconds: 3600 },
     );
 }
@@ -68,7 +69,7 @@ export class HoldsService {
     return this.desk.act(async (action) => {
       const { tx, now } = action;
       if ((await lockBook(tx, bookId)).length === 0)
-        throw new ApiError('notFound', 'There is no such book', { field: 'bookId' });
+        throw notFound(msg`There is no such book`, 'bookId');
       const reader = await ((body.card ?? body.readerId)
         ? lockNamedReader(action, body, user)
         : lockOwnReader(action, user));
@@ -89,12 +90,12 @@ export class HoldsService {
   suspend(id: string, { suspendedUntil }: SuspendHold, user: Principal): Promise<Hold> {
     return this.desk.act(async (action) => {
       if (suspendedUntil && suspendedUntil < action.today)
-        throw invalidField('suspendedUntil', 'must not be in the past');
+        throw invalidField('suspendedUntil', msg`must not be in the past`);
       const [hold] = await lockLiveHold(action, id, user);
       if (suspendedUntil && hold.state === 'ready')
         throw new ApiError(
           'conflict',
-          'A copy is waiting for this hold already, so it can be cancelled but not suspended',
+          msg`A copy is waiting for this hold already, so it can be cancelled but not suspended`,
         );
       if (suspendedUntil !== undefined) await action.tx.update(HoldEntity, id, { suspendedUntil });
       return findHold(action.tx, id, user);

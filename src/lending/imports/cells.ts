@@ -1,10 +1,11 @@
 import { isPlaceholder } from '../../books/import/recover-values.js';
 import { hasLength } from '../../core/http/validation/fields.js';
+import { msg, type Phrase } from '../../core/languages/phrase.js';
 import { toStorable } from '../../core/text/storable.js';
 import type { Header } from '../../formats/tables/header.js';
 import type { Row } from '../../formats/tables/table.js';
 import { unguard } from '../../formats/tables/write-csv.js';
-import { quoted } from '../../imports/quoted.js';
+import { quoted, tooManyCells, wasCut } from '../../imports/row-messages.js';
 import type { Tally } from '../../imports/tally.js';
 import { codeKeyOf, isCode, MAX_LENGTH } from '../lending-fields.js';
 import type { DateReader, Readings } from './days.js';
@@ -19,8 +20,8 @@ function tidy(cell: string): string {
 
 /** One row, read by field. Its first fault rejects it, and otherwise its warnings are reported. */
 export class Cells<Field extends string> {
-  private fault?: string;
-  private readonly warnings: string[] = [];
+  private fault?: Phrase;
+  private readonly warnings: Phrase[] = [];
 
   constructor(
     private readonly header: Header<Field>,
@@ -28,9 +29,7 @@ export class Cells<Field extends string> {
   ) {
     const width = header.cells.length;
     if (row.cells.slice(width).some((cell) => cell.trim()))
-      this.reject(
-        `The row has ${row.cells.length} cells under ${width} headings; put quotes round text that holds the separator`,
-      );
+      this.reject(tooManyCells(row.cells.length, width));
   }
 
   /** From the field's first column that is filled. */
@@ -57,7 +56,7 @@ export class Cells<Field extends string> {
   label(field: Field, max = MAX_LENGTH.label): string | undefined {
     const text = this.value(field);
     if (!text || hasLength(text, 0, max)) return text;
-    this.warn(`The ${field} ${quoted(text)} was cut to ${max} characters`);
+    this.warn(wasCut(field, text, max));
     return toStorable(text, max).trim();
   }
 
@@ -67,11 +66,11 @@ export class Cells<Field extends string> {
     if (!code) return {};
     if (ROUNDED.test(code))
       this.reject(
-        `A spreadsheet has rounded the ${field} ${quoted(code)}; format its column as text`,
+        msg`A spreadsheet has rounded the ${field} ${quoted(code)}; format its column as text`,
       );
     else if (!hasLength(code, 1, MAX_LENGTH.code) || !isCode(code))
       this.reject(
-        `The ${field} ${quoted(code)} must be at most ${MAX_LENGTH.code} visible characters`,
+        msg`The ${field} ${quoted(code)} must be at most ${MAX_LENGTH.code} visible characters`,
       );
     return { code, key: codeKeyOf(code) };
   }
@@ -79,15 +78,15 @@ export class Cells<Field extends string> {
   date(field: Field, dates: DateReader): Readings | undefined {
     const text = this.value(field);
     const readings = text ? dates.read(text) : undefined;
-    if (text && !readings) this.reject(`The ${field} ${quoted(text)} is no date`);
+    if (text && !readings) this.reject(msg`The ${field} ${quoted(text)} is no date`);
     return readings;
   }
 
-  warn(message: string): void {
+  warn(message: Phrase): void {
     this.warnings.push(message);
   }
 
-  reject(message: string): void {
+  reject(message: Phrase): void {
     this.fault ??= message;
   }
 

@@ -26,8 +26,7 @@ import {
   listDropped,
   listPreview,
   lockAll,
-  sharedCodes,
-  warnOfRows,
+  warnOfSharedCodes,
 } from './staged-rows.js';
 import { undoCopies } from './undo.js';
 
@@ -110,18 +109,14 @@ export class CopyImporter extends DeskImporter<CopyField> implements Importer<He
         return cells.accept(tally) ? copy : null;
       }),
     );
-    await settleBarcodes(tx, tally);
+    await settleBarcodes(job);
     await markRepeats(tx, traitsOf(job), tally);
     if (!query.dryRun) await lockAll(tx, 'books', 'SELECT book_id FROM repeats');
     const compared = TELLING_COLUMNS.flatMap(([field, column]) =>
       header.columns[field] ? column : [],
     );
     const copies = await countWanted(tx, tally, compared);
-    await warnOfRows(
-      tx,
-      tally,
-      sharedCodes('stock WHERE wanted > 0', 'SELECT card_key FROM readers'),
-    );
+    await warnOfSharedCodes(tx, tally, 'stock WHERE wanted > 0', 'SELECT card_key FROM readers');
     const created = await countOf(tx, 'stock WHERE wanted > 0 OR is_new_book');
     if (query.dryRun) await listPreview(tx, tally, PREVIEW);
     const books = query.dryRun ? await countNew(tx) : await store(tx, id);

@@ -1,6 +1,7 @@
 import { ApiError } from '../../core/errors/api-error.js';
+import { msg, type Phrase } from '../../core/languages/phrase.js';
 import { foldText } from '../../core/text/fold.js';
-import { quoted } from '../../imports/quoted.js';
+import { quoted } from '../../imports/row-messages.js';
 import { isDay } from '../lending-fields.js';
 import { addDays, type Calendar, type Day } from '../policy/calendar.js';
 
@@ -63,15 +64,15 @@ export class DateReader {
   order(given?: DateOrder | null): DateOrder {
     if (given) return given;
     const { dayFirst, monthFirst, either } = this.examples;
-    let doubt: string;
+    let doubt: Phrase;
     if (dayFirst && monthFirst)
-      doubt = `${quoted(dayFirst)} has the day first, and ${quoted(monthFirst)} the month`;
+      doubt = msg`${quoted(dayFirst)} has the day first, and ${quoted(monthFirst)} the month`;
     else if (either && !dayFirst && !monthFirst)
-      doubt = `no date shows whether the day or the month comes first in ${quoted(either)}`;
+      doubt = msg`no date shows whether the day or the month comes first in ${quoted(either)}`;
     else return monthFirst ? 'monthFirst' : 'dayFirst';
     throw new ApiError(
       'unreadable',
-      `Nothing was imported: ${doubt}. Add dateOrder=dayFirst or dateOrder=monthFirst (--date-order on the command line)`,
+      msg`Nothing was imported: ${doubt}. Add dateOrder=dayFirst or dateOrder=monthFirst (--date-order on the command line)`,
       { field: 'dateOrder' },
     );
   }

@@ -1,5 +1,6 @@
 // Best first. The translations are model-made. docs/importing.md repeats these lists.
 import { BOOK_VOCABULARY } from '../../books/import/headings.js';
+import { msg } from '../../core/languages/phrase.js';
 import type { Columns, Vocabulary } from '../../formats/tables/vocabulary.js';
 
 const BARCODE = `barcode, barcodes, barcode number, barcode no, copy barcode, strichcode, mediennummer, exemplarnummer, code-barres, code-barre, numéro d'exemplaire, código de barras, codice a barre, streepjescode, streckkod, kod kreskowy, čárový kód, barkod, штрихкод, 条码, 条码号, 条形码, 條碼, 條碼號, バーコード, 資料番号, 바코드,
@@ -59,7 +60,7 @@ export const READER_VOCABULARY: Vocabulary<ReaderField> = {
   isEnough: (columns: Columns<ReaderField>) =>
     Boolean(columns.name ?? columns.firstName ?? columns.lastName) ||
     (Boolean(columns.card) && Object.keys(columns).length > 1),
-  needs: 'name column: one heading must be "Name", or two "First name" and "Last name"',
+  needs: msg`name column: one heading must be "Name", or two "First name" and "Last name"`,
   example: 'name:A,group:B',
   single: ['card', 'name', 'firstName', 'lastName', 'group', 'category', 'expiresOn'],
   partOf: { firstName: 'name', lastName: 'name' },
@@ -68,7 +69,7 @@ export const READER_VOCABULARY: Vocabulary<ReaderField> = {
 export const LOAN_VOCABULARY: Vocabulary<LoanField> = {
   headings: LOAN_HEADINGS,
   isEnough: ({ barcode, card, dueDate }) => Boolean(barcode && card && dueDate),
-  needs: 'header with the three headings "Barcode", "Card" and "Due date"',
+  needs: msg`header with the three headings "Barcode", "Card" and "Due date"`,
   example: 'barcode:A,card:B,dueDate:C',
   single: ['barcode', 'card', 'dueDate', 'loanedOn'],
 };

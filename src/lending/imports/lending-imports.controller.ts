@@ -1,21 +1,21 @@
-import { Controller, Post, Req, UseInterceptors } from '@nestjs/common';
+import { Controller, Post, Req } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
 import type { FastifyRequest } from 'fastify';
 import { CurrentUser } from '../../access/decorators.js';
 import type { Principal } from '../../access/principal.js';
 import { type Actor, CurrentActor } from '../../core/audit/audit.js';
+import { Translated } from '../../core/http/translate-reply.js';
 import { Answers } from '../../core/openapi/answers.js';
 import { ImportQuery, ImportReport } from '../../imports/import.dto.js';
 import { ImportService } from '../../imports/import.service.js';
 import { TakesFile } from '../../imports/takes-file.js';
-import { TranslateReport } from '../../imports/translate-report.js';
 import { DeskOnly } from '../desk/desk-access.js';
 import { CopyImporter } from './copy-importer.js';
 import { CopyImportReport, DatedImportQuery, ReaderImportReport } from './imports.dto.js';
 import { LoanImporter } from './loan-importer.js';
 import { ReaderImporter } from './reader-importer.js';
 
-@UseInterceptors(TranslateReport)
+@Translated()
 @Controller('api/v1')
 export class LendingImportsController {
   constructor(

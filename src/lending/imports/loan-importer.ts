@@ -1,5 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { type Cell, copyIn } from '../../core/database/copy-in.js';
+import { msg } from '../../core/languages/phrase.js';
 import { MailQueue } from '../../core/mail/mail-queue.js';
 import type { Header } from '../../formats/tables/header.js';
 import { type Importer, Importers, type ImportJob, type Outcome } from '../../imports/importer.js';
@@ -18,8 +19,8 @@ import {
   listDropped,
   listPreview,
   lockAll,
+  rejectRepeatedCodes,
   rejectRows,
-  repeatedCodes,
 } from './staged-rows.js';
 import { undoLoans } from './undo.js';
 
@@ -37,10 +38,10 @@ async function stage({ tx, header, rows, tally }: Job, dates: DateReader): Promi
       const [copy, reader] = [cells.code('barcode'), cells.code('card')];
       const [due, loaned] = [cells.date('dueDate', dates), cells.date('loanedOn', dates)];
       if (cells.says('returnedOn') || /^(returned|lost)$/i.test(cells.text('state') ?? ''))
-        cells.reject('The loan has ended, and only open ones are imported');
-      if (!copy.code) cells.reject('The row has no barcode');
-      if (!reader.code) cells.reject('The row has no card');
-      if (!due) cells.reject('The row has no due date');
+        cells.reject(msg`The loan has ended, and only open ones are imported`);
+      if (!copy.code) cells.reject(msg`The row has no barcode`);
+      if (!reader.code) cells.reject(msg`The row has no card`);
+      if (!due) cells.reject(msg`The row has no due date`);
       if (cells.accept(tally))
         yield [
           row.line,
@@ -73,16 +74,23 @@ const matched = (order: DateOrder, today: Day): string => `
   LEFT JOIN readers USING (card_key) LEFT JOIN loans lent ON lent.copy_id = copies.id AND lent.state <> 'returned';
   ANALYZE new_loans (line, copy_id, book_id, reader_id, known)`;
 
+const FAULTS = {
+  noCopy: (code: string) => msg`No copy has the barcode "${code}"`,
+  noReader: (card: string) => msg`No reader has the card "${card}"`,
+  noDate: () => msg`The due date is no date in the order that dateOrder gives`,
+  tooFar: (day: Day) => msg`The due date ${day} is not within ten years of today`,
+  open: (code: string) => msg`The copy "${code}" is on loan to another reader`,
+  lost: (code: string) => msg`The copy "${code}" is recorded as lost; return it first`,
+  withdrawn: (code: string) => msg`The copy "${code}" is withdrawn`,
+};
+
 const faults = (today: Day): string => `
-  SELECT line, CASE
-    WHEN copy_id IS NULL THEN format('No copy has the barcode "%s"', code)
-    WHEN reader_id IS NULL THEN format('No reader has the card "%s"', card)
-    WHEN due_date IS NULL THEN 'The due date is no date in the order that dateOrder gives'
-    WHEN abs(due_date - '${today}') > ${FARTHEST_DUE_DAYS} THEN format('The due date %s is not within ten years of today', due_date)
-    WHEN loan_state = 'open' THEN format('The copy "%s" is on loan to another reader', code)
-    WHEN loan_state = 'lost' THEN format('The copy "%s" is recorded as lost; return it first', code)
-    WHEN copy_state = 'withdrawn' THEN format('The copy "%s" is withdrawn', code) END AS message
-  FROM new_loans WHERE known IS NULL`;
+  SELECT line, fault, CASE fault WHEN 'noReader' THEN card WHEN 'tooFar' THEN due_date::text ELSE code END AS value
+  FROM new_loans, coalesce(
+    CASE WHEN copy_id IS NULL THEN 'noCopy' WHEN reader_id IS NULL THEN 'noReader' WHEN due_date IS NULL THEN 'noDate'
+      WHEN abs(due_date - '${today}') > ${FARTHEST_DUE_DAYS} THEN 'tooFar' END,
+    loan_state, CASE copy_state WHEN 'withdrawn' THEN copy_state END) AS fault
+  WHERE known IS NULL AND fault IS NOT NULL ORDER BY line`;
 
 const TITLE = '(SELECT title FROM books WHERE id = book_id)';
 
@@ -112,7 +120,7 @@ export class LoanImporter
     const dates = new DateReader(moment.calendar);
     await stage(job, dates);
     const order = dates.order(query.dateOrder);
-    await rejectRows(tx, tally, ROWS, repeatedCodes(ROWS, 'barcode', 'code', 'key'));
+    await rejectRepeatedCodes(job, ROWS, 'barcode');
     // The rows keep to these copies, for one that got its barcode later would not be locked.
     await tx.query(`
       CREATE TEMP TABLE locked_copies ON COMMIT DROP AS SELECT key, copies.id, book_id FROM ${ROWS} JOIN copies ON barcode_key = key;
@@ -122,7 +130,13 @@ export class LoanImporter
       await lockAll(tx, 'readers', `SELECT readers.id FROM readers JOIN ${ROWS} USING (card_key)`);
     }
     await tx.query(matched(order, moment.today));
-    await rejectRows(tx, tally, 'new_loans', faults(moment.today));
+    await rejectRows<{ line: number; fault: keyof typeof FAULTS; value: string }>(
+      tx,
+      tally,
+      'new_loans',
+      faults(moment.today),
+      ({ fault, value }) => FAULTS[fault](value),
+    );
     await listDropped(
       tx,
       tally,

@@ -3,12 +3,13 @@ import type { EntityManager } from 'typeorm';
 import { described } from '../../books/import/repeats.js';
 import { type Described, isSameBook } from '../../books/import/same-book.js';
 import { MATCHED_ROWS } from '../../books/import/staging.js';
-import { batchesOf } from '../../core/database/batches-of.js';
 import { ApiError } from '../../core/errors/api-error.js';
+import { msg } from '../../core/languages/phrase.js';
+import type { ImportJob } from '../../imports/importer.js';
 import { BULK_LIMITS } from '../../imports/limits.js';
-import { quoted } from '../../imports/quoted.js';
+import { quoted } from '../../imports/row-messages.js';
 import type { Tally } from '../../imports/tally.js';
-import { rejectRows, repeatedCodes, warnOfRows } from './staged-rows.js';
+import { rejectRepeatedCodes, rejectRows, warnOfRows } from './staged-rows.js';
 
 export const COPY_DETAILS = 'call_number, location, type, price, note, state';
 
@@ -24,9 +25,10 @@ interface Doubt {
  * Takes out the rows whose barcode is repeated or known, before any book is made for them.
  * Those that are the known copy are left in `known_copies`.
  */
-export async function settleBarcodes(tx: EntityManager, tally: Tally): Promise<void> {
+export async function settleBarcodes(job: ImportJob<unknown, unknown>): Promise<void> {
+  const { tx, tally } = job;
   const [code, key] = [`(extra ->> 'code')`, `(extra ->> 'key')`];
-  await rejectRows(tx, tally, 'incoming', repeatedCodes('incoming', 'barcode', code, key));
+  await rejectRepeatedCodes(job, 'incoming', 'barcode', code, key);
   await tx.query(`
     CREATE TEMP TABLE known_copies ON COMMIT DROP AS
     SELECT line, ${code} AS label, copies.id, books.title AS matched, ${described('incoming')}::text AS row, ${described('books')}::text AS book
@@ -35,17 +37,15 @@ export async function settleBarcodes(tx: EntityManager, tally: Tally): Promise<v
     DELETE FROM incoming WHERE line IN (SELECT line FROM known_copies)`);
   const doubts =
     'SELECT line, label, matched, row::json, book::json FROM known_copies WHERE row <> book ORDER BY line';
-  for await (const batch of batchesOf<Doubt>(tx, doubts)) {
-    const others = batch.filter(({ row, book }) => !isSameBook(row, book));
-    for (const { line, label, matched } of others)
-      tally.reject(
-        line,
-        `The barcode ${quoted(label)} is on a copy of another book, ${quoted(matched)}`,
-      );
-    await tx.query('DELETE FROM known_copies WHERE line = ANY($1)', [
-      others.map(({ line }) => line),
-    ]);
-  }
+  await rejectRows<Doubt>(
+    tx,
+    tally,
+    'known_copies',
+    doubts,
+    ({ row, book, label, matched }) =>
+      !isSameBook(row, book) &&
+      msg`The barcode ${quoted(label)} is on a copy of another book, ${quoted(matched)}`,
+  );
 }
 
 // Some lists give each copy a row, and repeat the book's number of copies in all of them.
@@ -80,12 +80,15 @@ export async function countWanted(
         sum(quantity) OVER (PARTITION BY stock.book_id, ${shelf} ORDER BY line) - coalesce(count, 0)))::integer, copy_id
     FROM stock LEFT JOIN present ON present.book_id = stock.book_id AND shelf = ${shelf} WHERE code IS NULL;
     DROP TABLE stock; ALTER TABLE wanted_stock RENAME TO stock; ANALYZE stock (book_id, wanted)`);
-  await warnOfRows(
+  await warnOfRows<{ line: number; code: string | null; quantity: number; wanted: number }>(
     tx,
     tally,
-    `SELECT line, CASE WHEN code IS NULL THEN format('Of the row''s %s copies, the library has %s already', quantity, quantity - wanted)
-       ELSE format('The row has one barcode for %s copies, so the others get new ones', quantity) END AS message
-     FROM stock WHERE wanted > 0 AND (wanted < quantity OR code IS NOT NULL AND quantity > 1)`,
+    `SELECT line, code, quantity, wanted FROM stock
+     WHERE wanted > 0 AND (wanted < quantity OR code IS NOT NULL AND quantity > 1) ORDER BY line`,
+    ({ code, quantity, wanted }) =>
+      code
+        ? msg`The row has one barcode for ${quantity} copies, so the others get new ones`
+        : msg`Of the row's ${quantity} copies, the library has ${quantity - wanted} already`,
   );
   const [{ total }] = await tx.query<[{ total: number }]>(
     'SELECT coalesce(sum(wanted), 0) AS total FROM stock',
@@ -93,7 +96,7 @@ export async function countWanted(
   if (total <= BULK_LIMITS.rows) return total;
   throw new ApiError(
     'unreadable',
-    `The quantities come to more than ${BULK_LIMITS.rows.toLocaleString('en')} copies; split the file`,
+    msg`The quantities come to more than ${BULK_LIMITS.rows.toLocaleString('en')} copies; split the file`,
   );
 }
 

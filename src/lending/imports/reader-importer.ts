@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import type { EntityManager } from 'typeorm';
 import { copyIn, newIds } from '../../core/database/copy-in.js';
+import { msg } from '../../core/languages/phrase.js';
 import type { Header } from '../../formats/tables/header.js';
 import { type Importer, Importers, type ImportJob, type Outcome } from '../../imports/importer.js';
 import { PolicyService } from '../policy/policy.service.js';
@@ -19,10 +20,10 @@ import {
   listDropped,
   listPreview,
   lockAll,
+  rejectRepeatedCodes,
   rejectRows,
-  repeatedCodes,
-  sharedCodes,
   warnOfRows,
+  warnOfSharedCodes,
 } from './staged-rows.js';
 import { undoReaders } from './undo.js';
 
@@ -74,11 +75,9 @@ const KEEP_ACCOUNT_EMAILS = `
   WHERE key = card_key AND lower(given.email) = lower(${READER_EMAIL} COLLATE "C") AND readers.email IS NULL`;
 
 const FAULTS = `
-  SELECT line, CASE
-    WHEN expiry IS NOT NULL AND expires_on IS NULL THEN 'The expiry date is no date in the order that dateOrder gives'
-    WHEN name IS NULL AND NOT EXISTS (SELECT FROM readers WHERE card_key = key)
-      THEN format('The card "%s" is not known, and the row has no name', code) END AS message
-  FROM ${ROWS}`;
+  SELECT line, code, expiry IS NOT NULL AND expires_on IS NULL AS "hasNoDate" FROM ${ROWS}
+  WHERE expiry IS NOT NULL AND expires_on IS NULL OR name IS NULL AND NOT EXISTS (SELECT FROM readers WHERE card_key = key)
+  ORDER BY line`;
 
 /** Fills `known_readers`. Without cards, the second Sam Lee of a class is the second that it has already. */
 async function match(tx: EntityManager, hasGroups: boolean): Promise<void> {
@@ -99,12 +98,12 @@ async function match(tx: EntityManager, hasGroups: boolean): Promise<void> {
 const NEW_ROWS = `${ROWS} given WHERE NOT EXISTS (SELECT FROM known_readers WHERE line = given.line)`;
 
 const DOUBTS = `
-  SELECT line, format('The card "%s" belonged to "%s", and its loans stay with it under the new name', code, readers.name) AS message
+  SELECT line, code, readers.name
   FROM ${ROWS} given JOIN readers ON card_key = key WHERE given.name_key <> readers.name_key
   UNION ALL
-  SELECT line, format('Another group has a reader called "%s". This row makes a new one; to move that reader, give their card', name)
-  FROM ${NEW_ROWS} AND key IS NULL AND name_key IN (
-    SELECT name_key FROM readers WHERE NOT EXISTS (SELECT FROM known_readers WHERE id = readers.id))`;
+  SELECT line, NULL, name FROM ${NEW_ROWS} AND key IS NULL AND name_key IN (
+    SELECT name_key FROM readers WHERE NOT EXISTS (SELECT FROM known_readers WHERE id = readers.id))
+  ORDER BY line`;
 
 async function store(tx: EntityManager, importId: string): Promise<void> {
   await tx.query(`
@@ -142,15 +141,32 @@ export class ReaderImporter
   async save(job: Job): Promise<Outcome & { updated: number }> {
     const { tx, id, header, tally, query } = job;
     await stage(job, new DateReader((await this.policy.moment()).calendar));
-    await rejectRows(tx, tally, ROWS, repeatedCodes(ROWS, 'card', 'code', 'key'));
+    await rejectRepeatedCodes(job, ROWS, 'card');
     if (!query.dryRun)
       await lockAll(tx, 'readers', `SELECT readers.id FROM readers JOIN ${ROWS} ON key = card_key`);
-    await rejectRows(tx, tally, ROWS, FAULTS);
+    await rejectRows<{ line: number; code: string; hasNoDate: boolean }>(
+      tx,
+      tally,
+      ROWS,
+      FAULTS,
+      ({ code, hasNoDate }) =>
+        hasNoDate
+          ? msg`The expiry date is no date in the order that dateOrder gives`
+          : msg`The card "${code}" is not known, and the row has no name`,
+    );
     await rejectReusedCards(tx, tally, ROWS);
     await tx.query(KEEP_ACCOUNT_EMAILS);
     await match(tx, Boolean(header.columns.group));
-    await warnOfRows(tx, tally, DOUBTS);
-    await warnOfRows(tx, tally, sharedCodes(NEW_ROWS, 'SELECT barcode_key FROM copies'));
+    await warnOfRows<{ line: number; code: string | null; name: string }>(
+      tx,
+      tally,
+      DOUBTS,
+      ({ code, name }) =>
+        code
+          ? msg`The card "${code}" belonged to "${name}", and its loans stay with it under the new name`
+          : msg`Another group has a reader called "${name}". This row makes a new one; to move that reader, give their card`,
+    );
+    await warnOfSharedCodes(tx, tally, NEW_ROWS, 'SELECT barcode_key FROM copies');
     await listDropped(tx, tally, 'SELECT * FROM known_readers');
     const created = await countOf(tx, NEW_ROWS);
     const updated = await countOf(tx, `readers, ${ROWS} given WHERE ${CHANGES}`);

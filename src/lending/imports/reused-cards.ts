@@ -1,9 +1,9 @@
 import type { EntityManager } from 'typeorm';
-import { batchesOf } from '../../core/database/batches-of.js';
-import { inSlices } from '../../formats/tables/in-slices.js';
-import { quoted } from '../../imports/quoted.js';
+import { msg } from '../../core/languages/phrase.js';
+import { quoted } from '../../imports/row-messages.js';
 import type { Tally } from '../../imports/tally.js';
 import { compareNames } from '../readers/compare-names.js';
+import { rejectRows } from './staged-rows.js';
 
 interface Renaming {
   line: number;
@@ -30,17 +30,15 @@ export async function rejectReusedCards(
       num_nonnulls(user_id, readers.email) > 0 AS "isReachable"
     FROM ${table} given JOIN readers ON card_key = key
     WHERE given.name_key <> readers.name_key AND ${HAS_SOMETHING_TO_PASS_ON} ORDER BY line`;
-  for await (const batch of batchesOf<Renaming>(tx, renamings)) {
-    const lines = [];
-    for await (const { line, card, oldName, newName, isReachable } of inSlices(batch)) {
+  await rejectRows<Renaming>(
+    tx,
+    tally,
+    table,
+    renamings,
+    ({ card, oldName, newName, isReachable }) => {
       const verdict = compareNames(oldName, newName);
-      if (verdict === 'same' || (verdict === 'unsure' && !isReachable)) continue;
-      tally.reject(
-        line,
-        `The card ${quoted(card)} belongs to ${quoted(oldName)}. To give it to ${quoted(newName)}, first delete that reader or change their card; if they are one person, rename the reader`,
-      );
-      lines.push(line);
-    }
-    await tx.query(`DELETE FROM ${table} WHERE line = ANY($1)`, [lines]);
-  }
+      if (verdict === 'same' || (verdict === 'unsure' && !isReachable)) return false;
+      return msg`The card ${quoted(card)} belongs to ${quoted(oldName)}. To give it to ${quoted(newName)}, first delete that reader or change their card; if they are one person, rename the reader`;
+    },
+  );
 }

@@ -1,4 +1,5 @@
-import { quoted } from '../../imports/quoted.js';
+import { msg } from '../../core/languages/phrase.js';
+import { quoted } from '../../imports/row-messages.js';
 import { MAX_LENGTH } from '../lending-fields.js';
 import { type CopyState, STAFF_STATES } from '../records/copy.entity.js';
 import type { Cells } from './cells.js';
@@ -21,7 +22,7 @@ function quantityIn(cells: Cells<CopyField>, hasBarcode: boolean): number {
   const text = cells.value('quantity') ?? '1';
   const quantity = Number(/^x? ?(\d+)(?:[.,]00?)?[\p{L} .]*$/u.exec(text.normalize('NFKC'))?.[1]);
   if (!(quantity <= MAX_QUANTITY))
-    cells.reject(`The quantity ${quoted(text)} is no whole number from 0 to ${MAX_QUANTITY}`);
+    cells.reject(msg`The quantity ${quoted(text)} is no whole number from 0 to ${MAX_QUANTITY}`);
   // A barcode is on something, whatever is counted beside it.
   return hasBarcode ? Math.max(quantity, 1) : quantity;
 }
@@ -30,14 +31,14 @@ function priceIn(cells: Cells<CopyField>, places: number): number | undefined {
   const text = cells.label('price');
   const price = text ? readPrice(text, places) : undefined;
   if (text && price === undefined)
-    cells.warn(`The price ${quoted(text)} cannot be read, and was left out`);
+    cells.warn(msg`The price ${quoted(text)} cannot be read, and was left out`);
   return price;
 }
 
 function stateIn(cells: Cells<CopyField>): CopyState {
   const text = cells.value('state') ?? 'available';
   const state = STATES.get(text.toLowerCase().replace(/[\s_-]/g, ''));
-  if (!state) cells.warn(`The state ${quoted(text)} is not known, so the copy is available`);
+  if (!state) cells.warn(msg`The state ${quoted(text)} is not known, so the copy is available`);
   return state ?? 'available';
 }
 

@@ -1,6 +1,7 @@
 import { hasLength } from '../../core/http/validation/fields.js';
+import { msg } from '../../core/languages/phrase.js';
 import { foldText } from '../../core/text/fold.js';
-import { quoted } from '../../imports/quoted.js';
+import { quoted } from '../../imports/row-messages.js';
 import { isAddress, MAX_NAME_LENGTH } from '../../users/user-fields.js';
 import { MAX_LENGTH } from '../lending-fields.js';
 import { groupKeyOf } from '../records/reader-keys.js';
@@ -28,7 +29,7 @@ function nameIn(cells: Cells<ReaderField>): string | undefined {
 function emailIn(cells: Cells<ReaderField>): string | undefined {
   const text = cells.value('email');
   if (!text || isAddress(text)) return text;
-  cells.warn(`${quoted(text)} is no e-mail address, and was left out`);
+  cells.warn(msg`${quoted(text)} is no e-mail address, and was left out`);
   return undefined;
 }
 
@@ -36,9 +37,9 @@ function emailIn(cells: Cells<ReaderField>): string | undefined {
 export function rowToReader(cells: Cells<ReaderField>, dates: DateReader) {
   const { code, key } = cells.code('card');
   const name = nameIn(cells)?.replace(/\s+/g, ' ');
-  if (!name && !code) cells.reject('The row has no name');
+  if (!name && !code) cells.reject(msg`The row has no name`);
   if (name && !hasLength(name, 1, MAX_NAME_LENGTH))
-    cells.reject(`The name ${quoted(name)} is over ${MAX_NAME_LENGTH} characters`);
+    cells.reject(msg`The name ${quoted(name)} is over ${MAX_NAME_LENGTH} characters`);
   const group = cells.label('group');
   return {
     code,

@@ -1,46 +1,89 @@
 // Steps that the three imports share. Each works on a temporary table that has a `line` column.
 import type { EntityManager } from 'typeorm';
 import { batchesOf } from '../../core/database/batches-of.js';
+import { msg, type Phrase } from '../../core/languages/phrase.js';
+import { inSlices } from '../../formats/tables/in-slices.js';
+import type { ImportJob } from '../../imports/importer.js';
 import { MAX_LISTED, PREVIEW_SIZE, type Tally } from '../../imports/tally.js';
+import { isCardAndBarcode } from '../desk/codes.js';
 import { CODE_PREFIXES } from '../desk/new-code.js';
 
 const WORTH_ANALYZING = 1000;
 
-interface Finding {
-  line: number;
-  message: string;
-}
+// Each deletion reads the whole table, so many rows go at once.
+const REJECTED_AT_ONCE = 100_000;
 
-/** Rejects the rows for which the query gives a message, and takes them out of the table. */
-export async function rejectRows(
+/** Rejects those of the findings that `explain` has a message for, and takes them out of the table. */
+// eslint-disable-next-line @typescript-eslint/no-unnecessary-type-parameters
+export async function rejectRows<Finding extends { line: number }>(
   tx: EntityManager,
   tally: Tally,
   table: string,
   findings: string,
+  explain: (finding: Finding) => Phrase | false,
 ): Promise<void> {
-  await tx.query(`
-    CREATE TEMP TABLE faults AS SELECT line, message FROM (${findings}) findings WHERE message IS NOT NULL;
-    ANALYZE faults (line); DELETE FROM ${table} WHERE line IN (SELECT line FROM faults)`);
-  for await (const batch of batchesOf<Finding>(tx, 'SELECT * FROM faults ORDER BY line'))
-    for (const { line, message } of batch) tally.reject(line, message);
-  await tx.query('DROP TABLE faults');
+  const lines: number[] = [];
+  const remove = () =>
+    tx.query(`DELETE FROM ${table} WHERE line IN (SELECT unnest($1::integer[]))`, [
+      lines.splice(0),
+    ]);
+  for await (const batch of batchesOf<Finding>(tx, findings)) {
+    for await (const finding of inSlices(batch)) {
+      const message = explain(finding);
+      if (!message) continue;
+      tally.reject(finding.line, message);
+      lines.push(finding.line);
+    }
+    if (lines.length >= REJECTED_AT_ONCE) await remove();
+  }
+  if (lines.length > 0) await remove();
 }
 
-export async function warnOfRows(tx: EntityManager, tally: Tally, findings: string): Promise<void> {
-  for await (const batch of batchesOf<Finding>(tx, `${findings} ORDER BY line`))
-    for (const { line, message } of batch) tally.warn(line, message);
+// eslint-disable-next-line @typescript-eslint/no-unnecessary-type-parameters
+export async function warnOfRows<Finding extends { line: number }>(
+  tx: EntityManager,
+  tally: Tally,
+  findings: string,
+  explain: (finding: Finding) => Phrase,
+): Promise<void> {
+  for await (const batch of batchesOf<Finding>(tx, findings))
+    for (const finding of batch) tally.warn(finding.line, explain(finding));
 }
 
-/** Findings for each barcode or card that an earlier row has. `code` and `key` are expressions. */
-export const repeatedCodes = (table: string, what: string, code: string, key: string): string => `
-  SELECT line, format('The ${what} "%s" is on line %s already', code, first) AS message FROM (
-    SELECT line, ${code} AS code, min(line) OVER (PARTITION BY ${key} COLLATE "C") AS first FROM ${table} WHERE ${key} IS NOT NULL
-  ) codes WHERE line > first`;
+/** Rejects each row whose barcode or card an earlier row has. `code` and `key` are expressions. */
+export const rejectRepeatedCodes = (
+  { tx, tally, recordOf }: Pick<ImportJob<unknown, unknown>, 'tx' | 'tally' | 'recordOf'>,
+  table: string,
+  what: string,
+  code = 'code',
+  key = 'key',
+): Promise<void> =>
+  rejectRows<{ line: number; code: string; first: number }>(
+    tx,
+    tally,
+    table,
+    `SELECT * FROM (
+       SELECT line, ${code} AS code, min(line) OVER (PARTITION BY ${key} COLLATE "C") AS first FROM ${table} WHERE ${key} IS NOT NULL
+     ) codes WHERE line > first ORDER BY line`,
+    ({ code, first }) =>
+      recordOf
+        ? msg`The ${what} "${code}" is in record ${recordOf(first)} already`
+        : msg`The ${what} "${code}" is on line ${first} already`,
+  );
 
-/** Findings for each of these rows, with their `code` and its `key`, whose code is one of `takenKeys` too. */
-export const sharedCodes = (rows: string, takenKeys: string): string => `
-  SELECT line, format('"%s" is both a reader''s card and a copy''s barcode, so the desk will ask which is meant', code) AS message
-  FROM ${rows} AND key IN (${takenKeys})`;
+/** Warns of each of these rows, with their `code` and its `key`, whose code is one of `takenKeys` too. */
+export const warnOfSharedCodes = (
+  tx: EntityManager,
+  tally: Tally,
+  rows: string,
+  takenKeys: string,
+): Promise<void> =>
+  warnOfRows<{ line: number; code: string }>(
+    tx,
+    tally,
+    `SELECT line, code FROM ${rows} AND key IN (${takenKeys}) ORDER BY line`,
+    ({ code }) => isCardAndBarcode(code),
+  );
 
 /** The query gives `line` and `label`, and the `id`, `matched` label and `earlier` line of what the row repeats. */
 export async function listDropped(tx: EntityManager, tally: Tally, query: string): Promise<void> {

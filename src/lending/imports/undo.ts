@@ -1,36 +1,36 @@
 import type { EntityManager } from 'typeorm';
 import { removeImportedBooks } from '../../books/import/remove-imported.js';
+import { msg, type Phrase } from '../../core/languages/phrase.js';
 import type { ImportEntity } from '../../imports/import.entity.js';
 import { MAX_LISTED } from '../../imports/tally.js';
-import type { KeptRecord, UndoReport } from '../../imports/undo.dto.js';
+import type { UndoReport } from '../../imports/undo.dto.js';
 import { lockAll } from './staged-rows.js';
 
 /** Each reason to keep a record, with its condition in SQL. */
-type Uses = Record<string, string>;
+type Uses = [why: Phrase, test: string][];
 
-const COPY_USES: Uses = {
-  'It has been lent': 'EXISTS (SELECT FROM loans WHERE copy_id = copies.id)',
-  'Somebody waits for its book':
+const COPY_USES: Uses = [
+  [msg`It has been lent`, 'EXISTS (SELECT FROM loans WHERE copy_id = copies.id)'],
+  [
+    msg`Somebody waits for its book`,
     'EXISTS (SELECT FROM holds WHERE book_id = copies.book_id AND closed_at IS NULL)',
-  'It has been scanned': 'last_seen_at IS NOT NULL',
-};
+  ],
+  [msg`It has been scanned`, 'last_seen_at IS NOT NULL'],
+];
 
-const READER_USES: Uses = {
-  'The reader has borrowed': 'EXISTS (SELECT FROM loans WHERE reader_id = readers.id)',
-  'The reader has placed a hold': 'EXISTS (SELECT FROM holds WHERE reader_id = readers.id)',
-  'The reader has fees': 'EXISTS (SELECT FROM fees WHERE reader_id = readers.id)',
-  'An account is linked to the reader': 'user_id IS NOT NULL',
-};
+const READER_USES: Uses = [
+  [msg`The reader has borrowed`, 'EXISTS (SELECT FROM loans WHERE reader_id = readers.id)'],
+  [msg`The reader has placed a hold`, 'EXISTS (SELECT FROM holds WHERE reader_id = readers.id)'],
+  [msg`The reader has fees`, 'EXISTS (SELECT FROM fees WHERE reader_id = readers.id)'],
+  [msg`An account is linked to the reader`, 'user_id IS NOT NULL'],
+];
 
-const LOAN_USES: Uses = {
-  'It has been returned or lost': `loans.state <> 'open'`,
-  'It has been renewed': 'renewals > 0',
-};
+const LOAN_USES: Uses = [
+  [msg`It has been returned or lost`, `loans.state <> 'open'`],
+  [msg`It has been renewed`, 'renewals > 0'],
+];
 
-const unused = (uses: Uses): string =>
-  Object.values(uses)
-    .map((use) => `NOT (${use})`)
-    .join(' AND ');
+const unused = (uses: Uses): string => uses.map(([, use]) => `NOT (${use})`).join(' AND ');
 
 /** Deletes the import's rows of this table that are unused, and lists the others. */
 async function removeUnused(
@@ -44,8 +44,8 @@ async function removeUnused(
   const [, removed] = await tx.query<[unknown, number]>(`DELETE FROM ${made} AND ${unused(uses)}`, [
     importId,
   ]);
-  const reasons = Object.entries(uses).map(([why, use]) => `WHEN ${use} THEN '${why}'`);
-  const kept = await tx.query<(KeptRecord & { total: number })[]>(
+  const reasons = uses.map(([, use], at) => `WHEN ${use} THEN ${at}`);
+  const kept = await tx.query<{ id: string; label: string; why: number; total: number }[]>(
     `SELECT id, ${label} AS label, CASE ${reasons.join(' ')} END AS why, (SELECT count(*) FROM ${made}) AS total
      FROM ${made} ORDER BY id LIMIT ${MAX_LISTED}`,
     [importId],
@@ -53,7 +53,12 @@ async function removeUnused(
   return {
     removed: { [table]: removed },
     kept: { [table]: kept[0]?.total ?? 0 },
-    keptRecords: kept.map(({ id, label, why }) => ({ kind: table, id, label, why })),
+    keptRecords: kept.map(({ id, label, why }) => ({
+      kind: table,
+      id,
+      label,
+      why: uses[why]?.[0] ?? msg``,
+    })),
   };
 }
 
@@ -80,7 +85,7 @@ export async function undoReaders(tx: EntityManager, record: ImportEntity): Prom
   const report = await removeUnused(tx, record.id, 'readers', 'card', READER_USES);
   if (record.duplicates === 0) return report;
   return Object.assign(report, {
-    note: 'What the import changed in readers who were known already stays',
+    note: msg`What the import changed in readers who were known already stays`,
   });
 }
 
@@ -94,5 +99,5 @@ export async function undoLoans(tx: EntityManager, { id }: ImportEntity): Promis
   );
   const barcode = `coalesce((SELECT barcode FROM copies WHERE id = copy_id), '')`;
   const report = await removeUnused(tx, id, 'loans', barcode, LOAN_USES);
-  return Object.assign(report, { note: 'Holds that the loans filled stay filled' });
+  return Object.assign(report, { note: msg`Holds that the loans filled stay filled` });
 }

@@ -3,8 +3,9 @@ import { ApiOperation, ApiResponse, ApiTags } from '@nestjs/swagger';
 import { CurrentUser } from '../../access/decorators.js';
 import type { Principal } from '../../access/principal.js';
 import { Settings } from '../../core/config/settings.js';
-import { ApiError, invalidField } from '../../core/errors/api-error.js';
+import { invalidField, notFound } from '../../core/errors/api-error.js';
 import type { Page, PageQuery } from '../../core/http/page.js';
+import { msg } from '../../core/languages/phrase.js';
 import { MayFail } from '../../core/openapi/answers.js';
 import { CopyLists } from '../copies/copy-lists.js';
 import { DeskOnly } from '../desk/desk-access.js';
@@ -73,13 +74,12 @@ export class LabelsController {
     toLabel: (record: T) => Label,
   ): Promise<StreamableFile> {
     const most = labelsOn(SHEETS[sheet]);
-    if (start > most) throw invalidField('start', `must be at most ${most} on this sheet`);
-    if (found.count === 0)
-      throw new ApiError('notFound', 'Nothing matches, so there is nothing to print');
+    if (start > most) throw invalidField('start', msg`must be at most ${most} on this sheet`);
+    if (found.count === 0) throw notFound(msg`Nothing matches, so there is nothing to print`);
     if (!part && found.total_pages > 1)
       throw invalidField(
         'part',
-        `is needed for ${found.total_count} labels: ask for part=1 to part=${found.total_pages}, or filter`,
+        msg`is needed for ${found.total_count} labels: ask for part=1 to part=${found.total_pages}, or filter`,
       );
     // Most instances never print, and need not hold these libraries in memory.
     const { drawLabels } = await import('./draw-labels.js');

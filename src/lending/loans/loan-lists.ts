@@ -6,6 +6,7 @@ import { Database } from '../../core/database/database.js';
 import { allOf, Parameters } from '../../core/database/sql.js';
 import { notFound } from '../../core/errors/api-error.js';
 import { type Page, readPage } from '../../core/http/page.js';
+import { msg } from '../../core/languages/phrase.js';
 import { streamCsv } from '../../imports/export/stream-rows.js';
 import { isAtDesk, visibleTo } from '../desk/desk-access.js';
 import type { Day } from '../policy/calendar.js';
@@ -62,7 +63,7 @@ export async function findLoan(
     `SELECT ${columns} FROM loans WHERE ${where} AND id = ${parameters.add(id)}`,
     parameters.values,
   );
-  if (!loan) throw notFound('loan');
+  if (!loan) throw notFound(msg`There is no such loan`);
   return loan;
 }
 

@@ -1,3 +1,4 @@
+import { msg, type Phrase } from '../../core/languages/phrase.js';
 import type { LockedCopy } from '../circulation/locked-copy.js';
 import type { OutLoan } from '../circulation/out-loan.js';
 import { holdOn, isActive, nextInLine } from '../circulation/queue.js';
@@ -10,26 +11,26 @@ import type { Moment } from '../policy/policy.service.js';
 import type { CopyState } from '../records/copy.entity.js';
 import { dueDateOf } from './due-date.js';
 
-const NOT_LENDABLE: Partial<Record<CopyState, string>> = {
-  notForLoan: 'This copy is not for loan',
-  repair: 'This copy is marked for repair',
-  lost: 'This copy is recorded as lost; return it first',
+const NOT_LENDABLE: Partial<Record<CopyState, Phrase>> = {
+  notForLoan: msg`This copy is not for loan`,
+  repair: msg`This copy is marked for repair`,
+  lost: msg`This copy is recorded as lost; return it first`,
 };
 
 function overLimit(
   { name, category, openLoans }: ReaderStatus,
   type: string | null,
   { policy }: Moment,
-): string | false {
+): Phrase | false {
   const overall = ruleFor(policy.rules, category, null);
   if (openLoans.length >= overall.maxLoans)
-    return `${name} has ${openLoans.length} on loan, and the limit is ${overall.maxLoans}`;
+    return msg`${name} has ${openLoans.length} on loan, and the limit is ${overall.maxLoans}`;
   const rule = ruleFor(policy.rules, category, type);
   const ofType = openLoans.filter((loan) => isSameLabel(loan.type, type)).length;
   return (
     rule.type !== null &&
     ofType >= rule.maxLoans &&
-    `${name} has ${ofType} of the type ${rule.type} on loan, and the limit is ${rule.maxLoans}`
+    msg`${name} has ${ofType} of the type ${rule.type} on loan, and the limit is ${rule.maxLoans}`
   );
 }
 
@@ -38,11 +39,11 @@ function whileOnLoan(
   { copy, loan, holds }: LockedCopy,
   { id }: ReaderStatus,
   { today }: Moment,
-): string {
+): Phrase {
   const next = loan?.wasNotForLoan ? undefined : nextInLine(holds, today);
   return next && next.readerId !== id
-    ? `This copy is on loan to another reader until ${copy.dueDate ?? ''}, and a reader is waiting for it; return it first`
-    : `This copy is on loan to another reader until ${copy.dueDate ?? ''}; return it first`;
+    ? msg`This copy is on loan to another reader until ${copy.dueDate ?? ''}, and a reader is waiting for it; return it first`
+    : msg`This copy is on loan to another reader until ${copy.dueDate ?? ''}; return it first`;
 }
 
 export function lendingRefusals(
@@ -56,15 +57,15 @@ export function lendingRefusals(
     ...refusalsOf({
       onLoan: copy.state === 'onLoan' && whileOnLoan(locked, reader, moment),
       heldForOther:
-        hold && hold.readerId !== reader.id && 'This copy is set aside for another reader',
+        hold && hold.readerId !== reader.id && msg`This copy is set aside for another reader`,
       notLendable: NOT_LENDABLE[copy.state],
       withdrawn:
-        copy.state === 'withdrawn' && 'This copy is withdrawn; make it available to lend it',
+        copy.state === 'withdrawn' && msg`This copy is withdrawn; make it available to lend it`,
       tooManyLoans: overLimit(reader, copy.type, moment),
       hasOverdue:
         moment.policy.blockOnOverdue &&
         reader.openLoans.some(({ dueDate }) => dueDate < moment.today) &&
-        `${reader.name} has an overdue loan, which must be returned or renewed first`,
+        msg`${reader.name} has an overdue loan, which must be returned or renewed first`,
     }),
     ...readerRefusals(reader, moment),
   ];
@@ -84,18 +85,18 @@ export function renewalOf(
   const refusals = refusalsOf({
     maxRenewals:
       loan.renewals >= maxRenewals &&
-      `This loan has had all its renewals; the limit is ${maxRenewals}`,
+      msg`This loan has had all its renewals; the limit is ${maxRenewals}`,
     notLendable:
       loan.wasNotForLoan &&
       !isAtDesk &&
-      'This copy is not for loan, so only the desk can extend it',
+      msg`This copy is not for loan, so only the desk can extend it`,
     holdsWaiting:
       !loan.wasNotForLoan &&
       holds.filter((hold) => isActive(hold, today)).length > available &&
-      'Another reader is waiting for this book',
+      msg`Another reader is waiting for this book`,
     noLaterDate:
       dueDate <= loan.dueDate &&
-      `A renewal would give no later date than ${loan.dueDate}, given the card's last day and the loan period`,
+      msg`A renewal would give no later date than ${loan.dueDate}, given the card's last day and the loan period`,
   });
   return {
     dueDate: later(dueDate, loan.dueDate),

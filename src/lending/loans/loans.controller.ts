@@ -1,13 +1,4 @@
-import {
-  Body,
-  Controller,
-  Get,
-  Post,
-  Query,
-  Res,
-  type StreamableFile,
-  UseInterceptors,
-} from '@nestjs/common';
+import { Body, Controller, Get, Post, Query, Res, type StreamableFile } from '@nestjs/common';
 import { ApiBody, ApiResponse, ApiTags } from '@nestjs/swagger';
 import type { FastifyReply } from 'fastify';
 import { CurrentUser } from '../../access/decorators.js';
@@ -15,11 +6,11 @@ import type { Principal } from '../../access/principal.js';
 import { type Actor, CurrentActor } from '../../core/audit/audit.js';
 import { type Page, PageOf } from '../../core/http/page.js';
 import { Id } from '../../core/http/params.js';
+import { Translated } from '../../core/http/translate-reply.js';
 import { Answers } from '../../core/openapi/answers.js';
 import { AnswersCsv, download } from '../../imports/export/download.js';
 import { DeskOnly, DeskOrOwn } from '../desk/desk-access.js';
 import { IdempotencyKey, TakesIdempotencyKey } from '../desk/idempotency.js';
-import { TranslateWarnings } from '../desk/warnings.js';
 import {
   Lend,
   Loan,
@@ -62,7 +53,7 @@ export class LoansController {
   }
 
   @Post('returns')
-  @UseInterceptors(TranslateWarnings)
+  @Translated()
   @DeskOnly()
   @Answers('Return a copy, and set it aside if somebody waits for it', {
     type: Returned,

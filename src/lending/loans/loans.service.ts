@@ -2,6 +2,7 @@ import { Injectable } from '@nestjs/common';
 import type { Principal } from '../../access/principal.js';
 import { onlyRow, statement } from '../../core/database/statement.js';
 import { invalidField } from '../../core/errors/api-error.js';
+import { msg } from '../../core/languages/phrase.js';
 import { enterFee } from '../circulation/enter-fee.js';
 import { settleHoldsForLoan } from '../circulation/hold-shelf.js';
 import {
@@ -101,7 +102,7 @@ async function lockOpenLoan(
   const locked = copyId && state === 'open' ? await lockCopy(action, copyId) : undefined;
   const loan = locked?.loan;
   if (!locked || loan?.id !== id || loan.state !== 'open')
-    throw refusal('notOpen', 'This loan is closed: the copy was returned or lost');
+    throw refusal('notOpen', msg`This loan is closed: the copy was returned or lost`);
   return [locked, loan, await lockReaderStatus(action, loan.readerId ?? '')];
 }
 
@@ -111,10 +112,10 @@ export class LoansService {
 
   lend(body: Lend, caller: Caller): Promise<{ loan: Loan; isNew: boolean }> {
     demandMayOverride(body, caller);
-    if (!body.card && !body.readerId) throw invalidField('card', 'or readerId is required');
+    if (!body.card && !body.readerId) throw invalidField('card', msg`or readerId is required`);
     return this.desk.act(async (action) => {
       if (body.dueDate && Math.abs(daysBetween(action.today, body.dueDate)) > FARTHEST_DUE_DAYS)
-        throw invalidField('dueDate', 'must be within ten years of today');
+        throw invalidField('dueDate', msg`must be within ten years of today`);
       const locked = await lockScannedCopy(action, body.barcode);
       const earlier = locked.loan;
       const reader = await lockNamedReader(action, body, caller.user, earlier?.readerId);

@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import type { Principal } from '../../access/principal.js';
 import { invalidField } from '../../core/errors/api-error.js';
+import { msg } from '../../core/languages/phrase.js';
 import { requeueHoldOn, setAside } from '../circulation/hold-shelf.js';
 import { type LockedCopy, lockScannedCopy, setCopyState } from '../circulation/locked-copy.js';
 import { holdOn } from '../circulation/queue.js';
@@ -21,8 +22,8 @@ function timeOfReturn(
   if (!given) return now < loanedAt ? loanedAt : now;
   if (given === calendar.dayOf(loanedAt)) return loanedAt;
   const at = given.includes('T') ? new Date(given) : calendar.startOf(given);
-  if (at > now) throw invalidField('returnedAt', 'must not be in the future');
-  if (at < loanedAt) throw invalidField('returnedAt', 'must not be before the loan was made');
+  if (at > now) throw invalidField('returnedAt', msg`must not be in the future`);
+  if (at < loanedAt) throw invalidField('returnedAt', msg`must not be before the loan was made`);
   return at;
 }
 
@@ -56,7 +57,8 @@ export class ReturnsService {
         loan,
         hold: hold ? await findHold(action.tx, hold.id, user) : null,
         fee,
-        warnings: asked && !isDamaged ? ['state can only be repair, and was ignored'] : undefined,
+        warnings:
+          asked && !isDamaged ? [msg`state can only be repair, and was ignored`] : undefined,
       };
     });
   }

@@ -1,4 +1,5 @@
-import type { Problem } from '../../core/errors/api-error.js';
+import { aboutField, type Problem } from '../../core/errors/api-error.js';
+import { msg } from '../../core/languages/phrase.js';
 import { foldText } from '../../core/text/fold.js';
 import { addDays, Calendar, daysBetween, WEEKDAYS } from './calendar.js';
 import type { LendingPolicy, LendingRule } from './policy.dto.js';
@@ -35,12 +36,12 @@ function closureProblems(policy: LendingPolicy): Problem[] {
   };
   return policy.closedDates.flatMap(({ from, to }, at) => {
     const field = `closedDates.${at}.to`;
-    if (daysBetween(from, to) < 0) return { field, message: `${field} must not be before from` };
+    if (daysBetween(from, to) < 0) return aboutField(field, msg`must not be before from`);
     if (opensWithinAYear(from)) return [];
-    return {
+    return aboutField(
       field,
-      message: `${field} must leave an open day within ${LONGEST_CLOSURE_DAYS} days of ${from}`,
-    };
+      msg`must leave an open day within ${LONGEST_CLOSURE_DAYS} days of ${from}`,
+    );
   });
 }
 
@@ -49,8 +50,12 @@ const PLAIN_ABBREVIATIONS = /^(UTC|UCT|GMT|[CEMW]ET|[EHJM]ST|[CE]AT|PRC|RO[CK])$
 
 export function timeZoneProblems({ timeZone }: LendingPolicy): Problem[] {
   if (!/^[a-z]{3}$/i.test(timeZone) || PLAIN_ABBREVIATIONS.test(timeZone)) return [];
-  const message = `timeZone must be written Area/City, such as Europe/London, since ${timeZone} can mean several zones`;
-  return [{ field: 'timeZone', message }];
+  return [
+    aboutField(
+      'timeZone',
+      msg`must be written Area/City, such as Europe/London, since ${timeZone} can mean several zones`,
+    ),
+  ];
 }
 
 /** What is wrong with a policy whose fields are each well-formed. */
@@ -59,23 +64,12 @@ export function policyProblems(policy: LendingPolicy): Problem[] {
   const problems =
     closedWeekdays.length < WEEKDAYS.length
       ? closureProblems(policy)
-      : [
-          {
-            field: 'closedWeekdays',
-            message: 'closedWeekdays must leave one day of the week open',
-          },
-        ];
+      : [aboutField('closedWeekdays', msg`must leave one day of the week open`)];
   if (!findRule(rules, null, null))
-    problems.push({
-      field: 'rules',
-      message: 'rules must hold one with neither category nor type',
-    });
+    problems.push(aboutField('rules', msg`must hold one with neither category nor type`));
   for (const [at, rule] of rules.entries()) {
     if (findRule(rules, rule.category, rule.type) !== rule)
-      problems.push({
-        field: `rules.${at}`,
-        message: `rules.${at} has the category and type of an earlier rule`,
-      });
+      problems.push(aboutField(`rules.${at}`, msg`has the category and type of an earlier rule`));
   }
   return problems;
 }

@@ -8,6 +8,7 @@ import {
 } from '../../core/http/validation/fields.js';
 import { RecordsField } from '../../core/http/validation/records-field.js';
 import { validate } from '../../core/http/validation/validate.js';
+import { msg } from '../../core/languages/phrase.js';
 import { AmountField, DayField, LabelField } from '../lending-fields.js';
 import { type Day, WEEKDAYS } from './calendar.js';
 
@@ -42,7 +43,7 @@ export class LendingPolicy {
     rules: [
       Satisfies(
         (name) => /^[a-z]/i.test(name) && IANAZone.isValidZone(name),
-        'must name a time zone, such as Europe/London',
+        msg`must name a time zone, such as Europe/London`,
       ),
     ],
   })
@@ -53,7 +54,7 @@ export class LendingPolicy {
     optional: true,
     default: 'USD',
     example: 'USD',
-    rules: [Satisfies((code) => /^[A-Z]{3}$/.test(code), 'must be three capitals, such as EUR')],
+    rules: [Satisfies((code) => /^[A-Z]{3}$/.test(code), msg`must be three capitals, such as EUR`)],
   })
   currency!: string;
 
@@ -74,7 +75,7 @@ export class LendingPolicy {
     max: WEEKDAYS.length,
     items: { enum: WEEKDAYS },
     accepts: (day) => WEEKDAYS.includes(day),
-    of: `of these: ${WEEKDAYS.join(', ')}`,
+    of: msg`of these: ${WEEKDAYS.join(', ')}`,
   })
   closedWeekdays!: string[];
 

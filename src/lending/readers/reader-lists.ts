@@ -4,6 +4,7 @@ import { Database } from '../../core/database/database.js';
 import { allOf, escapeLike, Parameters, type Selection } from '../../core/database/sql.js';
 import { notFound } from '../../core/errors/api-error.js';
 import { type Page, readPage } from '../../core/http/page.js';
+import { msg } from '../../core/languages/phrase.js';
 import { foldText } from '../../core/text/fold.js';
 import { hasNoCard } from '../circulation/reader-status.js';
 import { warningsOfCode } from '../desk/codes.js';
@@ -54,7 +55,7 @@ export class ReaderLists {
 
   async find(id: string, user: Principal): Promise<Reader> {
     const reader = await this.findBy('id', id, user);
-    if (!reader) throw notFound('reader');
+    if (!reader) throw notFound(msg`There is no such reader`);
     if (isAtDesk(user)) reader.warnings = await warningsOfCode(this.database.manager, reader.card);
     return reader;
   }

@@ -1,13 +1,13 @@
-import { Body, Controller, Delete, Get, Patch, Post, Query, UseInterceptors } from '@nestjs/common';
+import { Body, Controller, Delete, Get, Patch, Post, Query } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
 import { CurrentUser } from '../../access/decorators.js';
 import type { Principal } from '../../access/principal.js';
 import { type Actor, CurrentActor } from '../../core/audit/audit.js';
 import { type Page, PageOf } from '../../core/http/page.js';
 import { Id } from '../../core/http/params.js';
+import { Translated } from '../../core/http/translate-reply.js';
 import { Answers } from '../../core/openapi/answers.js';
 import { DeskOnly, DeskOrOwn } from '../desk/desk-access.js';
-import { TranslateWarnings } from '../desk/warnings.js';
 import { ChangeReader, CreateReader, Reader, ReaderQuery } from '../records/readers.dto.js';
 import { ReaderLists } from './reader-lists.js';
 import { ReadersService } from './readers.service.js';
@@ -21,7 +21,7 @@ export class ReadersController {
   ) {}
 
   @Post()
-  @UseInterceptors(TranslateWarnings)
+  @Translated()
   @DeskOnly()
   @Answers('Give someone a card', { status: 201, type: Reader, errors: ['notFound', 'conflict'] })
   async create(
@@ -47,7 +47,7 @@ export class ReadersController {
   }
 
   @Get(':id')
-  @UseInterceptors(TranslateWarnings)
+  @Translated()
   @DeskOrOwn()
   @Answers('Read a reader', { type: Reader, errors: ['notFound'] })
   find(@Id() id: string, @CurrentUser() user: Principal): Promise<Reader> {
@@ -55,7 +55,7 @@ export class ReadersController {
   }
 
   @Patch(':id')
-  @UseInterceptors(TranslateWarnings)
+  @Translated()
   @DeskOrOwn()
   @Answers('Change a reader; null clears a field', {
     type: Reader,

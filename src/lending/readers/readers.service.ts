@@ -4,6 +4,7 @@ import { v7 as uuid } from 'uuid';
 import { demand, type Principal } from '../../access/principal.js';
 import { type Actor, audit } from '../../core/audit/audit.js';
 import { ApiError, invalidField, notFound } from '../../core/errors/api-error.js';
+import { msg } from '../../core/languages/phrase.js';
 import { closeHold } from '../circulation/hold-shelf.js';
 import { liveHoldsOf } from '../circulation/queue.js';
 import { lockReaderStatus } from '../circulation/reader-status.js';
@@ -39,7 +40,7 @@ export class ReadersService {
     return this.desk.act(async ({ tx }) => {
       const account = await accountIn(tx, given);
       const name = given.name ?? account?.name;
-      if (!name) throw invalidField('name', 'is required and must not be blank');
+      if (!name) throw invalidField('name', msg`is required and must not be blank`);
       const reader = {
         ...storedFields(given),
         id: uuid(),
@@ -85,9 +86,10 @@ export class ReadersService {
       where: { id },
       lock: { mode: 'pessimistic_write' },
     });
-    if (!reader || (!isAtDesk(user) && reader.userId !== user.id)) throw notFound('reader');
+    if (!reader || (!isAtDesk(user) && reader.userId !== user.id))
+      throw notFound(msg`There is no such reader`);
     if (Object.keys(changes).some((name) => name !== 'keepHistory'))
-      demand(user, 'lending:desk', 'Changing anything but keepHistory');
+      demand(user, 'lending:desk', msg`Changing anything but keepHistory`);
     return reader;
   }
 
@@ -102,12 +104,12 @@ export class ReadersService {
     if (openLoans.length > 0)
       throw new ApiError(
         'conflict',
-        `${name} has books on loan; return them, or mark them as lost, first`,
+        msg`${name} has books on loan; return them, or mark them as lost, first`,
       );
     if (balance !== 0)
       throw new ApiError(
         'conflict',
-        `${name} has a balance of ${formatMoney(balance, policy)}; settle it first`,
+        msg`${name} has a balance of ${formatMoney(balance, policy)}; settle it first`,
       );
     const held = await tx.query<{ book_id: string }[]>(
       'SELECT book_id FROM holds WHERE reader_id = $1 AND closed_at IS NULL',

@@ -10,6 +10,7 @@ import {
   UuidField,
 } from '../../core/http/validation/fields.js';
 import { InstantField } from '../../core/http/validation/time-fields.js';
+import { msg } from '../../core/languages/phrase.js';
 import { isStorable } from '../../core/text/storable.js';
 import { WithWarnings } from '../desk/warnings.js';
 import {
@@ -69,7 +70,7 @@ export class AvailabilityQuery {
     rules: [
       Satisfies(
         (list) => idsIn(list).length <= MAX_BOOKS && idsIn(list).every((id) => UUID.test(id)),
-        `must be at most ${MAX_BOOKS} book ids, separated by commas`,
+        msg`must be at most ${MAX_BOOKS} book ids, separated by commas`,
       ),
     ],
   })
@@ -82,7 +83,7 @@ export class Stocktake {
     example: ['000123'],
     items: {},
     accepts: (code) => hasLength(code, 1, MAX_LENGTH.code) && isStorable(code),
-    of: `barcodes, each a text of at most ${MAX_LENGTH.code} characters`,
+    of: msg`barcodes, each a text of at most ${MAX_LENGTH.code} characters`,
   })
   barcodes!: string[];
 }

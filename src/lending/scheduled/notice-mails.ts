@@ -1,9 +1,10 @@
 import { Injectable } from '@nestjs/common';
 import type { EntityManager } from 'typeorm';
 import { Settings } from '../../core/config/settings.js';
-import type { Language } from '../../core/languages/language.js';
 import { findLanguage } from '../../core/languages/languages.js';
+import { msg, type Phrase } from '../../core/languages/phrase.js';
 import { Composes, type QueuedMail } from '../../core/mail/composers.js';
+import { letterTo } from '../../core/mail/letter.js';
 import type { Message } from '../../core/mail/mail-transport.js';
 import { HOLD_NOT_READY_MAIL, HOLD_READY_MAIL } from '../circulation/hold-shelf.js';
 import { addDays, type Day } from '../policy/calendar.js';
@@ -30,26 +31,16 @@ const itemsIn = (table: string, day: string, condition: string): string => `
   FROM ${table} WHERE reader_id = $1 AND ${condition} ORDER BY day, id`;
 
 const WHY_NOT_READY = {
-  queued: 'You keep your place in the queue, and we will write when another copy is ready.',
-  expired: 'It was not collected in time. You can place a new hold.',
-  cancelled: 'The library has cancelled the hold.',
+  queued: msg`You keep your place in the queue, and we will write when another copy is ready.`,
+  expired: msg`It was not collected in time. You can place a new hold.`,
+  cancelled: msg`The library has cancelled the hold.`,
 };
 
 // A line break in a title or a name could pass for the library's own words.
 const oneLine = (text: string): string => text.replace(/[\s\p{Cc}]+/gu, ' ');
 
-interface Section {
-  heading: string;
-  /** Takes the title, the barcode and the day. */
-  line: string;
-  items: (Pick<Item, 'title'> & Partial<Item>)[];
-}
-
-function listOf({ heading, line, items }: Section, language: Language): string[] {
-  const lines = items.map(
-    ({ title, barcode = '', day = '' }) => `- ${language.say(line, oneLine(title), barcode, day)}`,
-  );
-  return items.length > 0 ? [[language.say(heading), ...lines].join('\n')] : [];
+function listOf(heading: Phrase, lines: Phrase[]): Phrase[] {
+  return lines.length > 0 ? [lines.reduce((list, line) => msg`${list}\n- ${line}`, heading)] : [];
 }
 
 @Injectable()
@@ -69,13 +60,17 @@ export class NoticeMails {
       noticeId,
     ]);
     if (!holds.some(({ isNew }) => isNew)) return undefined;
-    return this.letter(tx, readerId, 'Your hold is ready to collect', [
-      {
-        heading: 'Waiting for you at the library:',
-        line: '{0} ({1}), collect by {2}',
-        items: holds,
-      },
-    ]);
+    return this.letter(
+      tx,
+      readerId,
+      msg`Your hold is ready to collect`,
+      listOf(
+        msg`Waiting for you at the library:`,
+        holds.map(
+          ({ title, barcode, day }) => msg`${oneLine(title)} (${barcode}), collect by ${day}`,
+        ),
+      ),
+    );
   }
 
   @Composes(HOLD_NOT_READY_MAIL)
@@ -88,8 +83,8 @@ export class NoticeMails {
       [readerId, noticeId],
     );
     if (!hold) return undefined;
-    return this.letter(tx, readerId, 'Your hold is no longer ready', [
-      { heading: 'No longer waiting for you at the library:', line: '{0}', items: [hold] },
+    return this.letter(tx, readerId, msg`Your hold is no longer ready`, [
+      ...listOf(msg`No longer waiting for you at the library:`, [msg`${oneLine(hold.title)}`]),
       WHY_NOT_READY[hold.state],
     ]);
   }
@@ -112,11 +107,21 @@ export class NoticeMails {
     return this.letter(
       tx,
       readerId,
-      overdue.length > 0 ? 'Your library books are overdue' : 'Your library books are due soon',
+      overdue.length > 0
+        ? msg`Your library books are overdue`
+        : msg`Your library books are due soon`,
       [
-        { heading: 'Overdue:', line: '{0} ({1}), was due {2}', items: overdue },
-        { heading: 'Due soon:', line: '{0} ({1}), due {2}', items: soon },
-        'Please return or renew them.',
+        ...listOf(
+          msg`Overdue:`,
+          overdue.map(
+            ({ title, barcode, day }) => msg`${oneLine(title)} (${barcode}), was due ${day}`,
+          ),
+        ),
+        ...listOf(
+          msg`Due soon:`,
+          soon.map(({ title, barcode, day }) => msg`${oneLine(title)} (${barcode}), due ${day}`),
+        ),
+        msg`Please return or renew them.`,
       ],
     );
   }
@@ -125,8 +130,8 @@ export class NoticeMails {
   private async letter(
     tx: EntityManager,
     readerId: string,
-    subject: string,
-    parts: (Section | string)[],
+    subject: Phrase,
+    paragraphs: Phrase[],
   ): Promise<Message | undefined> {
     const [reader] = await tx.query<
       { name: string; email: string | null; language: string | null }[]
@@ -137,13 +142,7 @@ export class NoticeMails {
     );
     if (!reader?.email) return undefined;
     const language = findLanguage(reader.language) ?? this.settings.http.languages[0];
-    const body = parts.flatMap((part) =>
-      typeof part === 'string' ? language.say(part) : listOf(part, language),
-    );
-    return {
-      to: reader.email,
-      subject: language.say(subject),
-      text: `${[language.say('Hello {0},', oneLine(reader.name)), ...body].join('\n\n')}\n`,
-    };
+    const text = letterTo(oneLine(reader.name), language, paragraphs);
+    return { to: reader.email, subject: subject.in(language), text };
   }
 }

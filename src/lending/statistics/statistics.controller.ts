@@ -2,6 +2,7 @@ import { Controller, Get, Query } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
 import { Database } from '../../core/database/database.js';
 import { invalidField } from '../../core/errors/api-error.js';
+import { msg } from '../../core/languages/phrase.js';
 import { Answers } from '../../core/openapi/answers.js';
 import { DeskOnly } from '../desk/desk-access.js';
 import { addDays } from '../policy/calendar.js';
@@ -41,7 +42,7 @@ export class StatisticsController {
   async read(@Query() period: Period): Promise<Statistics> {
     const to = period.to ?? (await this.policy.moment()).today;
     const from = period.from ?? addDays(to, -364);
-    if (from > to) throw invalidField('from', `must not be after ${to}`);
+    if (from > to) throw invalidField('from', msg`must not be after ${to}`);
     const { database } = this;
     const byMonth = await database.rows<Statistics['byMonth'][0]>(BY_MONTH, [from, to]);
     return {

@@ -7,6 +7,7 @@ import type { Algorithm } from '../../../core/config/token-settings.js';
 import { Database } from '../../../core/database/database.js';
 import { lock } from '../../../core/database/locks.js';
 import { ApiError, notFound } from '../../../core/errors/api-error.js';
+import { msg } from '../../../core/languages/phrase.js';
 import { Vault } from '../../secrets/vault.js';
 import { leewayFor } from '../check-time.js';
 import { configuredKeys, generateMaterial, openKey } from './key-material.js';
@@ -57,7 +58,7 @@ export class KeyStore {
       if (this.configured.current || active?.material === null) {
         throw new ApiError(
           'conflict',
-          'The key is JWT_SECRET. To rotate, move it to JWT_SECRET_PREVIOUS, set a new one and restart',
+          msg`The key is JWT_SECRET. To rotate, move it to JWT_SECRET_PREVIOUS, set a new one and restart`,
         );
       }
       return this.replace(tx, active, active?.algorithm ?? this.settings.tokens.algorithm, actor);
@@ -72,12 +73,12 @@ export class KeyStore {
       if (isElsewhere || Object.values(this.configured).some((key) => key?.kid === kid)) {
         throw new ApiError(
           'conflict',
-          'That key is JWT_SECRET or JWT_SECRET_PREVIOUS; change the setting and restart',
+          msg`That key is JWT_SECRET or JWT_SECRET_PREVIOUS; change the setting and restart`,
         );
       }
       if (kid === active?.kid)
-        throw new ApiError('conflict', 'That key is signing tokens; rotate first');
-      if (!stored) throw notFound('key');
+        throw new ApiError('conflict', msg`That key is signing tokens; rotate first`);
+      if (!stored) throw notFound(msg`There is no such key`);
       await tx.delete(SigningKeyEntity, { kid });
       await audit(tx, 'key.deleted', actor, kid);
     });

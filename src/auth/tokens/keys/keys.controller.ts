@@ -5,6 +5,7 @@ import { type Actor, CurrentActor } from '../../../core/audit/audit.js';
 import { Database } from '../../../core/database/database.js';
 import { notFound } from '../../../core/errors/api-error.js';
 import { PathParam } from '../../../core/http/params.js';
+import { msg } from '../../../core/languages/phrase.js';
 import { Answers } from '../../../core/openapi/answers.js';
 import { KeyRing } from './key-ring.js';
 import { KeyStore } from './key-store.js';
@@ -15,7 +16,7 @@ const Kid = (): ParameterDecorator =>
   PathParam({
     name: 'kid',
     parse: (text) => KID.exec(text)?.[0],
-    complaint: 'must be a key id from the list of keys',
+    complaint: msg`must be a key id from the list of keys`,
     schema: { pattern: KID.source },
   });
 
@@ -46,7 +47,7 @@ export class KeysController {
   async rotate(@CurrentActor() actor: Actor): Promise<KeySummary> {
     const kid = await this.store.rotate(actor);
     const key = (await this.list()).find((listed) => listed.kid === kid);
-    if (!key) throw notFound('key');
+    if (!key) throw notFound(msg`There is no such key`);
     return key;
   }
 

@@ -1,8 +1,9 @@
 import { createPublicKey } from 'node:crypto';
+import type { Clock } from '../../../core/clock.js';
 import { ApiError } from '../../../core/errors/api-error.js';
 import { fetchJson } from '../../../core/http/fetch-json.js';
+import { msg } from '../../../core/languages/phrase.js';
 import { isJsonObject } from '../../../core/text/json.js';
-import type { Clock } from '../../../core/clock.js';
 import type { VerifyingKey } from './key-material.js';
 
 const FETCH_LIMITS = { timeoutMs: 3000, maxBytes: 256 * 1024 };
@@ -56,7 +57,7 @@ export class RemoteKeys {
     }
     await this.refetch();
     if (!this.failure) return this.lookUp(kid);
-    throw new ApiError('upstreamFailed', "The token's issuer did not give out its keys", {
+    throw new ApiError('upstreamFailed', msg`The token's issuer did not give out its keys`, {
       cause: this.failure,
     });
   }

@@ -14,7 +14,9 @@ import {
   Min,
   ValidateBy,
   ValidateIf,
+  type ValidationOptions,
 } from 'class-validator';
+import { msg, type Phrase } from '../../languages/phrase.js';
 import { isStorable } from '../../text/storable.js';
 import { DeclareField, type Tidy } from './dto-shape.js';
 
@@ -39,23 +41,22 @@ interface TextOptions extends FieldOptions {
 }
 
 export const UUID = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/i;
-export const UUID_COMPLAINT = 'must be a UUID such as 0192b3a4-5c6d-7e8f-9a0b-1c2d3e4f5a6b';
+export const UUID_COMPLAINT = msg`must be a UUID such as 0192b3a4-5c6d-7e8f-9a0b-1c2d3e4f5a6b`;
 
 const trimmed = (value: unknown): unknown =>
   typeof value === 'string' ? value.trim() || null : value;
 const lowered = (value: unknown): unknown =>
   typeof value === 'string' ? trimmed(value.toLowerCase()) : value;
 
+/** The options of a check. Its complaint also travels as context, since class-validator's messages are text. */
+export const saying = (complaint: Phrase): ValidationOptions => ({
+  message: `$property ${complaint.in()}`,
+  context: { complaint },
+});
+
 /** A check on text, which runs only once the value is known to be text. */
-export function Satisfies(test: (text: string) => boolean, complaint: string): PropertyDecorator {
-  return ValidateBy({
-    name: complaint,
-    validator: {
-      validate: (value) => test(value as string),
-      defaultMessage: () => `$property ${complaint}`,
-    },
-  });
-}
+export const Satisfies = (test: (text: string) => boolean, complaint: Phrase): PropertyDecorator =>
+  ValidateBy({ name: complaint.in(), validator: { validate: test } }, saying(complaint));
 
 export function Field(
   options: FieldOptions,
@@ -64,7 +65,7 @@ export function Field(
   checks: PropertyDecorator[],
 ): PropertyDecorator {
   const { optional = false, alias, description, example } = options;
-  const required = IsDefined({ message: '$property is required and must not be blank' });
+  const required = IsDefined(saying(msg`is required and must not be blank`));
   const presence =
     optional === true
       ? [IsOptional()]
@@ -111,20 +112,18 @@ export function TextField(options: TextOptions): PropertyDecorator {
     ...(options.optional !== true && { minLength: min }),
   };
   return Field(options, schema, tidy, [
-    IsString({
-      message: options.acceptsNumber
-        ? '$property must be one text or whole number'
-        : '$property must be one text',
-    }),
+    IsString(
+      saying(options.acceptsNumber ? msg`must be one text or whole number` : msg`must be one text`),
+    ),
     Satisfies(
       (text) => hasLength(text, min, max),
       min > 1
-        ? `must be ${min} to ${max} characters long`
-        : `must be at most ${max} characters long`,
+        ? msg`must be ${min} to ${max} characters long`
+        : msg`must be at most ${max} characters long`,
     ),
     ...(secret
       ? []
-      : [Satisfies(isStorable, 'must not hold NUL or unpaired surrogate characters')]),
+      : [Satisfies(isStorable, msg`must not hold NUL or unpaired surrogate characters`)]),
     ...rules,
   ]);
 }
@@ -133,13 +132,13 @@ export function IntegerField(
   options: FieldOptions & { min: number; max: number },
 ): PropertyDecorator {
   const { min, max } = options;
-  const message = `$property must be a whole number from ${min} to ${max}`;
+  const outOfRange = saying(msg`must be a whole number from ${min} to ${max}`);
   const tidy: Tidy = (value) =>
     typeof value === 'string' && /^\s*\d+\s*$/.test(value) ? Number(value) : trimmed(value);
   return Field(options, { type: 'integer', minimum: min, maximum: max }, tidy, [
-    IsInt({ message }),
-    Min(min, { message }),
-    Max(max, { message }),
+    IsInt(outOfRange),
+    Min(min, outOfRange),
+    Max(max, outOfRange),
   ]);
 }
 
@@ -155,7 +154,7 @@ export function BooleanField(options: FieldOptions): PropertyDecorator {
     options,
     { type: 'boolean' },
     (value) => BOOLEANS.get(lowered(value)) ?? trimmed(value),
-    [IsBoolean({ message: '$property must be true or false' })],
+    [IsBoolean(saying(msg`must be true or false`))],
   );
 }
 
@@ -166,13 +165,13 @@ export function ChoiceField(
   const tidy: Tidy = (value) =>
     choices.find((choice) => lowered(choice) === lowered(value)) ?? trimmed(value);
   return Field(options, { type: 'string', enum: choices }, tidy, [
-    IsIn(choices, { message: `$property must be one of ${choices.join(', ')}` }),
+    IsIn(choices, saying(msg`must be one of ${choices.join(', ')}`)),
   ]);
 }
 
 export function UuidField(options: FieldOptions): PropertyDecorator {
   return Field(options, { type: 'string', format: 'uuid' }, lowered, [
-    IsString({ message: `$property ${UUID_COMPLAINT}` }),
+    IsString(saying(UUID_COMPLAINT)),
     Satisfies((text) => UUID.test(text), UUID_COMPLAINT),
   ]);
 }
@@ -182,11 +181,11 @@ interface ListOptions extends FieldOptions {
   items: { enum?: readonly string[]; format?: string; pattern?: string };
   accepts: (item: string) => boolean;
   /** What the list holds, in the plural. */
-  of: string;
+  of: Phrase;
 }
 
 export function ListField({ max, items, accepts, of, ...options }: ListOptions): PropertyDecorator {
-  const message = `$property must be a list of at most ${max} ${of}`;
+  const noList = saying(msg`must be a list of at most ${max} ${of}`);
   const tidy: Tidy = (value) =>
     Array.isArray(value) ? [...new Set(value.map(trimmed))] : trimmed(value);
   const validate = (list: unknown[]): boolean =>
@@ -196,9 +195,9 @@ export function ListField({ max, items, accepts, of, ...options }: ListOptions):
     { type: 'array', maxItems: max, items: { type: 'string', ...items } },
     tidy,
     [
-      IsArray({ message }),
-      ArrayMaxSize(max, { message }),
-      ValidateBy({ name: 'items', validator: { validate, defaultMessage: () => message } }),
+      IsArray(noList),
+      ArrayMaxSize(max, noList),
+      ValidateBy({ name: 'items', validator: { validate } }, noList),
     ],
   );
 }

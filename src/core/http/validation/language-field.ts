@@ -1,8 +1,8 @@
 import { IsIn } from 'class-validator';
-import { findLanguage, LANGUAGES } from '../../languages/languages.js';
-import { Field } from './fields.js';
+import { findLanguage, TAGS } from '../../languages/languages.js';
+import { msg } from '../../languages/phrase.js';
+import { Field, saying } from './fields.js';
 
-const TAGS = LANGUAGES.map(({ tag }) => tag);
 const SCHEMA = { type: 'string', maxLength: 35 };
 
 const tagOf = (value: unknown): string | undefined =>
@@ -13,7 +13,7 @@ export const LanguageField = (): PropertyDecorator =>
     { optional: true, example: 'en', description: `The language of mails: ${TAGS.join(', ')}` },
     SCHEMA,
     (value) => tagOf(value) ?? (typeof value === 'string' ? value.trim() || null : value),
-    [IsIn(TAGS, { message: `$property must be one of ${TAGS.join(', ')}` })],
+    [IsIn(TAGS, saying(msg`must be one of ${TAGS.join(', ')}`))],
   );
 
 /** For the routes of release 1.0, whose clients may send any `language`, since it was an unknown field there. */

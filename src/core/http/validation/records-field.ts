@@ -1,15 +1,16 @@
 import type { Type } from '@nestjs/common';
 import { ArrayMaxSize, IsArray, IsInstance, ValidateNested } from 'class-validator';
+import { msg } from '../../languages/phrase.js';
 import { isJsonObject } from '../../text/json.js';
 import { fillFields } from './dto-shape.js';
-import { Field, type FieldOptions } from './fields.js';
+import { Field, type FieldOptions, saying } from './fields.js';
 
 /** A list of objects, each tidied and checked as a DTO of that class. */
 export function RecordsField(
   type: Type<object>,
   { max, ...options }: FieldOptions & { max: number },
 ): PropertyDecorator {
-  const message = `$property must be a list of at most ${max} objects`;
+  const noList = saying(msg`must be a list of at most ${max} objects`);
   const tidy = (value: unknown): unknown =>
     Array.isArray(value)
       ? value
@@ -17,9 +18,9 @@ export function RecordsField(
           .map((entry) => (isJsonObject(entry) ? fillFields(new type(), entry) : null))
       : value;
   return Field(options, { type: [type], maxItems: max }, tidy, [
-    IsArray({ message }),
-    ArrayMaxSize(max, { message }),
-    IsInstance(type, { each: true, message }),
+    IsArray(noList),
+    ArrayMaxSize(max, noList),
+    IsInstance(type, { each: true, ...noList }),
     ValidateNested({ each: true }),
   ]);
 }

@@ -2,7 +2,8 @@
 import { HttpException, type Type } from '@nestjs/common';
 import { plainToInstance } from 'class-transformer';
 import { validate, type ValidationError } from 'class-validator';
-import { ApiError } from '../../errors/api-error.js';
+import { aboutField, ApiError } from '../../errors/api-error.js';
+import { msg } from '../../languages/phrase.js';
 import type { JsonObject } from '../../text/json.js';
 import { fillFields, shapeOf } from './dto-shape.js';
 
@@ -18,7 +19,7 @@ function boundedCopy(source: JsonObject): JsonObject {
     if (depth > MAX_DEPTH || values++ > MAX_VALUES) {
       throw new ApiError(
         'tooLarge',
-        `A request may hold at most ${MAX_VALUES.toLocaleString('en')} values, ${MAX_DEPTH} levels deep`,
+        msg`A request may hold at most ${MAX_VALUES.toLocaleString('en')} values, ${MAX_DEPTH} levels deep`,
       );
     }
     if (typeof value !== 'object' || value === null) return value;
@@ -50,7 +51,7 @@ function convert(type: Type<object>, source: JsonObject): object {
     const problems = shapeOf(type)
       .stock.filter((name) => name in source)
       .filter((name) => failsToConvert(type, boundedCopy({ [name]: source[name] })))
-      .map((field) => ({ field, message: `${field} has the wrong type or form` }));
+      .map((field) => aboutField(field, msg`has the wrong type or form`));
     throw new ApiError('invalid', problems.length > 0 ? problems : undefined, { cause });
   }
 }

@@ -1,3 +1,4 @@
+import { msg } from '../../languages/phrase.js';
 import { Satisfies, TextField } from './fields.js';
 
 /** Whether `YYYY-MM-DD` names a day that exists. */
@@ -18,7 +19,7 @@ export const InstantField = (description: string): PropertyDecorator =>
     rules: [
       Satisfies(
         (text) => isCalendarDate(text.slice(0, 10)) && TIME_OF_DAY.test(text.slice(10)),
-        'must be a date, or a time such as 2026-01-31T09:30:00Z',
+        msg`must be a date, or a time such as 2026-01-31T09:30:00Z`,
       ),
     ],
   });

@@ -1,7 +1,8 @@
 import { type ArgumentMetadata, Injectable, type PipeTransform, type Type } from '@nestjs/common';
 import { ApplicationConfig, DiscoveryService } from '@nestjs/core';
 import { validate as validateAsync, validateSync, type ValidationError } from 'class-validator';
-import { ApiError, type Problem } from '../../errors/api-error.js';
+import { aboutField, ApiError, type Problem } from '../../errors/api-error.js';
+import { msg, Phrase } from '../../languages/phrase.js';
 import { isJsonObject, type JsonObject } from '../../text/json.js';
 import { fillFields, shapeOf } from './dto-shape.js';
 import { isNestsPipe, typesWithNestsPipe } from './own-pipes.js';
@@ -11,15 +12,18 @@ const FIRST_ERROR = { stopAtFirstError: true };
 
 /** One problem for each field. A nested one is named by its path, such as `seats.0.label`. */
 function problemsIn(errors: ValidationError[], parents: string[] = []): Problem[] {
-  return errors.flatMap(({ property, constraints = {}, children = [] }) => {
+  return errors.flatMap(({ property, constraints = {}, contexts = {}, children = [] }) => {
     const path = property ? [...parents, property] : parents;
-    const message = Object.values(constraints)
-      .map((text) => (text.startsWith(`${property} `) ? [...parents, text].join('.') : text))
-      .join('; ');
-    return [
-      ...(message ? [{ message, field: path.join('.') }] : []),
-      ...problemsIn(children, path),
-    ];
+    const field = path.join('.');
+    const [first, ...others] = Object.entries(constraints).map(([check, text]) => {
+      const { complaint } = (contexts[check] ?? {}) as { complaint?: unknown };
+      if (complaint instanceof Phrase) return aboutField(field, complaint).message;
+      // The message of a program's own check is its key, without the field's name.
+      if (!text.startsWith(`${property} `)) return new Phrase(text);
+      return aboutField(field, new Phrase(text.slice(property.length + 1))).message;
+    });
+    const message = first && others.reduce((all, one) => msg`${all}; ${one}`, first);
+    return [...(message ? [{ message, field }] : []), ...problemsIn(children, path)];
   });
 }
 
@@ -40,7 +44,7 @@ export function readableBody(body: unknown): unknown {
 
 function objectIn(input: unknown = {}): JsonObject {
   const source = readableBody(input);
-  if (!isJsonObject(source)) throw new ApiError('invalid', 'The body must be a JSON object');
+  if (!isJsonObject(source)) throw new ApiError('invalid', msg`The body must be a JSON object`);
   return source;
 }
 
