@@ -100,7 +100,7 @@ it('translates a complaint about a nested field, a warning, and why an undo keep
   );
   const { importId } = (await desk.post('copies/import', 'Title,Barcode\nMomo,X4')).body;
   const { warnings } = (await spanish.post('readers', { name: 'Bo', card: 'X4' })).body;
-  expect(warnings).toEqual([expect.stringMatching(/^«X4» es /)]);
+  expect(warnings).toEqual([expect.stringMatching(/^"X4" es a la vez /)]);
   await desk.post('loans', { barcode: 'X4', card: 'X4' });
   const { keptRecords } = (await spanish.delete(`imports/${importId}`)).body;
   expect(keptRecords[0].why).toBe('Se ha prestado');

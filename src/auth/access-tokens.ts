@@ -1,17 +1,18 @@
 import { Injectable } from '@nestjs/common';
 import type { Principal } from '../access/principal.js';
 import type { Actor } from '../core/audit/audit.js';
+import { Clock } from '../core/clock.js';
 import { Settings } from '../core/config/settings.js';
 import { Database } from '../core/database/database.js';
 import { LiveCache } from '../core/database/live-cache.js';
+import { prepared } from '../core/database/sql.js';
 import { ApiError } from '../core/errors/api-error.js';
-import { Clock } from '../core/clock.js';
-import { type SignedToken, TokenSigner } from './tokens/token-signer.js';
-import type { VerifiedToken } from './tokens/token-verifier.js';
 import { OutsideAccounts } from './outside/outside-accounts.js';
 import { Principals } from './principals.js';
 import { SessionActivity } from './sessions/session-activity.js';
 import type { Grant } from './sessions/sessions.service.js';
+import { type SignedToken, TokenSigner } from './tokens/token-signer.js';
+import type { VerifiedToken } from './tokens/token-verifier.js';
 
 type OpenLogin = Grant['session'] & { createdAt: Date };
 
@@ -31,9 +32,10 @@ export class AccessTokens {
     private readonly clock: Clock,
     database: Database,
   ) {
-    const read = database.batchedRead<OpenLogin>(
-      'sessions',
-      'SELECT id, user_id AS "userId", created_at AS "createdAt", expires_at AS "expiresAt" FROM sessions WHERE id = ANY($1) AND NOT ended',
+    const read = database.batchedRead(
+      (ids) => prepared<OpenLogin>`
+        SELECT id, user_id AS "userId", created_at AS "createdAt", expires_at AS "expiresAt"
+        FROM sessions WHERE id = ANY(${ids}) AND NOT ended`,
     );
     this.sessions = new LiveCache(database.changes, 'sessions', MAX_CACHED, read);
   }

@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { Database } from '../core/database/database.js';
 import { deleteInBatches } from '../core/database/delete-in-batches.js';
+import { fragment, raw } from '../core/database/sql.js';
 import { HousekeepingJob, type JobRun } from '../core/jobs/job.js';
 
 @Injectable()
@@ -9,10 +10,9 @@ export class AuthHousekeeping {
 
   @HousekeepingJob('auth.housekeeping')
   async sweep({ now, signal }: JobRun): Promise<void> {
-    const remove = deleteInBatches.bind(null, this.database, signal);
-    // Expired by both clocks, so that a test's clock, moved ahead and back again, loses no login.
-    await remove('sessions', 'expires_at < least($1, now())', [now]);
-    await remove('mailed_tokens', 'expires_at < now()');
-    await remove('signing_keys', 'expires_at < now()');
+    // Expired by both clocks, so that a test's clock, moved ahead and back again, loses nothing.
+    const expired = fragment`expires_at < least(${now}, now())`;
+    for (const table of ['sessions', 'mailed_tokens', 'signing_keys'] as const)
+      await deleteInBatches(this.database, signal, raw(table), expired);
   }
 }

@@ -26,6 +26,7 @@ import { AddressKeys1797600000005 } from './migrations/1797600000005-address-key
 import { ApiKeys1797600000011 } from './migrations/1797600000011-api-keys.js';
 import { Captcha1797600000012 } from './migrations/1797600000012-captcha.js';
 import { StricterLogins1797600000013 } from './migrations/1797600000013-stricter-logins.js';
+import { CodeCheck } from './one-time-codes/code-check.js';
 import { OutsideAccounts } from './outside/outside-accounts.js';
 import { OutsideIdentityEntity } from './outside/outside-identity.entity.js';
 import { PassportAuthenticator } from './passport-authenticator.js';
@@ -44,7 +45,6 @@ import { BasicStrategy } from './strategies/basic.strategy.js';
 import { JwtStrategy } from './strategies/jwt.strategy.js';
 import { TokenCarriers } from './token-carriers.js';
 import { TokensModule } from './tokens/tokens.module.js';
-import { CodeCheck } from './totp/code-check.js';
 import { TotpController } from './totp/totp.controller.js';
 import { TotpService } from './totp/totp.service.js';
 

@@ -13,7 +13,7 @@ import { byLoginName, findAndLockUser, foldLoginName } from '../users/user-recor
 import { UserEntity } from '../users/user.entity.js';
 import { Captcha } from './captcha/captcha.js';
 import { Lockout } from './lockout.js';
-import { CodeCheck } from './totp/code-check.js';
+import { CodeCheck } from './one-time-codes/code-check.js';
 
 type Step<T> = (tx: EntityManager, user: UserEntity) => Promise<T>;
 

@@ -2,7 +2,9 @@ import { Injectable } from '@nestjs/common';
 import type pg from 'pg';
 import type { EntityManager } from 'typeorm';
 import { Settings } from '../core/config/settings.js';
-import { connectionOf, Database } from '../core/database/database.js';
+import { Database } from '../core/database/database.js';
+import { connectionOf } from '../core/database/driver.js';
+import { sql } from '../core/database/sql.js';
 import { Counter, refuseOver } from '../core/limits/counter.js';
 import { networkOf } from '../core/limits/network.js';
 
@@ -60,7 +62,7 @@ export class Lockout {
   }
 
   async lift(tx: EntityManager, account: string): Promise<void> {
-    await tx.query('DELETE FROM counters WHERE key ^@ $1', [`${NAME}:${account}`]);
+    await sql`DELETE FROM counters WHERE key ^@ ${`${NAME}:${account}`}`.run(tx);
   }
 
   private failures(connection: pg.Pool | pg.PoolClient): Counter {

@@ -4,16 +4,17 @@ import { ROLES_OF_USER } from '../access/roles/user-roles.js';
 import { Settings } from '../core/config/settings.js';
 import { Database } from '../core/database/database.js';
 import { LiveCache } from '../core/database/live-cache.js';
+import { prepared } from '../core/database/sql.js';
 import { ApiError } from '../core/errors/api-error.js';
 import { Features } from '../core/features/features.js';
 import { msg } from '../core/languages/phrase.js';
 
 const MAX_CACHED = 20_000;
 
-const SELECT_PRINCIPALS = `
+const principalsOf = (ids: readonly string[]) => prepared<Principal>`
   SELECT id, username, ${ROLES_OF_USER} AS roles, password_hash IS NOT NULL AND NOT totp_enabled AS "lacksSecondFactor",
     ARRAY(SELECT unnest(permissions) FROM user_roles JOIN roles ON name = role_name WHERE user_id = users.id) AS permissions
-  FROM users WHERE id = ANY($1) AND enabled`;
+  FROM users WHERE id = ANY(${ids}) AND enabled`;
 
 /** Who an account is and what it may do, as of now rather than as of its token. */
 @Injectable()
@@ -25,7 +26,7 @@ export class Principals {
       logins.totpRequiredRoles.some(
         (role) => role === '*' || roles.some((own) => own.toUpperCase() === role.toUpperCase()),
       );
-    const read = database.batchedRead<Principal>('principals', SELECT_PRINCIPALS);
+    const read = database.batchedRead(principalsOf);
     this.accounts = new LiveCache<Principal | undefined>(
       database.changes,
       'accounts',

@@ -4,8 +4,9 @@ import { type Actor, audit } from '../core/audit/audit.js';
 import { Database } from '../core/database/database.js';
 import { Passwords } from '../users/passwords.js';
 import { insertUser } from '../users/user-records.js';
-import type { CreateAccount } from './admin/accounts.dto.js';
 import { AccountMails } from './mails/account-mails.js';
+
+type NewAccount = Omit<Parameters<typeof insertUser>[1], 'passwordHash'> & { password: string };
 
 @Injectable()
 export class RegistrationService {
@@ -17,7 +18,7 @@ export class RegistrationService {
 
   /** Returns the new account's id. An actor with an id is an administrator, acting for someone else. */
   async register(
-    { username, email, password, name, birthDate, language }: CreateAccount,
+    { username, email, password, name, birthDate, language }: NewAccount,
     actor: Actor,
     roles = [ROLE_USER],
   ): Promise<string> {

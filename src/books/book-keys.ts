@@ -2,7 +2,7 @@ import { foldText } from '../core/text/fold.js';
 import type { BookDetails } from './book-details.js';
 import type { BookFields } from './books.dto.js';
 import { toIsbn13 } from './isbn.js';
-import { toWordVector } from './search/words.js';
+import { toWordVector } from './words.js';
 
 // Folding can lengthen text many times over, and the key must fit an index entry.
 export const genderKeyOf = (gender: string): string =>

@@ -3,6 +3,7 @@ import type { EntityManager } from 'typeorm';
 import { can, type Principal } from '../access/principal.js';
 import { Settings } from '../core/config/settings.js';
 import { lock } from '../core/database/locks.js';
+import { sql } from '../core/database/sql.js';
 import { ApiError } from '../core/errors/api-error.js';
 import { msg } from '../core/languages/phrase.js';
 
@@ -14,9 +15,9 @@ export class BookQuota {
   /** Saves work that would be undone. Only `enforce` holds in a race. */
   async assertWithinQuota(tx: EntityManager, user: Principal, more: number): Promise<void> {
     if (!this.binds(user)) return;
-    const [{ held }] = await tx.query<[{ held: number }]>(
-      'SELECT coalesce(sum(books), 0)::bigint AS held FROM book_holdings WHERE user_id = $1',
-      [user.id],
+    const { held } = await sql<{ held: number }>`
+      SELECT coalesce(sum(books), 0)::bigint AS held FROM book_holdings WHERE user_id = ${user.id}`.one(
+      tx,
     );
     const { bookQuota } = this.settings;
     if (held + more <= bookQuota) return;

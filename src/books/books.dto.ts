@@ -121,10 +121,6 @@ export class BookPage extends PageOf(Book) {
   ignored_words?: string[];
 }
 
-/** Selects what `toBook` takes. */
-export const BOOK_COLUMNS =
-  'id, gender, author, image, title, subtitle, publisher, year, pages, isbn, details';
-
 export function toBook(
   book: Partial<Omit<Book, 'details'>> &
     Pick<Book, 'id' | 'title'> & { details?: BookDetails | null },

@@ -60,6 +60,6 @@ import { TidyVocabulary } from './search/tidy-vocabulary.js';
     BookImporter,
     ExportService,
   ],
-  exports: [BookLists],
+  exports: [BooksService, BookLists],
 })
 export class BooksModule {}

@@ -3,21 +3,22 @@ import { type EntityManager, Not } from 'typeorm';
 import { v7 as uuid } from 'uuid';
 import { can, demand, type Principal } from '../access/principal.js';
 import { Database } from '../core/database/database.js';
+import { prepared, sql } from '../core/database/sql.js';
 import { ApiError, notFound } from '../core/errors/api-error.js';
 import { msg } from '../core/languages/phrase.js';
 import { toDetails } from './book-details.js';
 import { keysOf } from './book-keys.js';
 import { BookQuota } from './book-quota.js';
+import { BOOK_COLUMNS, type BookRow } from './book-selection.js';
 import { BookEntity, CollectionEntryEntity } from './book.entity.js';
 import {
   type Book,
-  BOOK_COLUMNS,
   type CreateBook,
   type PatchBook,
   toBook,
   type UpdateBook,
 } from './books.dto.js';
-import { withoutInvisibles } from './isbn.js';
+import { toIsbn13, withoutInvisibles } from './isbn.js';
 
 async function lockForChange(tx: EntityManager, id: string, user: Principal): Promise<BookEntity> {
   const book = await tx.findOne(BookEntity, { where: { id }, lock: { mode: 'pessimistic_write' } });
@@ -42,9 +43,8 @@ export class BooksService {
     private readonly database: Database,
     private readonly quota: BookQuota,
   ) {
-    this.read = database.batchedRead<Book>(
-      'books',
-      `SELECT ${BOOK_COLUMNS} FROM books WHERE id = ANY($1)`,
+    this.read = database.batchedRead(
+      (ids) => prepared<BookRow>`SELECT ${BOOK_COLUMNS} FROM books WHERE id = ANY(${ids})`,
     );
   }
 
@@ -52,6 +52,14 @@ export class BooksService {
     const book = await this.read(id);
     if (!book) throw notFound(msg`There is no such book`);
     return toBook(book);
+  }
+
+  async withIsbn(isbn: string): Promise<Book | null> {
+    const book =
+      await sql<BookRow>`SELECT ${BOOK_COLUMNS} FROM books WHERE isbn13 = ${toIsbn13(isbn)}`.first(
+        this.database,
+      );
+    return book ? toBook(book) : null;
   }
 
   async create(fields: CreateBook, user: Principal): Promise<Book> {

@@ -1,5 +1,6 @@
 // The account must be locked for each of these changes, so that its size limit holds in a race.
 import type { EntityManager } from 'typeorm';
+import { sql } from '../core/database/sql.js';
 import { ApiError, notFound } from '../core/errors/api-error.js';
 import { msg } from '../core/languages/phrase.js';
 import { CollectionEntryEntity } from './book.entity.js';
@@ -37,26 +38,22 @@ export async function replaceCollection(
   userId: string,
   bookIds: string[],
 ): Promise<void> {
-  const changes = await tx.query<{ id: string; isNew: boolean }[]>(
-    `SELECT id, held.id IS NULL AS "isNew"
-     FROM (SELECT DISTINCT unnest($2::uuid[]) AS id) wanted
-     FULL JOIN (SELECT book_id AS id FROM collection_entries WHERE user_id = $1) held USING (id)
-     WHERE wanted.id IS NULL OR held.id IS NULL`,
-    [userId, bookIds],
-  );
+  const changes = await sql<{ id: string; isNew: boolean }>`
+    SELECT id, held.id IS NULL AS "isNew"
+     FROM (SELECT DISTINCT unnest(${bookIds}::uuid[]) AS id) wanted
+     FULL JOIN (SELECT book_id AS id FROM collection_entries WHERE user_id = ${userId}) held USING (id)
+     WHERE wanted.id IS NULL OR held.id IS NULL`.rows(tx);
   if (changes.length === 0) return;
   // Books before entries, which is the order in which deleting a book locks them.
-  const locked = await tx.query<{ id: string }[]>(
-    'SELECT id FROM books WHERE id = ANY($1) FOR KEY SHARE',
-    [changes.map(({ id }) => id)],
-  );
+  const locked = await sql<{
+    id: string;
+  }>`SELECT id FROM books WHERE id = ANY(${changes.map(({ id }) => id)}) FOR KEY SHARE`.rows(tx);
   const existing = new Set(locked.map(({ id }) => id));
   const added = changes.filter(({ isNew }) => isNew).map(({ id }) => id);
   const unknown = added.find((id) => !existing.has(id));
   if (unknown) throw notFound(msg`There is no book ${unknown}`, 'bookIds');
-  await tx.query(
-    `WITH removed AS (DELETE FROM collection_entries WHERE user_id = $1 AND book_id = ANY($2))
-     INSERT INTO collection_entries SELECT $1, unnest($3::uuid[])`,
-    [userId, changes.filter(({ isNew }) => !isNew).map(({ id }) => id), added],
-  );
+  const removed = changes.filter(({ isNew }) => !isNew).map(({ id }) => id);
+  await sql`
+    WITH removed AS (DELETE FROM collection_entries WHERE user_id = ${userId} AND book_id = ANY(${removed}))
+    INSERT INTO collection_entries SELECT ${userId}, unnest(${added}::uuid[])`.run(tx);
 }

@@ -1,4 +1,4 @@
-import type { Book } from './books.dto.js';
+import type { BookRow } from './book-selection.js';
 
 /** A file with exactly these headings is our own, and is imported without tidying. */
 export const EXPORT_COLUMNS = [
@@ -30,7 +30,7 @@ export const DETAILED_COLUMNS = [...EXPORT_COLUMNS, ...DETAIL_COLUMNS] as const;
 export const joinSubjects = (subjects: string[]): string =>
   subjects.map((subject) => subject.replace(/[\\;]/g, '\\$&')).join('; ');
 
-export const flatten = ({ details, ...book }: Book) =>
+export const flatten = ({ details, ...book }: BookRow) =>
   Object.assign(book, details, { subjects: joinSubjects(details?.subjects ?? []) });
 
 export const splitSubjects = (cell: string): string[] =>

@@ -2,12 +2,9 @@ import { Injectable } from '@nestjs/common';
 import { Settings } from './config/settings.js';
 import { Database } from './database/database.js';
 import { deleteInBatches } from './database/delete-in-batches.js';
+import { fragment, type Fragment } from './database/sql.js';
 import { HousekeepingJob, type JobRun } from './jobs/job.js';
 import { Composers } from './mail/composers.js';
-
-// The module that could compose it is gone. The week allows for instances that still have it.
-const ABANDONED_MAIL = `due_at < now() - interval '7 days' AND kind <> ALL($2)
-  AND (send_at IS NULL OR send_at < $1::timestamptz - interval '7 days')`;
 
 @Injectable()
 export class CoreHousekeeping {
@@ -19,12 +16,20 @@ export class CoreHousekeeping {
 
   @HousekeepingJob('core.housekeeping')
   async sweep({ now, signal }: JobRun): Promise<void> {
-    const remove = deleteInBatches.bind(null, this.database, signal);
-    await remove('counters', 'expire < extract(epoch FROM now()) * 1000');
-    await remove('audit_events', 'at < now() - make_interval(secs => $1)', [
-      this.settings.auditRetention,
-    ]);
-    await remove('mail_keys', 'expires_at < $1', [now]);
-    await remove('queued_mails', ABANDONED_MAIL, [now, this.composers.kinds]);
+    const remove = (table: Fragment, condition: Fragment) =>
+      deleteInBatches(this.database, signal, table, condition);
+    // Counters and retries pace real time, so they go by the system's.
+    await remove(fragment`counters`, fragment`expire < extract(epoch FROM now()) * 1000`);
+    await remove(
+      fragment`audit_events`,
+      fragment`at < now() - make_interval(secs => ${this.settings.auditRetention})`,
+    );
+    await remove(fragment`mail_keys`, fragment`expires_at < ${now}`);
+    // The module that could compose it is gone. The week allows for instances that still have it.
+    await remove(
+      fragment`queued_mails`,
+      fragment`due_at < now() - interval '7 days' AND kind <> ALL(${this.composers.kinds})
+        AND (send_at IS NULL OR send_at < ${now}::timestamptz - interval '7 days')`,
+    );
   }
 }

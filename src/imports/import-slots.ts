@@ -5,6 +5,7 @@ import type { EntityManager } from 'typeorm';
 import type { Permission } from '../access/permissions.js';
 import { can, type Principal } from '../access/principal.js';
 import { Database } from '../core/database/database.js';
+import { sql } from '../core/database/sql.js';
 import { ApiError } from '../core/errors/api-error.js';
 import { msg } from '../core/languages/phrase.js';
 import type { TableLimits } from '../formats/tables/limits.js';
@@ -38,12 +39,10 @@ interface Holder extends Uploader {
 }
 
 async function assertMayImport(tx: EntityManager, { user, permission }: Uploader): Promise<void> {
-  const [account] = await tx.query<{ isPermitted: boolean }[]>(
-    `SELECT EXISTS (
-       SELECT FROM user_roles JOIN roles ON roles.name = role_name WHERE user_id = $1 AND $2 = ANY(permissions)
-     ) AS "isPermitted" FROM users WHERE id = $1 AND enabled`,
-    [user.id, permission],
-  );
+  const account = await sql<{ isPermitted: boolean }>`
+    SELECT EXISTS (
+      SELECT FROM user_roles JOIN roles ON roles.name = role_name WHERE user_id = users.id AND ${permission} = ANY(permissions)
+    ) AS "isPermitted" FROM users WHERE id = ${user.id} AND enabled`.first(tx);
   if (!account)
     throw new ApiError(
       'tokenRevoked',
@@ -79,7 +78,7 @@ export class ImportSlots {
     const holder = this.admit(uploader);
     const { signal } = holder.revoked;
     const confirm = async (tx: EntityManager): Promise<void> => {
-      await tx.query('SELECT FROM users WHERE id = $1 FOR NO KEY UPDATE', [uploader.user.id]);
+      await sql`SELECT FROM users WHERE id = ${uploader.user.id} FOR NO KEY UPDATE`.run(tx);
       await assertMayImport(tx, uploader);
     };
     try {

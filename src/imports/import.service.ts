@@ -6,6 +6,7 @@ import { v7 as uuid } from 'uuid';
 import type { Principal } from '../access/principal.js';
 import { type Actor, audit } from '../core/audit/audit.js';
 import { Database } from '../core/database/database.js';
+import { sql } from '../core/database/sql.js';
 import { ApiError } from '../core/errors/api-error.js';
 import { msg } from '../core/languages/phrase.js';
 import type { TableLimits } from '../formats/tables/limits.js';
@@ -100,7 +101,7 @@ export class ImportService {
     const dryRun = Boolean(query.dryRun);
 
     const work = async (tx: EntityManager): Promise<ImportReport> => {
-      await tx.query(LONG_WORK);
+      await LONG_WORK.run(tx);
       const [id, tally] = [uuid(), new Tally()];
       const confirmUser = async (): Promise<void> => confirm?.(tx);
       const rows = counted(table, tally, progress);
@@ -136,9 +137,9 @@ export class ImportService {
     // No constraint can catch a repeat that has no ISBN or barcode, so real imports take turns.
     if (!dryRun) return withImportsLock(this.database, signal, work);
     return this.database.transaction(async (tx) => {
-      await tx.query('SAVEPOINT dry_run');
+      await sql`SAVEPOINT dry_run`.run(tx);
       const report = await work(tx);
-      await tx.query('ROLLBACK TO dry_run');
+      await sql`ROLLBACK TO dry_run`.run(tx);
       return report;
     });
   }

@@ -2,6 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { EntityManager } from 'typeorm';
 import type { Database } from '../core/database/database.js';
 import { lock } from '../core/database/locks.js';
+import { raw, sql } from '../core/database/sql.js';
 import { codeOf } from '../core/errors/operator-error.js';
 
 const WAIT_MS = 250;
@@ -21,10 +22,10 @@ export async function withImportsLock<T>(
     const attempt = { hasLock: false };
     try {
       return await database.transaction(async (tx) => {
-        await tx.query(`SET LOCAL lock_timeout = ${WAIT_MS}`);
+        await sql`SET LOCAL lock_timeout = ${raw(WAIT_MS)}`.run(tx);
         await lock(tx, 'imports');
         attempt.hasLock = true;
-        await tx.query('SET LOCAL lock_timeout = DEFAULT');
+        await sql`SET LOCAL lock_timeout = DEFAULT`.run(tx);
         return work(tx);
       });
     } catch (error) {
@@ -35,7 +36,7 @@ export async function withImportsLock<T>(
 }
 
 /** Sets a transaction up for work on millions of rows. */
-export const LONG_WORK = `
+export const LONG_WORK = sql`
   SET LOCAL statement_timeout = '30min'; SET LOCAL work_mem = '64MB';
   -- Stops the work soon if this process is killed. PostgreSQL on Windows has no such check.
   DO $$ BEGIN SET LOCAL client_connection_check_interval = '1s';

@@ -1,8 +1,9 @@
 import { Injectable } from '@nestjs/common';
 import { can, type Principal } from '../access/principal.js';
 import { type Actor, audit } from '../core/audit/audit.js';
+import { countOf } from '../core/database/count-of.js';
 import { Database } from '../core/database/database.js';
-import { Parameters } from '../core/database/sql.js';
+import { fragment, sql } from '../core/database/sql.js';
 import { needsPermission, notFound } from '../core/errors/api-error.js';
 import { offsetOf, type Page, type PageQuery, toPage } from '../core/http/page.js';
 import { msg } from '../core/languages/phrase.js';
@@ -22,19 +23,14 @@ export class UndoService {
     const overseen = [...this.importers.byKind.values()].filter(({ overseer }) =>
       can(user, overseer),
     );
-    const parameters = new Parameters();
-    const visible = `imports WHERE user_id = ${parameters.add(user.id)} OR kind = ANY(${parameters.add(overseen.map(({ kind }) => kind))})`;
-    const records = await this.database.rows<ImportRecord>(
-      `SELECT id, kind, at, user_id AS "userId", (SELECT username FROM users WHERE id = user_id),
-         rows, created, duplicates, rejected, undone_at AS "undoneAt"
-       FROM ${visible} ORDER BY id DESC LIMIT ${query.size} OFFSET ${offsetOf(query)}`,
-      parameters.values,
+    const visible = fragment`imports WHERE user_id = ${user.id} OR kind = ANY(${overseen.map(({ kind }) => kind)})`;
+    const records = await sql<ImportRecord>`
+      SELECT id, kind, at, user_id AS "userId", (SELECT username FROM users WHERE id = user_id),
+        rows, created, duplicates, rejected, undone_at AS "undoneAt"
+      FROM ${visible} ORDER BY id DESC LIMIT ${query.size} OFFSET ${offsetOf(query)}`.rows(
+      this.database,
     );
-    const [total] = await this.database.rows<{ count: number }>(
-      `SELECT count(*) FROM ${visible}`,
-      parameters.values,
-    );
-    return toPage(records, total?.count ?? 0, query);
+    return toPage(records, await countOf(this.database, visible), query);
   }
 
   /** It can be repeated, for what was kept may have become free. */
@@ -48,7 +44,7 @@ export class UndoService {
       if (!can(user, permission)) throw needsPermission(msg`Undoing this import`, permission);
     }
     return withImportsLock(this.database, undefined, async (tx) => {
-      await tx.query(LONG_WORK);
+      await LONG_WORK.run(tx);
       const report = await importer.undo(tx, record, user);
       const { removed, kept } = report;
       if (record.undoneAt && !Object.values(removed).some(Boolean)) return report;

@@ -1,4 +1,5 @@
 import { Module } from '@nestjs/common';
+import { BooksModule } from '../books/books.module.js';
 import { taken } from '../core/database/database-errors.js';
 import { ApiError, notFound } from '../core/errors/api-error.js';
 import { Feature } from '../core/features/feature.js';
@@ -96,7 +97,7 @@ import { StatisticsController } from './statistics/statistics.controller.js';
   },
 })
 @Module({
-  imports: [ImportsModule],
+  imports: [BooksModule, ImportsModule],
   controllers: [
     CopiesController,
     ReadersController,

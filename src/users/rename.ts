@@ -2,7 +2,7 @@ import type { EntityManager } from 'typeorm';
 import { can, demandRecentLogin, type Principal } from '../access/principal.js';
 import { type Actor, audit } from '../core/audit/audit.js';
 import { fromDatabaseError } from '../core/database/database-errors.js';
-import { connectionOf } from '../core/database/database.js';
+import { connectionOf } from '../core/database/driver.js';
 import { ApiError } from '../core/errors/api-error.js';
 import { msg } from '../core/languages/phrase.js';
 import { Counter } from '../core/limits/counter.js';

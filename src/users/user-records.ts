@@ -28,6 +28,7 @@ export const spellingKey = (email: string): string =>
   `${foldAddress(email)} AS ${foldIdentity(email)}`;
 
 export const byAddress = (email: string): FindOptionsWhere<UserEntity> => ({
+  // Unchecked SQL: it is one of TypeORM's conditions.
   emailKey: Raw(
     (column) =>
       `${column} = coalesce((SELECT email_key FROM users WHERE email_key = :spelling), :address)`,

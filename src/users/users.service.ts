@@ -9,6 +9,7 @@ import {
 import { addToCollection, removeFromCollection, replaceCollection } from '../books/collections.js';
 import { type Actor, audit } from '../core/audit/audit.js';
 import { Database } from '../core/database/database.js';
+import { fragment, prepared, sql } from '../core/database/sql.js';
 import { notFound } from '../core/errors/api-error.js';
 import { offsetOf, type Page, type PageQuery, toPage } from '../core/http/page.js';
 import { msg } from '../core/languages/phrase.js';
@@ -18,13 +19,13 @@ import { lockUser } from './user-records.js';
 import { UserEntity } from './user.entity.js';
 import type { LoggedUser, UpdateUser, User } from './users.dto.js';
 
-type Profile = Omit<LoggedUser, 'roles' | 'permissions'>;
+type Profile = Omit<LoggedUser, 'roles' | 'permissions' | 'language'> & { language: string | null };
 
-const SELECT_USERS = `
+const SELECT_USERS = fragment`
   SELECT id, username AS "userName", name, birth_date AS "birthDate",
     ARRAY(SELECT book_id FROM collection_entries WHERE user_id = users.id ORDER BY book_id) AS "bookIds"`;
 // What people read, and their birth date, are private.
-const SELECT_STRANGERS = `
+const SELECT_STRANGERS = fragment`
   SELECT id, username AS "userName", name, NULL AS "birthDate", '{}'::uuid[] AS "bookIds"`;
 
 @Injectable()
@@ -33,14 +34,13 @@ export class UsersService {
   private readonly readStranger;
 
   constructor(private readonly database: Database) {
-    this.readProfile = database.batchedRead<Profile>(
-      'profiles',
-      `${SELECT_USERS}, language, email, email_verified AS "emailVerified", totp_enabled AS "totpEnabled"
-       FROM users WHERE id = ANY($1)`,
+    this.readProfile = database.batchedRead(
+      (ids) => prepared<Profile>`
+        ${SELECT_USERS}, language, email, email_verified AS "emailVerified", totp_enabled AS "totpEnabled"
+        FROM users WHERE id = ANY(${ids})`,
     );
-    this.readStranger = database.batchedRead<User>(
-      'strangers',
-      `${SELECT_STRANGERS} FROM users WHERE id = ANY($1)`,
+    this.readStranger = database.batchedRead(
+      (ids) => prepared<User>`${SELECT_STRANGERS} FROM users WHERE id = ANY(${ids})`,
     );
   }
 
@@ -72,10 +72,10 @@ export class UsersService {
   }
 
   async list(query: PageQuery, viewer?: Principal): Promise<Page<User>> {
-    const users = await this.database.rows<User>(
-      `${can(viewer, 'users:read:any') ? SELECT_USERS : SELECT_STRANGERS}
-       FROM (SELECT * FROM users ORDER BY id LIMIT $1 OFFSET $2) users ORDER BY id`,
-      [query.size, offsetOf(query)],
+    const users = await sql<User>`
+      ${can(viewer, 'users:read:any') ? SELECT_USERS : SELECT_STRANGERS}
+       FROM (SELECT * FROM users ORDER BY id LIMIT ${query.size} OFFSET ${offsetOf(query)}) users ORDER BY id`.rows(
+      this.database,
     );
     const own = users.find(({ id }) => id === viewer?.id);
     if (own) Object.assign(own, await this.find(own.id, viewer));

@@ -1,22 +1,23 @@
 // An administrator is an enabled account with access:manage, through whichever role.
 import type { EntityManager } from 'typeorm';
 import { lock } from '../../core/database/locks.js';
+import { fragment, sql } from '../../core/database/sql.js';
 import { ApiError } from '../../core/errors/api-error.js';
 import { msg } from '../../core/languages/phrase.js';
 import { demand, type Principal } from '../principal.js';
 
-const MANAGERS = `SELECT FROM user_roles JOIN roles ON roles.name = role_name JOIN users ON users.id = user_id
+const MANAGERS = fragment`SELECT FROM user_roles JOIN roles ON roles.name = role_name JOIN users ON users.id = user_id
   WHERE 'access:manage' = ANY(permissions)`;
 
 export async function hasAdministrator(tx: EntityManager): Promise<boolean> {
-  return (await tx.query<unknown[]>(`${MANAGERS} AND enabled LIMIT 1`)).length > 0;
+  return (await sql`${MANAGERS} AND enabled LIMIT 1`.run(tx)) > 0;
 }
 
 /** Whether a locked account has access:manage. Its roles are locked too, so that the answer lasts. */
 export async function isManager(tx: EntityManager, userId: string): Promise<boolean> {
-  const roles = await tx.query<{ permissions: string[] }[]>(
-    'SELECT permissions FROM roles WHERE name IN (SELECT role_name FROM user_roles WHERE user_id = $1) FOR SHARE',
-    [userId],
+  const roles = await sql<{ permissions: string[] }>`
+    SELECT permissions FROM roles WHERE name IN (SELECT role_name FROM user_roles WHERE user_id = ${userId}) FOR SHARE`.rows(
+    tx,
   );
   return roles.some(({ permissions }) => permissions.includes('access:manage'));
 }
@@ -44,7 +45,6 @@ export async function shieldAdministrator(
   targetId: string,
   caller: Principal,
 ): Promise<void> {
-  const managers = await tx.query<unknown[]>(`${MANAGERS} AND user_id = $1`, [targetId]);
-  if (managers.length > 0)
+  if (await sql`${MANAGERS} AND user_id = ${targetId}`.run(tx))
     demand(caller, 'access:manage', msg`Changing an administrator's account`);
 }

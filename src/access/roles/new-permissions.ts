@@ -1,4 +1,5 @@
 import { Entity, type EntityManager, PrimaryColumn } from 'typeorm';
+import { sql } from '../../core/database/sql.js';
 import type { PermissionGrants } from '../../core/features/feature.js';
 import { ROLE_ADMIN } from './role.entity.js';
 
@@ -17,9 +18,7 @@ export async function grantNewPermissions(
   for (const [name, roles] of Object.entries(grants)) {
     if (known.includes(name)) continue;
     await tx.insert(KnownPermissionEntity, { name });
-    await tx.query(
-      'UPDATE roles SET permissions = permissions || $1::text WHERE name = ANY($2) AND $1 <> ALL(permissions)',
-      [name, [...roles, ROLE_ADMIN]],
-    );
+    await sql`UPDATE roles SET permissions = permissions || ${name}::text
+      WHERE name = ANY(${[...roles, ROLE_ADMIN]}) AND ${name} <> ALL(permissions)`.run(tx);
   }
 }

@@ -1,4 +1,5 @@
 import type { EntityManager } from 'typeorm';
+import { fragment } from '../../core/database/sql.js';
 import { invalidField } from '../../core/errors/api-error.js';
 import { msg } from '../../core/languages/phrase.js';
 import { RoleEntity, UserRoleEntity } from './role.entity.js';
@@ -6,7 +7,7 @@ import { RoleEntity, UserRoleEntity } from './role.entity.js';
 const MAX_NAMED = 50;
 
 /** SQL for the roles of the row in `users`, ROLE_USER first as in the original's tokens. */
-export const ROLES_OF_USER = `ARRAY(SELECT role_name FROM user_roles WHERE user_id = users.id
+export const ROLES_OF_USER = fragment`ARRAY(SELECT role_name FROM user_roles WHERE user_id = users.id
   ORDER BY role_name <> 'ROLE_USER', role_name)`;
 
 /** Names the roles that exist, so call it only for someone with access:manage. */

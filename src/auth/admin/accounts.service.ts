@@ -5,7 +5,9 @@ import { keepingAnAdministrator, shieldAdministrator } from '../../access/roles/
 import { ROLE_USER } from '../../access/roles/role.entity.js';
 import { refuseUnknownRoles, replaceRoles, ROLES_OF_USER } from '../../access/roles/user-roles.js';
 import { type Actor, audit } from '../../core/audit/audit.js';
+import { countOf } from '../../core/database/count-of.js';
 import { Database } from '../../core/database/database.js';
+import { fragment, sql } from '../../core/database/sql.js';
 import { ApiError, notFound } from '../../core/errors/api-error.js';
 import { offsetOf, type Page, toPage } from '../../core/http/page.js';
 import { msg } from '../../core/languages/phrase.js';
@@ -28,13 +30,11 @@ import type {
   ResetToken,
 } from './accounts.dto.js';
 
-const ACCOUNTS = `users LEFT JOIN (SELECT user_id, issuer, subject FROM outside_identities) outside ON user_id = id`;
-const SELECT_ACCOUNTS = `
+const ACCOUNTS = fragment`users LEFT JOIN (SELECT user_id, issuer, subject FROM outside_identities) outside ON user_id = id`;
+const SELECT_ACCOUNTS = fragment`
   SELECT id, username AS "userName", name, birth_date AS "birthDate", email, email_verified AS "emailVerified",
     ${ROLES_OF_USER} AS roles, enabled, totp_enabled AS "totpEnabled", created_at AS "createdAt", issuer, subject
   FROM ${ACCOUNTS}`;
-const MATCHES = `strpos(username_key, $1) > 0 OR strpos(email_key, $1) > 0 OR strpos(email_key, $3) > 0
-  OR strpos(lower(name), lower($2)) > 0 OR subject = $2`;
 
 /** A password, or an address to reset one by, would be a way in that the issuer cannot close. */
 function refuseOutsideAccount({ passwordHash }: UserEntity): void {
@@ -59,16 +59,17 @@ export class AccountsService {
 
   async list(query: AccountQuery): Promise<Page<Account>> {
     const q = query.q ?? '';
-    const search = [foldIdentity(q), q, foldAddress(q)];
-    const accounts = await this.database.rows<Account>(
-      `${SELECT_ACCOUNTS} WHERE ${MATCHES} ORDER BY id LIMIT $4 OFFSET $5`,
-      [...search, query.size, offsetOf(query)],
+    const matches = fragment`strpos(username_key, ${foldIdentity(q)}) > 0 OR strpos(email_key, ${foldIdentity(q)}) > 0
+      OR strpos(email_key, ${foldAddress(q)}) > 0 OR strpos(lower(name), lower(${q})) > 0 OR subject = ${q}`;
+    const accounts = await sql<Account>`
+      ${SELECT_ACCOUNTS} WHERE ${matches} ORDER BY id LIMIT ${query.size} OFFSET ${offsetOf(query)}`.rows(
+      this.database,
     );
-    const [total] = await this.database.rows<{ count: number }>(
-      `SELECT count(*) FROM ${ACCOUNTS} WHERE ${MATCHES}`,
-      search,
+    return toPage(
+      accounts,
+      await countOf(this.database, fragment`${ACCOUNTS} WHERE ${matches}`),
+      query,
     );
-    return toPage(accounts, total?.count ?? 0, query);
   }
 
   async create(account: CreateAccount, caller: Principal, actor: Actor): Promise<Account> {
@@ -150,7 +151,7 @@ export class AccountsService {
   }
 
   private async find(id: string): Promise<Account> {
-    const [account] = await this.database.rows<Account>(`${SELECT_ACCOUNTS} WHERE id = $1`, [id]);
+    const account = await sql<Account>`${SELECT_ACCOUNTS} WHERE id = ${id}`.first(this.database);
     if (!account) throw notFound(msg`There is no such user`);
     return account;
   }

@@ -5,6 +5,7 @@ import { demand, type Principal } from '../../access/principal.js';
 import { type Actor, audit } from '../../core/audit/audit.js';
 import { Clock } from '../../core/clock.js';
 import { Database } from '../../core/database/database.js';
+import { sql } from '../../core/database/sql.js';
 import { ApiError, invalidField, notFound } from '../../core/errors/api-error.js';
 import { Features } from '../../core/features/features.js';
 import { msg } from '../../core/languages/phrase.js';
@@ -47,11 +48,9 @@ export class ApiKeysService {
   }
 
   list(userId: string): Promise<ApiKey[]> {
-    return this.database.rows<ApiKey>(
-      `SELECT id, name, permissions, created_at AS "createdAt", expires_at AS "expiresAt", last_used_at AS "lastUsedAt"
-       FROM api_keys WHERE user_id = $1 ORDER BY id DESC`,
-      [userId],
-    );
+    return sql<ApiKey>`
+      SELECT id, name, permissions, created_at AS "createdAt", expires_at AS "expiresAt", last_used_at AS "lastUsedAt"
+       FROM api_keys WHERE user_id = ${userId} ORDER BY id DESC`.rows(this.database);
   }
 
   remove(userId: string, id: string, actor: Actor): Promise<void> {

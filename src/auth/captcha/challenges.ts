@@ -4,6 +4,7 @@ import { type Challenge, createChallenge, type Payload, verifySolution } from 'a
 import { deriveKey } from 'altcha-lib/algorithms/sha';
 import { Settings } from '../../core/config/settings.js';
 import { Database } from '../../core/database/database.js';
+import { sql } from '../../core/database/sql.js';
 import { Counter } from '../../core/limits/counter.js';
 import { randomToken } from '../../core/text/secrets.js';
 import { SharedSecretEntity } from '../secrets/shared-secret.entity.js';
@@ -66,10 +67,10 @@ export class Challenges {
   private async secret(): Promise<string> {
     const stored = await this.database.manager.findOneBy(SharedSecretEntity, { name: SECRET_NAME });
     if (stored) return this.vault.open(stored.secret, SECRET_NAME);
-    await this.database.rows('INSERT INTO shared_secrets VALUES ($1, $2) ON CONFLICT DO NOTHING', [
-      SECRET_NAME,
-      this.vault.seal(randomToken(), SECRET_NAME),
-    ]);
+    const secret = this.vault.seal(randomToken(), SECRET_NAME);
+    await sql`INSERT INTO shared_secrets VALUES (${SECRET_NAME}, ${secret}) ON CONFLICT DO NOTHING`.run(
+      this.database,
+    );
     return this.secret();
   }
 }

@@ -1,7 +1,8 @@
 import { Injectable } from '@nestjs/common';
 import { type EntityManager, LessThan } from 'typeorm';
 import { Settings } from '../../core/config/settings.js';
-import { connectionOf, Database } from '../../core/database/database.js';
+import { Database } from '../../core/database/database.js';
+import { connectionOf } from '../../core/database/driver.js';
 import { findLanguage } from '../../core/languages/languages.js';
 import { Counter } from '../../core/limits/counter.js';
 import { Composes, type QueuedMail } from '../../core/mail/composers.js';

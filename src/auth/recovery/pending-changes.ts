@@ -3,7 +3,7 @@ import { QueuedMailEntity } from '../../core/mail/queued-mail.entity.js';
 import { foldAddress } from '../../core/text/fold.js';
 import { UserEntity } from '../../users/user.entity.js';
 import { voidTokens } from '../mails/mailed-tokens.js';
-import { NO_TOTP } from '../totp/one-time-codes.js';
+import { NO_TOTP } from '../one-time-codes/one-time-codes.js';
 
 /** Undoes what someone who held the account may have begun: a reset, a move or a TOTP enrolment. */
 export async function cancelPendingChanges(tx: EntityManager, user: UserEntity): Promise<void> {

@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { Settings } from '../../core/config/settings.js';
 import { Database } from '../../core/database/database.js';
+import { fragment, joined, sql } from '../../core/database/sql.js';
 import { ApiError } from '../../core/errors/api-error.js';
 import { OperatorError } from '../../core/errors/operator-error.js';
 import { msg } from '../../core/languages/phrase.js';
@@ -8,16 +9,19 @@ import { SEALED, SealingKey } from '../../core/text/seal.js';
 
 /** The secrets that the service must be able to read back. Each is tied to its record's id. */
 const COLUMNS = [
-  { table: 'signing_keys', id: 'kid', column: 'material' },
-  { table: 'users', id: 'id', column: 'totp_secret' },
-  { table: 'shared_secrets', id: 'name', column: 'secret' },
+  { table: fragment`signing_keys`, id: fragment`kid`, column: fragment`material` },
+  { table: fragment`users`, id: fragment`id`, column: fragment`totp_secret` },
+  { table: fragment`shared_secrets`, id: fragment`name`, column: fragment`secret` },
 ];
 const BATCH_SIZE = 2000;
 
-const SELECT_PREFIXES = COLUMNS.map(
-  ({ table, column }) =>
-    `SELECT '${SEALED}' || split_part(${column}, ':', 2) || ':' AS prefix FROM ${table} WHERE ${column} ^@ '${SEALED}'`,
-).join(' UNION ');
+const PREFIXES = sql<{ prefix: string }>`${joined(
+  COLUMNS.map(
+    ({ table, column }) => fragment`
+      SELECT ${SEALED} || split_part(${column}, ':', 2) || ':' AS prefix /* not null */ FROM ${table} WHERE ${column} ^@ ${SEALED}`,
+  ),
+  ' UNION ',
+)}`;
 
 /** Encrypts stored secrets under ENCRYPTION_KEY. Without that setting, it leaves them as they are. */
 @Injectable()
@@ -55,7 +59,7 @@ export class Vault {
 
   /** Whether this instance has the key of every stored secret. */
   async hasKeys(): Promise<boolean> {
-    const used = await this.database.rows<{ prefix: string }>(SELECT_PREFIXES);
+    const used = await PREFIXES.rows(this.database);
     return used.every(({ prefix }) => this.keys.some((key) => key.prefix === prefix));
   }
 
@@ -84,15 +88,14 @@ export class Vault {
     { table, id, column }: (typeof COLUMNS)[number],
     key: SealingKey,
   ): Promise<boolean> {
-    const rows = await this.database.rows<{ owner: string; stored: string }>(
-      `SELECT ${id} AS owner, ${column} AS stored FROM ${table} WHERE NOT ${column} ^@ $1 ORDER BY ${id} LIMIT ${BATCH_SIZE}`,
-      [key.prefix],
-    );
+    const rows = await sql<{ owner: string; stored: string }>`
+      SELECT ${id} AS owner, ${column} AS stored /* not null */ FROM ${table}
+      WHERE NOT ${column} ^@ ${key.prefix} ORDER BY ${id} LIMIT ${BATCH_SIZE}`.rows(this.database);
     // One row at a time, so that no lock is held while another is awaited. A secret that changed meanwhile stays.
     for (const { owner, stored } of rows) {
-      await this.database.rows(
-        `UPDATE ${table} SET ${column} = $3 WHERE ${id} = $1 AND ${column} = $2`,
-        [owner, stored, key.seal(this.openAtStart(stored, owner), owner)],
+      const sealed = key.seal(this.openAtStart(stored, owner), owner);
+      await sql`UPDATE ${table} SET ${column} = ${sealed} WHERE ${id} = ${owner} AND ${column} = ${stored}`.run(
+        this.database,
       );
     }
     return rows.length > 0;

@@ -1,4 +1,5 @@
 import { type EntityManager, Not } from 'typeorm';
+import { sql } from '../../core/database/sql.js';
 import { SessionEntity } from './session.entity.js';
 
 export async function endSessions(tx: EntityManager, userId: string, keep?: string): Promise<void> {
@@ -16,8 +17,7 @@ export async function endAllLogins(
   upTo = new Date(),
 ): Promise<void> {
   await endSessions(tx, userId);
-  await tx.query(
-    'UPDATE outside_identities SET revoked_at = greatest(revoked_at, $2) WHERE user_id = $1',
-    [userId, upTo],
+  await sql`UPDATE outside_identities SET revoked_at = greatest(revoked_at, ${upTo}) WHERE user_id = ${userId}`.run(
+    tx,
   );
 }

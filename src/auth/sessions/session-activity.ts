@@ -2,6 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { Clock } from '../../core/clock.js';
 import { Settings } from '../../core/config/settings.js';
 import { Database } from '../../core/database/database.js';
+import { sql } from '../../core/database/sql.js';
 
 const LONGEST_PAUSE_MS = 60_000;
 
@@ -24,13 +25,11 @@ export class SessionActivity {
     const last = this.noted.get(session);
     if (last && Math.abs(at - last.at) < Math.min(idleMs / 10, LONGEST_PAUSE_MS))
       return last.isActive;
-    const isActive = this.database
-      .rows(
-        `UPDATE sessions SET last_used_at = greatest(last_used_at, $2)
-         WHERE id = $1 AND last_used_at > $3 RETURNING id`,
-        [session.id, new Date(at), new Date(at - idleMs)],
-      )
-      .then((rows) => rows.length > 0);
+    const isActive = sql`
+      UPDATE sessions SET last_used_at = greatest(last_used_at, ${new Date(at)})
+      WHERE id = ${session.id} AND last_used_at > ${new Date(at - idleMs)}`
+      .run(this.database)
+      .then((count) => count > 0);
     this.noted.set(session, { at, isActive });
     // The caller gets the failure, and the next request tries again.
     isActive.catch(() => this.noted.delete(session));

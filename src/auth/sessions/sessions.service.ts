@@ -155,13 +155,13 @@ export class SessionsService {
   /** The token is read once its login is locked, so that parallel refreshes see each other's work. */
   private async lockByToken(tx: EntityManager, refreshToken: string) {
     const digest = sha256(refreshToken);
-    const session = await tx
-      .createQueryBuilder(SessionEntity, 'session')
-      .where('session.id = (SELECT session_id FROM refresh_tokens WHERE digest = :digest)', {
-        digest,
-      })
-      .setLock('for_no_key_update')
-      .getOne();
+    const token = await tx.findOneBy(RefreshTokenEntity, { digest });
+    const session =
+      token &&
+      (await tx.findOne(SessionEntity, {
+        where: { id: token.sessionId },
+        lock: { mode: 'for_no_key_update' },
+      }));
     if (!session)
       throw new ApiError('tokenInvalid', msg`The refresh token is unknown; log in again`);
     return { session, token: await tx.findOneByOrFail(RefreshTokenEntity, { digest }) };

@@ -8,10 +8,10 @@ import { msg } from '../../core/languages/phrase.js';
 import { UserEntity } from '../../users/user.entity.js';
 import { CredentialCheck } from '../credential-check.js';
 import { AccountMails } from '../mails/account-mails.js';
+import { CodeCheck } from '../one-time-codes/code-check.js';
+import { newRecoveryCodes, newTotp, NO_TOTP } from '../one-time-codes/one-time-codes.js';
 import { Vault } from '../secrets/vault.js';
 import { endSessions } from '../sessions/end-sessions.js';
-import { CodeCheck } from './code-check.js';
-import { newRecoveryCodes, newTotp, NO_TOTP } from './one-time-codes.js';
 import type { DisableTotp, Enrollment, RecoveryCodes } from './totp.dto.js';
 
 @Injectable()

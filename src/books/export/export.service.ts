@@ -1,12 +1,12 @@
 import type { Readable } from 'node:stream';
 import { Injectable } from '@nestjs/common';
 import { Database } from '../../core/database/database.js';
-import { Parameters, type Selection } from '../../core/database/sql.js';
+import { fragment, type Selection } from '../../core/database/sql.js';
 import { type MarcFormat, toMarc } from '../../formats/marc/write-marc.js';
 import { toCsv } from '../../formats/tables/write-csv.js';
 import { streamRows } from '../../imports/export/stream-rows.js';
-import { type BookFilters, conditionOf } from '../book-filters.js';
-import { type Book, BOOK_COLUMNS } from '../books.dto.js';
+import { BOOK_COLUMNS, type BookFilters, type BookRow, conditionOf } from '../book-selection.js';
+import { toBook } from '../books.dto.js';
 import { DETAILED_COLUMNS, EXPORT_COLUMNS, flatten } from '../export-format.js';
 import { toRecords } from '../marc/book-to-records.js';
 import { rankBooks } from '../search/rank-books.js';
@@ -16,7 +16,7 @@ export class ExportService {
   constructor(private readonly database: Database) {}
 
   async asCsv(filters: BookFilters, q?: string | null, withDetails = false): Promise<Readable> {
-    return streamRows<Book>(this.database, await this.select(filters, q), (books, isFirst) =>
+    return streamRows<BookRow>(this.database, await this.select(filters, q), (books, isFirst) =>
       withDetails
         ? toCsv(books.map(flatten), DETAILED_COLUMNS, isFirst)
         : toCsv(books, EXPORT_COLUMNS, isFirst),
@@ -24,12 +24,12 @@ export class ExportService {
   }
 
   async asMarc(format: MarcFormat, filters: BookFilters, q?: string | null): Promise<Readable> {
-    return streamRows<Book>(
+    return streamRows<BookRow>(
       this.database,
       await this.select(filters, q),
       (books, isFirst, isLast) =>
         toMarc(
-          books.flatMap((book) => toRecords(book)),
+          books.flatMap((book) => toRecords(toBook(book))),
           format,
           isFirst,
           isLast,
@@ -39,8 +39,7 @@ export class ExportService {
 
   private async select(filters: BookFilters, q?: string | null): Promise<Selection> {
     const only = q ? (await rankBooks(this.database, q, filters)).closeIds : undefined;
-    const parameters = new Parameters();
-    const where = only ? `id = ANY(${parameters.add(only)})` : conditionOf(filters, parameters);
-    return { table: 'books', columns: BOOK_COLUMNS, where, parameters };
+    const where = only ? fragment`id = ANY(${only})` : conditionOf(filters);
+    return { table: fragment`books`, columns: BOOK_COLUMNS, where };
   }
 }

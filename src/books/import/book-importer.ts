@@ -2,6 +2,7 @@ import type { FileHandle } from 'node:fs/promises';
 import { Injectable } from '@nestjs/common';
 import type { EntityManager } from 'typeorm';
 import { can, demand, type Principal, refuseKeyOnOwnAccount } from '../../access/principal.js';
+import { sql } from '../../core/database/sql.js';
 import { BooleanField } from '../../core/http/validation/fields.js';
 import { msg } from '../../core/languages/phrase.js';
 import { describeColumns, headerRule, unusedColumns } from '../../formats/tables/header.js';
@@ -10,6 +11,7 @@ import type { Row, Table } from '../../formats/tables/table.js';
 import { ImportQuery } from '../../imports/import.dto.js';
 import type { ImportEntity } from '../../imports/import.entity.js';
 import { type Importer, Importers, type ImportJob, type Outcome } from '../../imports/importer.js';
+import { listDropped } from '../../imports/staging.js';
 import type { UndoReport } from '../../imports/undo.dto.js';
 import { BookQuota } from '../book-quota.js';
 import { checkCollectionSize, MAX_COLLECTION_SIZE } from '../collections.js';
@@ -22,15 +24,15 @@ import { type FileTraits, markRepeats } from './repeats.js';
 import { rowToBook } from './row-to-book.js';
 import { surveyIsbns } from './short-isbns.js';
 import {
-  type BookRow,
   countNew,
+  droppedRows,
   holdRepeated,
   insertNew,
-  MATCHED_ROWS,
-  noteDropped,
   notePreview,
-  stage,
-} from './staging.js';
+  stageBooks,
+  STAGED_BOOKS,
+  type StagedBook,
+} from './staged-books.js';
 
 export class BookImportQuery extends ImportQuery {
   @BooleanField({ optional: true, description: "Also adds the file's books to your collection" })
@@ -48,22 +50,19 @@ export function traitsOf({ header, tally }: Pick<Job, 'header' | 'tally'>): File
   return { hasAuthors, isOwnExport: header.isOwnExport };
 }
 
-/** `extraOf` reads what else a row says, and gives null if it has rejected the row. */
+/** `accepts` reads what else a row says, and is false if it has rejected the row. */
 export async function* booksIn(
   { header, rows, tally }: Job,
-  extraOf?: (row: Row) => object | null,
-): AsyncGenerator<BookRow> {
+  accepts?: (row: Row) => boolean,
+): AsyncGenerator<StagedBook> {
   for await (const row of rows) {
     const { line, cells } = row;
     const outcome = rowToBook(header, cells);
-    if ('error' in outcome) {
-      tally.reject(line, outcome.error);
-      continue;
+    if ('error' in outcome) tally.reject(line, outcome.error);
+    else if (accepts?.(row) !== false) {
+      for (const warning of outcome.warnings) tally.warn(line, warning);
+      yield { line, book: outcome.book };
     }
-    const extra = extraOf?.(row);
-    if (extra === null) continue;
-    for (const warning of outcome.warnings) tally.warn(line, warning);
-    yield { line, book: outcome.book, extra };
   }
 }
 
@@ -102,16 +101,16 @@ export class BookImporter implements Importer<BookHeader, BookImportQuery> {
   }
 
   async save(job: Job): Promise<Outcome> {
-    const { tx, header, tally, query, user } = job;
+    const { tx, header, query, user } = job;
     if (user && query.collection) refuseKeyOnOwnAccount(user, user.id);
-    await stage(tx, booksIn(job));
-    await markRepeats(tx, traitsOf(job), tally);
-    if (!header.isOwnExport) await settleAsFirstRelease(tx, readByFirstRelease(header), tally);
+    await stageBooks(tx, [booksIn(job)]);
+    await markRepeats(job, traitsOf(job));
+    if (!header.isOwnExport) await settleAsFirstRelease(job, readByFirstRelease(header));
     const wanted = await countNew(tx);
     if (user && wanted > 0) await this.quota.assertWithinQuota(tx, user, wanted);
-    if (query.dryRun) await notePreview(tx, tally);
+    if (query.dryRun) await notePreview(job);
     const created = query.dryRun ? wanted : await this.store(job);
-    await noteDropped(tx, tally, Boolean(query.dryRun));
+    await listDropped(job, droppedRows(Boolean(query.dryRun)));
     return { created, columns: describeColumns(header), unusedColumns: unusedColumns(header) };
   }
 
@@ -127,11 +126,9 @@ export class BookImporter implements Importer<BookHeader, BookImportQuery> {
     if (!user) return created;
     await confirmUser();
     if (query.collection) {
-      await tx.query(
-        `INSERT INTO collection_entries SELECT $1::uuid, id FROM books WHERE id IN (SELECT book_id FROM ${MATCHED_ROWS} matched)
-         FOR KEY SHARE ON CONFLICT DO NOTHING`,
-        [user.id],
-      );
+      await sql`
+        INSERT INTO collection_entries SELECT ${user.id}::uuid, id FROM books WHERE id IN (SELECT book_id FROM ${STAGED_BOOKS})
+        FOR KEY SHARE ON CONFLICT DO NOTHING`.run(tx);
       await checkCollectionSize(tx, user.id);
     }
     if (created > 0) await this.quota.enforce(tx, user);

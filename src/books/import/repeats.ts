@@ -1,12 +1,13 @@
 // Decides which rows of `incoming` are books already, in the catalogue or further up the file.
 import type { EntityManager } from 'typeorm';
+import { batchesOf } from '../../core/database/batches-of.js';
+import { fragment, joined, sql } from '../../core/database/sql.js';
 import { msg } from '../../core/languages/phrase.js';
 import { quoted } from '../../imports/row-messages.js';
-import type { Tally } from '../../imports/tally.js';
+import type { Staging } from '../../imports/staging.js';
 import { type Described, isSameBook } from './same-book.js';
-import { NEW_ROWS } from './staging.js';
+import { described, NEW_ROWS } from './staged-books.js';
 
-const BATCH_SIZE = 500;
 const MAX_COMPARED = 5;
 
 export interface FileTraits {
@@ -16,14 +17,11 @@ export interface FileTraits {
   hasAuthors: boolean;
 }
 
-export const described = (table: string): string =>
-  `json_build_object('title', ${table}.title_key, 'author', ${table}.author_key, 'volume', lower(${table}.details ->> 'volume'),
-    'subtitle', lower(${table}.subtitle), 'edition', ${table}.details ->> 'edition', 'publisher', lower(${table}.publisher), 'year', ${table}.year)`;
-
-const HOLDER = 'id, isbn13, title, title_key, author_key, subtitle, publisher, year, details';
+const HOLDER = fragment`id, isbn13, title, title_key, author_key, subtitle, publisher, year, details`;
 
 // An ISBN is held by the catalogue's book or, failing that, by the first row that has it.
-const CLAIMS = `
+const CLAIMS = sql`
+  CREATE TEMP TABLE others (id uuid) ON COMMIT DROP;
   CREATE TEMP TABLE claims ON COMMIT DROP AS
   WITH holders AS (
     SELECT ${HOLDER} FROM books WHERE isbn13 IN (SELECT isbn13 FROM incoming)
@@ -34,7 +32,7 @@ const CLAIMS = `
      ORDER BY isbn13, id)
   )
   SELECT incoming.id, line, isbn, holders.id AS book_id, holders.title,
-    ${described('incoming')}::text AS row, ${described('holders')}::text AS holder
+    ${described(fragment`incoming`)} AS row, ${described(fragment`holders`)} AS holder
   FROM incoming JOIN holders USING (isbn13) WHERE incoming.id <> holders.id`;
 
 interface Claim {
@@ -48,11 +46,10 @@ interface Claim {
 }
 
 /** A row with a taken ISBN is that book, or else goes on without the ISBN. */
-async function settleIsbns(tx: EntityManager, tally: Tally): Promise<void> {
-  await tx.query(`${CLAIMS};
-    CREATE TEMP TABLE others (id uuid) ON COMMIT DROP;
-    DECLARE unlike CURSOR FOR SELECT id, line, isbn, title, book_id AS "bookId", row::json, holder::json
-      FROM claims WHERE row <> holder ORDER BY book_id, id`);
+async function settleIsbns({ tx, tally }: Staging): Promise<void> {
+  await CLAIMS.run(tx);
+  const unlike = sql<Claim>`
+    SELECT id, line, isbn, title, book_id AS "bookId", row::json, holder::json FROM claims WHERE row <> holder ORDER BY book_id, id`;
   // "History" may be volume 1 or volume 2, but not both, so rows must also agree with those taken before.
   let taken: Claim[] = [];
   const isOther = (claim: Claim): boolean => {
@@ -64,34 +61,32 @@ async function settleIsbns(tx: EntityManager, tally: Tally): Promise<void> {
     taken.push(claim);
     return false;
   };
-  for (;;) {
-    const claims = await tx.query<Claim[]>(`FETCH ${BATCH_SIZE} FROM unlike`);
-    if (claims.length === 0) break;
+  for await (const claims of batchesOf(tx, unlike, 500)) {
     const others = claims.filter(isOther);
     for (const { line, isbn, title } of others)
       tally.warn(
         line,
         msg`The ISBN ${quoted(isbn)} belongs to ${quoted(title)}, which is another book, so this one has none`,
       );
-    await tx.query('INSERT INTO others SELECT unnest($1::uuid[])', [others.map(({ id }) => id)]);
+    await sql`INSERT INTO others SELECT unnest(${others.map(({ id }) => id)}::uuid[])`.run(tx);
   }
-  await tx.query(`
-    CLOSE unlike; ANALYZE others, claims (id);
+  await sql`
+    ANALYZE others, claims (id);
     UPDATE incoming SET isbn = NULL, isbn13 = NULL FROM others WHERE others.id = incoming.id;
     INSERT INTO repeats SELECT id, book_id FROM claims WHERE NOT EXISTS (SELECT FROM others WHERE others.id = claims.id);
-    ANALYZE repeats`);
+    ANALYZE repeats`.run(tx);
 }
 
 // A row that leaves one of these blank says nothing by it.
-const OPTIONAL = ['subtitle', 'publisher', 'year', 'edition'];
+const OPTIONAL = [fragment`subtitle`, fragment`publisher`, fragment`year`, fragment`edition`];
 
 /** "Dahl, Roald" is "Roald Dahl". */
-const AUTHOR = `coalesce((SELECT string_agg(word, ' ' ORDER BY word) FROM regexp_split_to_table(author_key, '[ ,.;]+') word WHERE word <> ''), '')`;
-const COMPARED = `id, title_key, ${AUTHOR} AS author, coalesce(lower(details ->> 'volume'), '') AS volume,
+const AUTHOR = fragment`coalesce((SELECT string_agg(word, ' ' ORDER BY word) FROM regexp_split_to_table(author_key, '[ ,.;]+') word WHERE word <> ''), '')`;
+const COMPARED = fragment`id, title_key, ${AUTHOR} AS author, coalesce(lower(details ->> 'volume'), '') AS volume,
   lower(subtitle) AS subtitle, lower(publisher) AS publisher, year, lower(details ->> 'edition') AS edition`;
 
 // Only the titles that stand more than once, which in most files are few. `place` puts the catalogue first.
-const NAMESAKES = `
+const NAMESAKES = sql`
   CREATE TEMP TABLE namesakes ON COMMIT DROP AS
   WITH unsure AS MATERIALIZED (SELECT DISTINCT title_key FROM ${NEW_ROWS} AND isbn13 IS NULL),
     known AS MATERIALIZED (
@@ -109,33 +104,26 @@ async function settleTheRest(
   tx: EntityManager,
   { isOwnExport, hasAuthors }: FileTraits,
 ): Promise<void> {
-  await tx.query(NAMESAKES);
-  const givenBy = `ARRAY[${OPTIONAL.map((name) => `${name} IS NOT NULL`).join()}]`;
+  await NAMESAKES.run(tx);
+  const givenBy = fragment`ARRAY[${joined(OPTIONAL.map((column) => fragment`${column} IS NOT NULL`))}]`;
+  const sets = sql<{
+    given: boolean[];
+  }>`SELECT DISTINCT ${givenBy} AS given /* not null */ FROM namesakes WHERE is_unsure`;
   // One join for each set of given fields, since a join on "blank or equal" would compare all with all.
-  for (const { given } of await tx.query<{ given: boolean[] }[]>(
-    `SELECT DISTINCT ${givenBy} AS given FROM namesakes WHERE is_unsure`,
-  )) {
-    const keys = [
-      'title_key',
-      'volume',
-      ...(hasAuthors ? ['author'] : []),
-      ...OPTIONAL.filter((_, at) => given[at]),
-    ].join();
-    await tx.query(
-      `INSERT INTO repeats SELECT id, right(first, 36)::uuid FROM (
-         SELECT id, place, is_unsure AND ${givenBy} = $1 AS is_judged, min(place COLLATE "C") OVER (PARTITION BY ${keys}) AS first FROM namesakes
-       ) grouped WHERE is_judged AND first <> place AND (first ^@ '0' OR NOT $2)`,
-      [given, isOwnExport],
+  for (const { given } of await sets.rows(tx)) {
+    const always = hasAuthors ? fragment`title_key, volume, author` : fragment`title_key, volume`;
+    const keys = joined([always, ...OPTIONAL.filter((_, at) => given[at])]);
+    await sql`
+      INSERT INTO repeats SELECT id, right(first, 36)::uuid FROM (
+        SELECT id, place, is_unsure AND ${givenBy} = ${given} AS is_judged, min(place COLLATE "C") OVER (PARTITION BY ${keys}) AS first FROM namesakes
+      ) grouped WHERE is_judged AND first <> place AND (first ^@ '0' OR NOT ${isOwnExport})`.run(
+      tx,
     );
   }
-  await tx.query('ANALYZE repeats');
+  await sql`ANALYZE repeats`.run(tx);
 }
 
-export async function markRepeats(
-  tx: EntityManager,
-  traits: FileTraits,
-  tally: Tally,
-): Promise<void> {
-  await settleIsbns(tx, tally);
-  await settleTheRest(tx, traits);
+export async function markRepeats(staging: Staging, traits: FileTraits): Promise<void> {
+  await settleIsbns(staging);
+  await settleTheRest(staging.tx, traits);
 }

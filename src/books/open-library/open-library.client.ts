@@ -2,6 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { Injectable } from '@nestjs/common';
 import { Settings } from '../../core/config/settings.js';
 import { Database } from '../../core/database/database.js';
+import { sql } from '../../core/database/sql.js';
 import { ApiError } from '../../core/errors/api-error.js';
 import { fetchJson } from '../../core/http/fetch-json.js';
 import { msg } from '../../core/languages/phrase.js';
@@ -13,12 +14,12 @@ const FETCH_LIMITS = { timeoutMs: 5000, maxBytes: 1024 * 1024 };
 const LONGEST_WAIT_MS = 10_000;
 
 // The counter's expiry is the time of the next free slot, on the database's clock.
-const RESERVE_SLOT = `
+const reserveSlot = (gapMs: number) => sql<{ wait: number }>`
   WITH clock AS (SELECT (extract(epoch FROM now()) * 1000)::bigint AS ms)
-  INSERT INTO counters SELECT 'open-library', 0, ms + $1 FROM clock
-  ON CONFLICT (key) DO UPDATE SET expire = greatest(counters.expire + $1, excluded.expire)
+  INSERT INTO counters SELECT 'open-library', 0, ms + ${gapMs} FROM clock
+  ON CONFLICT (key) DO UPDATE SET expire = greatest(counters.expire + ${gapMs}, excluded.expire)
     WHERE counters.expire < excluded.expire + ${LONGEST_WAIT_MS}
-  RETURNING expire - $1 - (SELECT ms FROM clock) AS wait`;
+  RETURNING expire - ${gapMs} - (SELECT ms FROM clock) AS wait /* not null */`;
 
 @Injectable()
 export class OpenLibraryClient {
@@ -37,9 +38,7 @@ export class OpenLibraryClient {
 
   /** Open Library asks for at most 1 request a second, or 3 with a contact. All instances share that. */
   async waitForSlot(): Promise<void> {
-    const [slot] = await this.database.rows<{ wait: number }>(RESERVE_SLOT, [
-      this.options.contact ? 350 : 1050,
-    ]);
+    const slot = await reserveSlot(this.options.contact ? 350 : 1050).first(this.database);
     if (!slot) {
       throw new ApiError('unavailable', msg`Too many look-ups are waiting for Open Library`, {
         retryAfterSeconds: LONGEST_WAIT_MS / 1000,

@@ -1,7 +1,7 @@
 // Each source gives a bounded number of books, so a common word costs little more than a rare one.
 import type { EntityManager } from 'typeorm';
-import { Parameters } from '../../core/database/sql.js';
-import { type BookFilters, conditionOf } from '../book-filters.js';
+import { fragment, joined, sql } from '../../core/database/sql.js';
+import { type BookFilters, conditionOf } from '../book-selection.js';
 import type { Reading } from './terms.js';
 import type { WeighedTerm } from './vocabulary.js';
 
@@ -61,30 +61,25 @@ export async function findCandidates(
   filters: BookFilters,
   { termSets, titles, isbn, most }: Sources,
 ): Promise<Candidate[]> {
-  const parameters = new Parameters();
-  const books = `SELECT id, title_key, author_key, year, isbn13, words FROM books WHERE ${conditionOf(filters, parameters)}`;
+  const books = fragment`SELECT id, title_key, author_key, year, isbn13, words FROM books WHERE ${conditionOf(filters)}`;
   const askable = termSets.filter(
     (terms) => terms.length > 0 && terms.every(({ readings }) => readings.length > 0),
   );
   const sources = [
     ...askable.map(
-      (
-        terms,
-      ) => `SELECT * FROM (${books} AND words @@ ${parameters.add(queryFor(terms))}::tsquery LIMIT ${most * LOOKED_AT_FOR_EACH}) holders
-        ORDER BY words @@ ${parameters.add(atBest(terms))}::tsquery DESC, length(title_key), id LIMIT ${most}`,
+      (terms) => fragment`
+        SELECT * FROM (${books} AND words @@ ${queryFor(terms)}::tsquery LIMIT ${most * LOOKED_AT_FOR_EACH}) holders
+        ORDER BY words @@ ${atBest(terms)}::tsquery DESC, length(title_key), id LIMIT ${most}`,
     ),
-    ...[...new Set(titles)].filter(Boolean).map((text) => {
-      const title = `${parameters.add(text)}::text`;
-      return `${books} AND left(title_key, 100) ^@ left(${title}, 100) AND title_key ^@ ${title} ORDER BY left(title_key, 100) LIMIT ${MOST_BY_TITLE}`;
-    }),
-    ...(isbn
-      ? [`${books} AND isbn13 ^@ ${parameters.add(isbn)} ORDER BY isbn13 LIMIT ${most}`]
-      : []),
+    ...[...new Set(titles)].filter(Boolean).map(
+      (title) => fragment`
+        ${books} AND left(title_key, 100) ^@ left(${title}, 100) AND title_key ^@ ${title}
+        ORDER BY left(title_key, 100) LIMIT ${MOST_BY_TITLE}`,
+    ),
+    ...(isbn ? [fragment`${books} AND isbn13 ^@ ${isbn} ORDER BY isbn13 LIMIT ${most}`] : []),
   ];
   if (sources.length === 0) return [];
-  return tx.query(
-    `SELECT DISTINCT ON (id) id, title_key AS title, author_key AS author, year, isbn13, words
-     FROM ((${sources.join(') UNION ALL (')})) found`,
-    parameters.values,
-  );
+  return sql<Candidate>`
+    SELECT DISTINCT ON (id) id, title_key AS title, author_key AS author, year, isbn13, words
+    FROM ((${joined(sources, ') UNION ALL (')})) found /* not null: id, title */`.rows(tx);
 }

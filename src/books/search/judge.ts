@@ -1,8 +1,8 @@
 // How well a book answers a query: how much of the query it explains, and how much of it the query names.
+import { fromWordVector, mainTitleOf, type Token, tokensOf } from '../words.js';
 import type { Candidate } from './candidates.js';
 import { FILLERS, LIKENESS, type Reading } from './terms.js';
 import type { WeighedTerm } from './vocabulary.js';
-import { fromWordVector, mainTitleOf, type Token, tokensOf } from './words.js';
 
 export interface Verdict {
   book: Candidate;

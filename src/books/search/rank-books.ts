@@ -1,7 +1,8 @@
 import type { EntityManager } from 'typeorm';
 import type { Database } from '../../core/database/database.js';
+import { sql } from '../../core/database/sql.js';
 import { foldText } from '../../core/text/fold.js';
-import type { BookFilters } from '../book-filters.js';
+import type { BookFilters } from '../book-selection.js';
 import { ISBN_PREFIX, toIsbn13, withoutInvisibles } from '../isbn.js';
 import { findCandidates, type Sources } from './candidates.js';
 import { judge, type Verdict } from './judge.js';
@@ -201,8 +202,8 @@ export function rankBooks(database: Database, q: string, filters: BookFilters): 
   return database.transaction(
     async (tx) => {
       // Under a LIMIT the planner likes to bet on a scan, which is ruinous when the word is rare.
-      await tx.query(
-        'SET LOCAL enable_seqscan = off; SET LOCAL max_parallel_workers_per_gather = 0',
+      await sql`SET LOCAL enable_seqscan = off; SET LOCAL max_parallel_workers_per_gather = 0`.run(
+        tx,
       );
       return new Search(tx, q, filters).run();
     },

@@ -1,5 +1,5 @@
+import { tokensOf } from '../words.js';
 import { digitsOf, spellingsOf } from './numbers.js';
-import { tokensOf } from './words.js';
 
 /** How much a book that holds a term in this way explains of it. */
 export const LIKENESS = {

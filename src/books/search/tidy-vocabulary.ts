@@ -1,8 +1,10 @@
 import { Injectable } from '@nestjs/common';
 import { Database } from '../../core/database/database.js';
+import { sql } from '../../core/database/sql.js';
 import { Job } from '../../core/jobs/job.js';
 
-const MERGE_ROWS = `
+const MERGE_ROWS = sql`
+  SET LOCAL statement_timeout = '5min';
   WITH merged AS (
     DELETE FROM book_words WHERE ctid = ANY(ARRAY(
       SELECT ctid FROM book_words WHERE word IN (SELECT word FROM book_words GROUP BY word HAVING count(*) > 1)
@@ -17,8 +19,6 @@ export class TidyVocabulary {
 
   @Job({ name: 'books.vocabulary', everySeconds: 3600 })
   async merge(): Promise<void> {
-    await this.database.transaction((tx) =>
-      tx.query(`SET LOCAL statement_timeout = '5min'; ${MERGE_ROWS}`),
-    );
+    await this.database.transaction((tx) => MERGE_ROWS.run(tx));
   }
 }

@@ -1,6 +1,6 @@
 // `book_words` counts, for each word, the books that hold it. A word's count is the sum of its rows.
 import type { EntityManager } from 'typeorm';
-import { statement } from '../../core/database/statement.js';
+import { fragment, type Fragment, prepared } from '../../core/database/sql.js';
 import { type Reading, respacingsOf, type Term } from './terms.js';
 import { typosBetween } from './typos.js';
 
@@ -18,23 +18,23 @@ const MAX_CORRECTIONS = 10;
 const FILLER_WEIGHT = 0.3;
 
 // The empty word stands for the whole catalogue.
-const readCounts = statement<{ word: string; books: number }>(`
+const countsOf = (words: string[]) => prepared<{ word: string; books: number | null }>`
   SELECT word, (SELECT sum(books) FROM book_words known WHERE length(known.word) = length(asked.word) AND known.word = asked.word)::int AS books
-  FROM unnest($1::text[]) asked (word)
-  UNION ALL SELECT '', coalesce(sum(books), 0)::int FROM book_counts`);
+  FROM unnest(${words}::text[]) asked (word)
+  UNION ALL SELECT '', coalesce(sum(books), 0)::int FROM book_counts`;
 
 // A typo adds one letter at most, and takes one away at most, so most words are ruled out by their set of
 // letters, which the indexes hold.
-const near = (spelling: string, edge: string): string => `
+const near = (spelling: Fragment, edge: Fragment): Fragment => fragment`
   SELECT word FROM book_words WHERE length(${spelling}) = size
     AND ${spelling} >= ${edge} AND ${spelling} < ${edge} || chr(1114111)
     AND bit_count((letters & ~theirs)::bit(32)) <= typos AND bit_count((theirs & ~letters)::bit(32)) <= typos LIMIT 500`;
 
-const readNear = statement<{ typed: string; word: string }>(`
-  SELECT typed, word
-  FROM (SELECT *, letters_of(typed) AS theirs FROM json_to_recordset($1) asked (typed text, typos int, start text, "end" text) OFFSET 0) asked,
+const wordsNear = (searches: object[]) => prepared<{ typed: string; word: string }>`
+  SELECT typed, word /* not null: typed, word */
+  FROM (SELECT *, letters_of(typed) AS theirs FROM json_to_recordset(${JSON.stringify(searches)}) asked (typed text, typos int, start text, "end" text) OFFSET 0) asked,
     generate_series(length(typed) - typos, length(typed) + typos) size,
-    LATERAL ((${near('word', 'start')}) UNION (${near('reverse(word)', '"end"')})) found`);
+    LATERAL ((${near(fragment`word`, fragment`start`)}) UNION (${near(fragment`reverse(word)`, fragment`"end"`)})) found`;
 
 /** One typo leaves either half of a word whole. Two are looked for if the first letter or the last two are right. */
 function searchFor(typed: string, isKnown: boolean) {
@@ -77,7 +77,7 @@ export class Vocabulary {
       .sort((a, b) => this.count(a.word) - this.count(b.word))
       .slice(0, MAX_CORRECTED_TERMS)
       .map(({ word }) => searchFor(word, this.count(word) > 0));
-    const found = await readNear(this.tx, JSON.stringify(searches));
+    const found = await wordsNear(searches).rows(this.tx);
     const allowed = new Map(searches.map(({ typed, typos }) => [typed, typos]));
     const close = found
       .map((row) => ({ ...row, typos: typosBetween(row.typed, row.word) }))
@@ -104,7 +104,8 @@ export class Vocabulary {
 
   private async learn(words: string[]): Promise<void> {
     const unknown = [...new Set(words)].filter((word) => !this.counts.has(word));
-    for (const { word, books } of await readCounts(this.tx, unknown)) this.counts.set(word, books);
+    for (const { word, books } of await countsOf(unknown).rows(this.tx))
+      this.counts.set(word, books ?? 0);
   }
 
   private count(word: string): number {

@@ -1,9 +1,10 @@
 import type { EntityManager } from 'typeorm';
+import { sql } from '../../core/database/sql.js';
 import type { Debt } from '../../lending/circulation/ledger.js';
 import { readDebts } from '../../lending/circulation/read-debts.js';
 import { DISPUTED_CURRENCIES, formatMoney } from '../../lending/policy/money.js';
 import type { Moment } from '../../lending/policy/policy.service.js';
-import { BALANCE } from '../../lending/records/readers.dto.js';
+import { BALANCE } from '../../lending/records/reader-fields.js';
 import { type Finding, type Person, who } from './finding.js';
 
 /** By loan, when the copy came back, for renewed loans that were not overdue then. */
@@ -11,9 +12,10 @@ async function punctualReturns(
   tx: EntityManager,
   { calendar }: Moment,
 ): Promise<Map<string, string>> {
-  const loans = await tx.query<{ id: string; returnedAt: Date; dueDate: string }[]>(
-    `SELECT id, returned_at AS "returnedAt", due_date AS "dueDate" FROM loans
-     WHERE renewals > 0 AND id IN (SELECT loan_id FROM fees WHERE kind = 'overdue' AND at > returned_at AND fees.due_date IS NULL)`,
+  const loans = await sql<{ id: string; returnedAt: Date; dueDate: string }>`
+    SELECT id, returned_at AS "returnedAt" /* not null */, due_date AS "dueDate" FROM loans
+     WHERE renewals > 0 AND id IN (SELECT loan_id FROM fees WHERE kind = 'overdue' AND at > returned_at AND fees.due_date IS NULL)`.rows(
+    tx,
   );
   return new Map(
     loans.flatMap(({ id, returnedAt, dueDate }) => {
@@ -25,8 +27,9 @@ async function punctualReturns(
 
 export async function moneyFindings(tx: EntityManager, moment: Moment): Promise<Finding[]> {
   const { policy, calendar } = moment;
-  const readers = await tx.query<(Person & { id: string; balance: number })[]>(
-    `SELECT id, name, card, ${BALANCE} AS balance FROM readers WHERE id IN (SELECT reader_id FROM fees WHERE kind IN ('lost', 'overdue')) ORDER BY id`,
+  const readers = await sql<Person & { id: string; balance: number }>`
+    SELECT id, name, card, ${BALANCE} AS balance /* not null */ FROM readers WHERE id IN (SELECT reader_id FROM fees WHERE kind IN ('lost', 'overdue')) ORDER BY id`.rows(
+    tx,
   );
   const ledgers = await readDebts(
     tx,

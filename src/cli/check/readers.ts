@@ -1,9 +1,10 @@
 import type { EntityManager } from 'typeorm';
+import { sql } from '../../core/database/sql.js';
 import { compareNames } from '../../lending/readers/compare-names.js';
 import { type Finding, type Person, who } from './finding.js';
 
 // Linking copied the account's address, which cannot be compared once that account has changed it.
-const LEFT_ADDRESSES = `
+const LEFT_ADDRESSES = sql<Person & { email: string }>`
   SELECT name, card, email FROM readers WHERE email IS NOT NULL AND id::text IN (
     SELECT link.target_id FROM audit_events link JOIN readers linked ON linked.id::text = link.target_id
     WHERE link.action = 'reader.linked' AND (link.details ->> 'userId' IS DISTINCT FROM linked.user_id::text
@@ -11,13 +12,15 @@ const LEFT_ADDRESSES = `
   ORDER BY id`;
 
 export async function readerFindings(tx: EntityManager): Promise<Finding[]> {
-  const left = await tx.query<(Person & { email: string })[]>(LEFT_ADDRESSES);
-  const linked = await tx.query<(Person & { username: string; accountName: string })[]>(
-    `SELECT readers.name, card, username, users.name AS "accountName" FROM readers JOIN users ON users.id = user_id ORDER BY readers.id`,
+  const left = await LEFT_ADDRESSES.rows(tx);
+  const linked = await sql<Person & { username: string; accountName: string }>`
+    SELECT readers.name, card, username, users.name AS "accountName" FROM readers JOIN users ON users.id = user_id ORDER BY readers.id`.rows(
+    tx,
   );
-  const shared = await tx.query<Person[]>(
-    'SELECT name, card FROM readers JOIN copies ON barcode_key = card_key ORDER BY readers.id',
-  );
+  const shared =
+    await sql<Person>`SELECT name, card FROM readers JOIN copies ON barcode_key = card_key ORDER BY readers.id`.rows(
+      tx,
+    );
   return [
     {
       heading:

@@ -1,4 +1,5 @@
 import type { EntityManager } from 'typeorm';
+import { sql } from '../database/sql.js';
 import type { Features } from '../features/features.js';
 import { BOOKKEEPING_TABLES } from '../features/migrate.js';
 import type { TableHeading } from './backup-format.js';
@@ -10,7 +11,7 @@ interface StoredTable extends TableHeading {
 }
 
 // Not partitions, which are read through their table, nor what belongs to an extension.
-const ALL_TABLES = `
+const ALL_TABLES = sql<StoredTable>`
   SELECT t.oid, nullif(nspname, current_schema())::text AS schema, relname::text AS name,
     ARRAY(SELECT attname::text FROM pg_attribute
       WHERE attrelid = t.oid AND attnum > 0 AND NOT attisdropped AND attgenerated = '' ORDER BY attnum) AS columns,
@@ -32,7 +33,7 @@ export async function scopeOf(
   features: Features,
   isWhole: boolean,
 ): Promise<{ tables: TableHeading[]; leftOut: string[] }> {
-  const [{ home }] = await tx.query<[{ home: string }]>('SELECT current_schema() AS home');
+  const { home } = await sql<{ home: string }>`SELECT current_schema() AS home`.one(tx);
   const entities = new Map(
     tx.dataSource.entityMetadatas.map(({ schema = home, tableName, columns }) => [
       schema === home ? tableName : `${schema}.${tableName}`,
@@ -43,9 +44,7 @@ export async function scopeOf(
     ...BOOKKEEPING_TABLES,
     ...features.all.flatMap(({ derivedTables = [] }) => derivedTables),
   ];
-  const stored = (await tx.query<StoredTable[]>(ALL_TABLES)).filter(
-    (table) => !needless.includes(labelOf(table)),
-  );
+  const stored = (await ALL_TABLES.rows(tx)).filter((table) => !needless.includes(labelOf(table)));
   const covered = new Set(stored.filter((table) => entities.has(labelOf(table))));
   // No row could be restored without the rows that it refers to.
   for (const { parents } of isWhole ? covered : [])

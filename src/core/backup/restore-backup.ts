@@ -4,8 +4,10 @@ import { pipeline } from 'node:stream/promises';
 import { createGunzip } from 'node:zlib';
 import { from as copyFrom } from 'pg-copy-streams';
 import type { EntityManager } from 'typeorm';
-import { connectionOf, type Database } from '../database/database.js';
+import type { Database } from '../database/database.js';
+import { connectionOf } from '../database/driver.js';
 import { lock } from '../database/locks.js';
+import { sql } from '../database/sql.js';
 import { OperatorError, reasonOf } from '../errors/operator-error.js';
 import type { Features } from '../features/features.js';
 import {
@@ -78,7 +80,7 @@ function stepsIn({ migrations, moduleMigrations = [] }: BackupHeader, features: 
 async function tablesMadeBy(tx: EntityManager, steps: Step[]): Promise<number[]> {
   const tables = async (): Promise<number[]> =>
     (
-      await tx.query<{ oid: number }[]>(`SELECT oid FROM pg_class WHERE relkind IN ('r', 'p', 'S')`)
+      await sql<{ oid: number }>`SELECT oid FROM pg_class WHERE relkind IN ('r', 'p', 'S')`.rows(tx)
     ).map(({ oid }) => oid);
   const before = new Set(await tables());
   await applySteps(tx, steps);
@@ -87,22 +89,23 @@ async function tablesMadeBy(tx: EntityManager, steps: Step[]): Promise<number[]>
 
 /** As pg_dump does it, so that tables load in any order. Returns what puts the keys back. */
 async function dropForeignKeys(tx: EntityManager, tables: number[]): Promise<string> {
-  const keys = await tx.query<{ drop: string; add: string }[]>(
-    `
-    SELECT format('ALTER TABLE %s DROP CONSTRAINT %I;', conrelid::regclass, conname) AS drop,
-      format('ALTER TABLE %s ADD CONSTRAINT %I %s;', conrelid::regclass, conname, pg_get_constraintdef(oid)) AS add
-    FROM pg_constraint WHERE contype = 'f' AND conparentid = 0 AND conrelid = ANY($1)`,
-    [tables],
+  const keys = await sql<{ drop: string; add: string }>`
+    SELECT format('ALTER TABLE %s DROP CONSTRAINT %I;', conrelid::regclass, conname) AS drop /* not null */,
+      format('ALTER TABLE %s ADD CONSTRAINT %I %s;', conrelid::regclass, conname, pg_get_constraintdef(oid)) AS add /* not null */
+    FROM pg_constraint WHERE contype = 'f' AND conparentid = 0 AND conrelid = ANY(${tables})`.rows(
+    tx,
   );
+  // Unchecked SQL: PostgreSQL wrote it.
   await tx.query(keys.map(({ drop }) => drop).join(''));
   return keys.map(({ add }) => add).join('');
 }
 
+// Unchecked SQL: the backup names the tables.
 async function load(tx: EntityManager, features: Features, path: string): Promise<void> {
   const lines = linesOf(path);
   const header = toHeader((await lines.next()).value);
   const steps = stepsIn(header, features);
-  await tx.query(NO_TIME_LIMITS);
+  await NO_TIME_LIMITS.run(tx);
   await lock(tx, 'migrations');
   if ((await appliedNames(tx, 'builtIn')).length > 0)
     throw new Error(
@@ -113,9 +116,8 @@ async function load(tx: EntityManager, features: Features, path: string): Promis
   const connection = await connectionOf(tx);
   for await (const line of lines) {
     const table = JSON.parse(line) as TableHeading;
-    const [{ isMade }] = await tx.query<[{ isMade: boolean | null }]>(
-      'SELECT to_regclass($1)::oid = ANY($2) AS "isMade"',
-      [tableOf(table), made],
+    const isMade = await sql`SELECT WHERE to_regclass(${tableOf(table)})::oid = ANY(${made})`.run(
+      tx,
     );
     if (!isMade) throw new Error(`it holds the table ${table.name}, which no migration makes`);
     // A migration may have put rows in.
@@ -124,10 +126,8 @@ async function load(tx: EntityManager, features: Features, path: string): Promis
     await pipeline(rowsIn(lines), connection.query(copy));
   }
   for (const sequence of header.sequences ?? []) {
-    await tx.query(
-      'SELECT setval(oid, $2) FROM pg_class WHERE oid = to_regclass($1) AND oid = ANY($3)',
-      [tableOf(sequence), sequence.last, made],
-    );
+    await sql`SELECT setval(oid, ${sequence.last}::text::bigint) FROM pg_class
+      WHERE oid = to_regclass(${tableOf(sequence)}) AND oid = ANY(${made})`.run(tx);
   }
   await tx.query(`${addForeignKeys} ANALYZE`);
 }

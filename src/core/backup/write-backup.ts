@@ -3,7 +3,9 @@ import { pipeline } from 'node:stream/promises';
 import { createGzip } from 'node:zlib';
 import { to as copyTo } from 'pg-copy-streams';
 import type { EntityManager } from 'typeorm';
-import { connectionOf, type Database } from '../database/database.js';
+import type { Database } from '../database/database.js';
+import { connectionOf } from '../database/driver.js';
+import { sql } from '../database/sql.js';
 import { OperatorError, reasonOf } from '../errors/operator-error.js';
 import type { Features } from '../features/features.js';
 import { appliedNames, declaredSteps } from '../features/migrate.js';
@@ -31,19 +33,21 @@ async function headerOf(tx: EntityManager, declared: string[]): Promise<BackupHe
   if (!migrations.every((name) => declared.includes(name)))
     throw new Error('a newer release made this database, so back it up with that one');
   const added = await appliedNames(tx, 'added');
-  const sequences = await tx.query<Sequence[]>(`
-    SELECT nullif(schemaname, current_schema())::text AS schema, sequencename::text AS name, last_value::text AS last
-    FROM pg_sequences WHERE last_value IS NOT NULL AND sequencename !~ '^(module_)?migrations_id_seq$'`);
+  const sequences = await sql<Sequence>`
+    SELECT nullif(schemaname, current_schema())::text AS schema, sequencename::text AS name /* not null */, last_value::text AS last
+    FROM pg_sequences WHERE last_value IS NOT NULL AND sequencename !~ '^(module_)?migrations_id_seq$'`.rows(
+    tx,
+  );
   const moduleMigrations = added.filter((name) => declared.includes(name));
   return { format: FORMAT, migrations, moduleMigrations, sequences };
 }
 
 /** By primary key. Rows are stored in the order of their last change, which would match forgotten loans to their fines. */
 async function orderOf(tx: EntityManager, table: TableHeading): Promise<string> {
-  const keys = await tx.query<{ name: string }[]>(
-    `SELECT quote_ident(attname) AS name FROM pg_constraint, unnest(conkey) WITH ORDINALITY key (attnum, place), pg_attribute
-     WHERE conrelid = $1::regclass AND contype = 'p' AND attrelid = conrelid AND pg_attribute.attnum = key.attnum ORDER BY place`,
-    [tableOf(table)],
+  const keys = await sql<{ name: string }>`
+    SELECT quote_ident(attname) AS name /* not null */ FROM pg_constraint, unnest(conkey) WITH ORDINALITY key (attnum, place), pg_attribute
+     WHERE conrelid = ${tableOf(table)}::regclass AND contype = 'p' AND attrelid = conrelid AND pg_attribute.attnum = key.attnum ORDER BY place`.rows(
+    tx,
   );
   return keys.length > 0 ? `ORDER BY ${keys.map(({ name }) => name).join()}` : '';
 }
@@ -64,6 +68,7 @@ async function* dump(
     const copy = copyTo(
       `COPY (SELECT ${columnsOf(table)} FROM ${tableOf(table)} ${await orderOf(tx, table)}) TO STDOUT`,
     );
+    // Unchecked SQL: the database names the tables.
     yield* connection.query(copy) as AsyncIterable<Buffer>;
     yield `${END_OF_TABLE}\n`;
     report.saved[labelOf(table)] = copy.rowCount;
@@ -82,7 +87,7 @@ export async function writeBackup(
     const file = await open(path, 'wx', 0o600);
     created = true;
     await database.transaction(async (tx) => {
-      await tx.query(`SET TRANSACTION ISOLATION LEVEL REPEATABLE READ; ${NO_TIME_LIMITS}`);
+      await sql`SET TRANSACTION ISOLATION LEVEL REPEATABLE READ; ${NO_TIME_LIMITS}`.run(tx);
       await pipeline(
         dump(tx, features, report),
         createGzip(),

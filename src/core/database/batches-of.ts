@@ -1,14 +1,19 @@
 import type { EntityManager } from 'typeorm';
-
-const BATCH_SIZE = 2000;
+import { sql, type Statement } from './sql.js';
 
 /** Takes a query's rows a batch at a time, however many there are. */
-export async function* batchesOf<T>(tx: EntityManager, query: string): AsyncGenerator<T[]> {
-  await tx.query(`SET LOCAL cursor_tuple_fraction = 1; DECLARE batches CURSOR FOR ${query}`);
+export async function* batchesOf<T>(
+  tx: EntityManager,
+  query: Statement<T>,
+  size = 2000,
+): AsyncGenerator<T[]> {
+  await sql`SET LOCAL cursor_tuple_fraction = 1`.run(tx);
+  await sql`DECLARE batches CURSOR FOR ${query}`.run(tx);
   for (;;) {
-    const batch = await tx.query<T[]>(`FETCH ${BATCH_SIZE} FROM batches`);
+    // Unchecked SQL: these are the rows of the query, which is checked.
+    const batch = await tx.query<T[]>(`FETCH ${size} FROM batches`);
     if (batch.length === 0) break;
     yield batch;
   }
-  await tx.query('CLOSE batches');
+  await sql`CLOSE batches`.run(tx);
 }

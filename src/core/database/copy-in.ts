@@ -3,7 +3,8 @@ import { pipeline } from 'node:stream/promises';
 import { from as copyFrom } from 'pg-copy-streams';
 import type { EntityManager } from 'typeorm';
 import { v7 as uuid } from 'uuid';
-import { connectionOf } from './database.js';
+import { connectionOf } from './driver.js';
+import { type Fragment, sql } from './sql.js';
 
 export type Cell = string | number | boolean | null | undefined;
 
@@ -28,7 +29,7 @@ const toText = (cell: Cell): string =>
 /** Streams rows into `target`, a table with its list of columns. Nothing else can use `tx` meanwhile. */
 export async function copyIn<T>(
   tx: EntityManager,
-  target: string,
+  target: Fragment,
   rows: AsyncIterable<T> | Iterable<T>,
   cellsOf: (row: T) => Cell[],
 ): Promise<void> {
@@ -42,5 +43,7 @@ export async function copyIn<T>(
     }
     yield chunk;
   }
-  await pipeline(chunks(), (await connectionOf(tx)).query(copyFrom(`COPY ${target} FROM STDIN`)));
+  const copy = copyFrom(sql`COPY ${target} FROM STDIN`.write([]));
+  // Unchecked SQL: the driver takes a stream, whose cells PostgreSQL checks as they come.
+  await pipeline(chunks(), (await connectionOf(tx)).query(copy));
 }

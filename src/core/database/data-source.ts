@@ -2,11 +2,12 @@ import pg from 'pg';
 import { DataSource, type DataSourceOptions } from 'typeorm';
 import { CONNECT_LIMIT_MS, type Endpoint, setSearchPath } from './connection/endpoint.js';
 import { SqlNaming } from './naming.js';
+import { sql } from './sql.js';
 
 export type Entities = DataSourceOptions['entities'];
 
 // JIT compilation costs more than any of these queries saves by it.
-const SESSION_SETUP = `SET statement_timeout = '10s'; SET idle_in_transaction_session_timeout = '60s';
+const SESSION_SETUP = sql`SET statement_timeout = '10s'; SET idle_in_transaction_session_timeout = '60s';
   SET DateStyle = ISO; SET jit = off; SET default_transaction_isolation = 'read committed'`;
 
 function typeParsers(): pg.TypeOverrides {
@@ -42,7 +43,7 @@ export function connect(
       idleTimeoutMillis: 60_000,
       onConnect: async (client: pg.Client) => {
         onConnect(client);
-        await client.query(SESSION_SETUP);
+        await SESSION_SETUP.run(client);
         if (searchPath) await setSearchPath(client, searchPath);
       },
     },

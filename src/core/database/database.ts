@@ -2,24 +2,20 @@ import { setImmediate as yieldToEventLoop } from 'node:timers/promises';
 import type { OnApplicationShutdown } from '@nestjs/common';
 import DataLoader from 'dataloader';
 import type pg from 'pg';
-import type { DataSource, EntityManager, QueryRunner } from 'typeorm';
+import type { DataSource, EntityManager } from 'typeorm';
 import type { Settings } from '../config/settings.js';
 import { OperatorError } from '../errors/operator-error.js';
 import type { Log } from '../logging/log.js';
 import { ChangeFeed } from './change-feed.js';
 import { cannotUse, findEndpoint } from './connection/endpoint.js';
 import { connect, type Entities } from './data-source.js';
+import { poolOf } from './driver.js';
 import { EmbeddedPostgres } from './embedded/embedded-postgres.js';
+import type { Statement } from './sql.js';
 
-export function runnerOf({ queryRunner }: EntityManager): QueryRunner {
-  if (!queryRunner) throw new Error('A transaction is needed here');
-  return queryRunner;
-}
-
-/** The driver's connection under a transaction, for COPY and for libraries that take one. */
-export function connectionOf(tx: EntityManager): Promise<pg.PoolClient> {
-  return runnerOf(tx).connect() as Promise<pg.PoolClient>;
-}
+/** What gives a statement, or the name and the text of one. */
+type Read<T, Values extends unknown[]> =
+  [(...values: Values) => Statement<T>] | [name: string, text: string];
 
 const nothingThere = (finding: string): OperatorError =>
   new OperatorError(
@@ -39,7 +35,7 @@ export class Database implements OnApplicationShutdown {
     private readonly embedded?: EmbeddedPostgres,
   ) {
     this.manager = source.manager;
-    this.pool = (source.driver as unknown as { master: pg.Pool }).master;
+    this.pool = poolOf(source);
   }
 
   static async open(
@@ -92,22 +88,22 @@ export class Database implements OnApplicationShutdown {
     return result;
   }
 
-  /** A statement with a name is planned once per connection. */
+  /** For programs that build on the package. A statement with a name is planned once per connection. */
   async rows<T extends object>(text: string, values: unknown[] = [], name?: string): Promise<T[]> {
+    // Unchecked SQL: it is another program's.
     return (await this.pool.query<T>({ name, text, values })).rows;
   }
 
   /**
-   * Reads by id, with the ids asked for in one pass of the event loop sent as the array `$1`.
+   * Reads by id, with one statement for all the ids asked for in one pass of the event loop.
    * Nothing is remembered: each read is sent after it was asked for.
    */
   batchedRead<T extends { id: string }>(
-    name: string,
-    text: string,
+    ...read: Read<T, [ids: readonly string[]]>
   ): (id: string) => Promise<T | undefined> {
     const loader = new DataLoader<string, T | undefined>(
       async (ids) => {
-        const found = new Map((await this.rows<T>(text, [ids], name)).map((row) => [row.id, row]));
+        const found = new Map((await this.send(read, ids)).map((row) => [row.id, row]));
         return ids.map((id) => found.get(id));
       },
       { cache: false, maxBatchSize: 200, batchScheduleFn: (send) => setImmediate(send) },
@@ -116,13 +112,21 @@ export class Database implements OnApplicationShutdown {
   }
 
   /** Likewise for a statement with no parameters: those who ask in one pass share one run of it. */
-  sharedRead<T extends object>(name: string, text: string): () => Promise<T[]> {
+  sharedRead<T extends object>(...read: Read<T, []>): () => Promise<T[]> {
     let next: Promise<T[]> | undefined;
     return () =>
       (next ??= yieldToEventLoop().then(() => {
         next = undefined;
-        return this.rows<T>(text, [], name);
+        return this.send(read);
       }));
+  }
+
+  private send<T extends object, Values extends unknown[]>(
+    read: Read<T, Values>,
+    ...values: Values
+  ): Promise<T[]> {
+    // Unchecked SQL: a name and a text are another program's.
+    return read.length === 1 ? read[0](...values).rows(this) : this.rows(read[1], values, read[0]);
   }
 
   async close(): Promise<void> {

@@ -1,4 +1,5 @@
 import type { Database } from './database.js';
+import { type Fragment, sql } from './sql.js';
 
 const BATCH_SIZE = 1000;
 
@@ -6,16 +7,10 @@ const BATCH_SIZE = 1000;
 export async function deleteInBatches(
   database: Database,
   signal: AbortSignal,
-  table: string,
-  condition: string,
-  values: unknown[] = [],
+  table: Fragment,
+  condition: Fragment,
 ): Promise<void> {
-  const batch = `SELECT ctid FROM ${table} WHERE ${condition} LIMIT ${BATCH_SIZE} FOR UPDATE SKIP LOCKED`;
-  while (!signal.aborted) {
-    const { rowCount } = await database.pool.query(
-      `DELETE FROM ${table} WHERE ctid = ANY(ARRAY(${batch}))`,
-      values,
-    );
-    if (rowCount !== BATCH_SIZE) return;
-  }
+  const batch = sql`DELETE FROM ${table} WHERE ctid = ANY(ARRAY(
+    SELECT ctid FROM ${table} WHERE ${condition} LIMIT ${BATCH_SIZE} FOR UPDATE SKIP LOCKED))`;
+  while (!signal.aborted) if ((await batch.run(database)) !== BATCH_SIZE) return;
 }

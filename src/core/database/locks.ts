@@ -1,5 +1,6 @@
 import type pg from 'pg';
 import type { EntityManager } from 'typeorm';
+import { fragment, type Fragment, sql } from './sql.js';
 
 /** PostgreSQL advisory lock ids. Instances of different releases must agree on them. */
 export const LOCKS = {
@@ -13,12 +14,12 @@ export const LOCKS = {
 } as const;
 
 // A lock of any other name needs no entry above.
-const BY_NAME = '808100, hashtext($1)';
+const byName = (name: string): Fragment => fragment`808100, hashtext(${name})`;
 
 /** Waits for the lock of this name, on all instances, and holds it until the transaction ends. */
 export async function lock(tx: EntityManager, name: string): Promise<void> {
   const id = (LOCKS as Record<string, number | undefined>)[name];
-  await tx.query(`SELECT pg_advisory_xact_lock(${id ? '$1' : BY_NAME})`, [id ?? name]);
+  await sql`SELECT pg_advisory_xact_lock(${id ? fragment`${id}` : byName(name)})`.run(tx);
 }
 
 /**
@@ -35,13 +36,12 @@ export async function unlessLocked(
   const onEnd = (): void => lost.abort();
   connection.once('end', onEnd);
   try {
-    const { rows } = await connection.query<{ mine: boolean }>(
-      `SELECT pg_try_advisory_lock(${BY_NAME}) AS mine`,
-      [name],
-    );
-    if (rows[0]?.mine) await work(lost.signal);
+    const { mine } = await sql<{
+      mine: boolean;
+    }>`SELECT pg_try_advisory_lock(${byName(name)}) AS mine /* not null */`.one(connection);
+    if (mine) await work(lost.signal);
   } finally {
-    await connection.query('SELECT pg_advisory_unlock_all()').catch(onEnd);
+    await sql`SELECT pg_advisory_unlock_all()`.run(connection).catch(onEnd);
     connection.off('end', onEnd).release(lost.signal.aborted);
   }
 }

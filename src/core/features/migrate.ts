@@ -1,6 +1,8 @@
 import type { EntityManager } from 'typeorm';
-import { type Database, runnerOf } from '../database/database.js';
+import type { Database } from '../database/database.js';
+import { runnerOf } from '../database/driver.js';
 import { lock } from '../database/locks.js';
+import { raw, sql } from '../database/sql.js';
 import { OperatorError, reasonOf } from '../errors/operator-error.js';
 import type { FeatureDeclaration, Migration } from './feature.js';
 import type { Features } from './features.js';
@@ -12,7 +14,7 @@ type Origin = keyof typeof LEDGERS;
 const ORIGINS: Origin[] = ['builtIn', 'added'];
 
 // Where TypeORM's schema methods note views and generated columns.
-const TYPEORM_METADATA = `CREATE TABLE IF NOT EXISTS typeorm_metadata
+const TYPEORM_METADATA = sql`CREATE TABLE IF NOT EXISTS typeorm_metadata
   (type varchar NOT NULL, database varchar, schema varchar, "table" varchar, name varchar, value text)`;
 
 export interface Step {
@@ -44,32 +46,26 @@ export const declaredSteps = (features: Features): Step[] =>
 /** The names of the migrations that have run, in their order. */
 export async function appliedNames(tx: EntityManager, origin: Origin): Promise<string[]> {
   const ledger = LEDGERS[origin];
-  const [{ exists }] = await tx.query<[{ exists: boolean }]>(
-    'SELECT to_regclass($1) IS NOT NULL AS exists',
-    [ledger],
-  );
-  if (!exists) return [];
-  const rows = await tx.query<{ name: string }[]>(`SELECT name FROM ${ledger} ORDER BY id`);
+  if (!(await sql`SELECT WHERE to_regclass(${ledger}) IS NOT NULL`.run(tx))) return [];
+  const rows = await sql<{ name: string }>`SELECT name FROM ${raw(ledger)} ORDER BY id`.rows(tx);
   return rows.map(({ name }) => name);
 }
 
 // Migrations name pg_trgm's operator classes without a schema, and a host may have installed it in any.
-const REACH_TRIGRAMS = `
+const REACH_TRIGRAMS = sql`
   SELECT set_config('search_path', current_setting('search_path') || ', ' || extnamespace::regnamespace, true)
   FROM pg_extension WHERE extname = 'pg_trgm' AND current_schema() IS NOT NULL`;
 
 export async function applySteps(tx: EntityManager, steps: Step[]): Promise<void> {
-  await tx.query(REACH_TRIGRAMS);
+  await REACH_TRIGRAMS.run(tx);
   for (const { origin, name, timestamp, migration } of steps) {
+    const ledger = raw(LEDGERS[origin]);
     // The layout that TypeORM gives it.
-    await tx.query(`CREATE TABLE IF NOT EXISTS ${LEDGERS[origin]}
-      (id serial PRIMARY KEY, timestamp bigint NOT NULL, name varchar NOT NULL)`);
-    if (origin === 'added') await tx.query(TYPEORM_METADATA);
+    await sql`CREATE TABLE IF NOT EXISTS ${ledger}
+      (id serial PRIMARY KEY, timestamp bigint NOT NULL, name varchar NOT NULL)`.run(tx);
+    if (origin === 'added') await TYPEORM_METADATA.run(tx);
     await migration.up(runnerOf(tx));
-    await tx.query(`INSERT INTO ${LEDGERS[origin]} (timestamp, name) VALUES ($1, $2)`, [
-      timestamp,
-      name,
-    ]);
+    await sql`INSERT INTO ${ledger} (timestamp, name) VALUES (${timestamp}, ${name})`.run(tx);
   }
 }
 
@@ -88,7 +84,7 @@ export async function pendingSteps(tx: EntityManager, features: Features): Promi
 export async function migrate(database: Database, features: Features): Promise<string[]> {
   try {
     return await database.transaction(async (tx) => {
-      await tx.query('SET LOCAL statement_timeout = 0');
+      await sql`SET LOCAL statement_timeout = 0`.run(tx);
       await lock(tx, 'migrations');
       const pending = await pendingSteps(tx, features);
       await applySteps(tx, pending);

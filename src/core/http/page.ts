@@ -1,7 +1,8 @@
 import type { Type } from '@nestjs/common';
 import { ApiProperty } from '@nestjs/swagger';
+import { countOf } from '../database/count-of.js';
 import type { Database } from '../database/database.js';
-import type { Selection } from '../database/sql.js';
+import { fragment, type Selection, sql } from '../database/sql.js';
 import { IntegerField } from './validation/fields.js';
 
 export const DEFAULT_PAGE_SIZE = 10;
@@ -54,20 +55,19 @@ export function toPage<T>(records: T[], total: number, query: PageQuery): Page<T
 }
 
 /** In id order. The columns are worked out for the page's rows alone, and the total only if more may follow. */
-export async function readPage<T extends object>(
+export async function readPage<T>(
   database: Database,
   query: PageQuery,
-  { table, columns, where, parameters: { values } }: Selection,
+  { table, columns, where }: Selection,
 ): Promise<Page<T>> {
-  const [source, offset] = [`${table} WHERE ${where}`, offsetOf(query)];
-  const records = await database.rows<T>(
-    `SELECT ${columns} FROM (SELECT * FROM ${source} ORDER BY id LIMIT ${query.size} OFFSET ${offset}) ${table} ORDER BY id`,
-    values,
+  const [source, offset] = [fragment`${table} WHERE ${where}`, offsetOf(query)];
+  const records = await sql<T>`
+    SELECT ${columns} FROM (SELECT * FROM ${source} ORDER BY id LIMIT ${query.size} OFFSET ${offset}) ${table} ORDER BY id`.rows(
+    database,
   );
   if (records.length < query.size && (records.length > 0 || offset === 0))
     return toPage(records, offset + records.length, query);
-  const [total] = await database.rows<{ count: number }>(`SELECT count(*) FROM ${source}`, values);
-  return toPage(records, total?.count ?? 0, query);
+  return toPage(records, await countOf(database, source), query);
 }
 
 /** The OpenAPI model of a page of these records. */

@@ -1,7 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { OperatorError } from '../errors/operator-error.js';
 import type { Translation } from './fill.js';
 
 const FOLDER = fileURLToPath(new URL('../../../languages', import.meta.url));
@@ -38,9 +37,7 @@ export function addTranslations(translations: Translations): void {
   for (const [tag, texts] of Object.entries(translations)) {
     const language = LANGUAGES.find((known) => known.tag === tag);
     if (!language)
-      throw new OperatorError(
-        `There are translations for ${tag}, which is none of ${TAGS.join(', ')}`,
-      );
+      throw new Error(`There are translations for ${tag}, which is none of ${TAGS.join(', ')}`);
     for (const [key, text] of Object.entries(texts)) language.texts.set(key, text);
   }
 }

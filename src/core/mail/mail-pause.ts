@@ -1,19 +1,13 @@
 import { Injectable } from '@nestjs/common';
 import { Database } from '../database/database.js';
+import { fragment, sql } from '../database/sql.js';
 import type { SmtpFailure } from './smtp-failure.js';
 
 /** In seconds. Within these bounds, each pause in a row is twice the one before. */
 type Bounds = [shortest: number, longest: number];
 
 /** An SQL expression, which is null once a mail has gone through. */
-export const PAUSE_END = '(SELECT ends_at FROM mail_pause)';
-
-const DOUBLED = 'least(greatest(mail_pause.seconds * 2, $1), $2)';
-
-const BEGIN = `
-  INSERT INTO mail_pause (seconds, ends_at) VALUES ($1::int, now() + $1 * interval '1 second')
-  ON CONFLICT (id) DO UPDATE SET seconds = ${DOUBLED},
-    ends_at = greatest(mail_pause.ends_at, now() + ${DOUBLED} * interval '1 second')`;
+export const PAUSE_END = fragment`(SELECT ends_at FROM mail_pause)`;
 
 function boundsFor({ about }: SmtpFailure, isRetry: boolean): Bounds | undefined {
   if (about === 'recipient') return undefined;
@@ -30,15 +24,23 @@ export class MailPause {
 
   async afterFailure(failure: SmtpFailure, isRetry: boolean): Promise<void> {
     const bounds = boundsFor(failure, isRetry);
-    if (bounds) await this.database.rows(BEGIN, bounds);
+    if (!bounds) return;
+    const [shortest, longest] = bounds;
+    const doubled = fragment`least(greatest(mail_pause.seconds * 2, ${shortest}), ${longest})`;
+    await sql`
+      INSERT INTO mail_pause (seconds, ends_at) VALUES (${shortest}, now() + ${shortest} * interval '1 second')
+      ON CONFLICT (id) DO UPDATE SET seconds = ${doubled},
+        ends_at = greatest(mail_pause.ends_at, now() + ${doubled} * interval '1 second')`.run(
+      this.database,
+    );
   }
 
   /** A pause that another instance has just begun stays. */
   async afterSuccess(): Promise<void> {
-    await this.database.rows('DELETE FROM mail_pause WHERE ends_at <= now()');
+    await sql`DELETE FROM mail_pause WHERE ends_at <= now()`.run(this.database);
   }
 
   async lift(): Promise<void> {
-    await this.database.rows('DELETE FROM mail_pause');
+    await sql`DELETE FROM mail_pause`.run(this.database);
   }
 }

@@ -2,6 +2,7 @@ import { Injectable } from '@nestjs/common';
 import type { EntityManager } from 'typeorm';
 import { v7 as uuid } from 'uuid';
 import { Clock } from '../clock.js';
+import { sql } from '../database/sql.js';
 import { ApiError } from '../errors/api-error.js';
 import { msg } from '../languages/phrase.js';
 import { sha256 } from '../text/secrets.js';
@@ -67,10 +68,11 @@ export class MailQueue {
   private async claimKey(tx: EntityManager, { kind, key, sendAt }: MailOrder): Promise<boolean> {
     if (key === undefined) return true;
     const from = Math.max(this.clock.now(), sendAt?.getTime() ?? 0);
-    const claimed = await tx.query<unknown[]>(
-      'INSERT INTO mail_keys VALUES ($1, $2) ON CONFLICT DO NOTHING RETURNING 1',
-      [sha256(JSON.stringify([kind, key])), new Date(from + KEY_LIFE_MS)],
+    const [digest, expiresAt] = [sha256(JSON.stringify([kind, key])), new Date(from + KEY_LIFE_MS)];
+    return (
+      (await sql`INSERT INTO mail_keys VALUES (${digest}, ${expiresAt}) ON CONFLICT DO NOTHING`.run(
+        tx,
+      )) > 0
     );
-    return claimed.length > 0;
   }
 }

@@ -3,6 +3,7 @@ import { type BeforeApplicationShutdown, Injectable } from '@nestjs/common';
 import { Clock } from '../clock.js';
 import { fromDatabaseError } from '../database/database-errors.js';
 import { Database } from '../database/database.js';
+import { fragment, type Fragment, sql, type Statement } from '../database/sql.js';
 import { Log } from '../logging/log.js';
 import { Composers, type QueuedMail } from './composers.js';
 import { MailPause, PAUSE_END } from './mail-pause.js';
@@ -19,24 +20,21 @@ const MAX_ATTEMPTS = 300;
 const MAX_COMPOSE_FAILURES = 10;
 
 // Other kinds are left to the instances that have their module.
-const SENDABLE = 'kind = ANY($1) AND (send_at IS NULL OR send_at <= $2)';
+const sendable = (kinds: string[], now: Date): Fragment =>
+  fragment`kind = ANY(${kinds}) AND (send_at IS NULL OR send_at <= ${now})`;
 
-const firstWhere = (condition: string): string => `(
-  SELECT id FROM queued_mails WHERE ${condition} AND ${SENDABLE} AND due_at <= now()
-  ORDER BY attempts, due_at LIMIT 1 FOR UPDATE SKIP LOCKED)`;
-
-const LEASE_NEXT = `
-  UPDATE queued_mails SET attempts = attempts + 1, due_at = now() + interval '60 seconds',
-    first_tried_at = coalesce(first_tried_at, now())
-  WHERE coalesce(${PAUSE_END} <= now(), true)
-    AND id = coalesce(${firstWhere('urgent')}, ${firstWhere('NOT urgent')})
-  RETURNING id, kind, recipient, user_id AS "userId", payload, attempts - 1 AS attempts,
-    compose_failures AS "composeFailures", first_tried_at < now() - interval '7 days' AS "isStale"`;
-
-const NEXT_TIMES = `
-  SELECT extract(epoch FROM min(greatest(due_at, ${PAUSE_END})) FILTER (WHERE ${SENDABLE}) - now())::float8 * 1000 AS "retryInMs",
-    min(send_at) FILTER (WHERE send_at > $2) AS "sendAt"
-  FROM queued_mails`;
+function leaseNext(kinds: string[], now: Date): Statement<Leased> {
+  const firstWhere = (condition: Fragment): Fragment => fragment`(
+    SELECT id FROM queued_mails WHERE ${condition} AND ${sendable(kinds, now)} AND due_at <= now()
+    ORDER BY attempts, due_at LIMIT 1 FOR UPDATE SKIP LOCKED)`;
+  return sql`
+    UPDATE queued_mails SET attempts = attempts + 1, due_at = now() + interval '60 seconds',
+      first_tried_at = coalesce(first_tried_at, now())
+    WHERE coalesce(${PAUSE_END} <= now(), true)
+      AND id = coalesce(${firstWhere(fragment`urgent`)}, ${firstWhere(fragment`NOT urgent`)})
+    RETURNING id, kind, recipient, user_id AS "userId", payload, attempts - 1 AS attempts /* not null */,
+      compose_failures AS "composeFailures", first_tried_at < now() - interval '7 days' AS "isStale" /* not null */`;
+}
 
 /** Works through the queue: urgent mails first, and within each group those that were tried least. */
 @Injectable()
@@ -73,10 +71,10 @@ export class MailSender implements BeforeApplicationShutdown {
   private async work(): Promise<void> {
     while (!this.stopping) {
       const { signal } = (this.alarm = new AbortController());
-      const filter = [this.composers.kinds, new Date(this.clock.now())];
+      const now = new Date(this.clock.now());
       try {
-        const [mail] = await this.database.rows<Leased>(LEASE_NEXT, filter);
-        await (mail ? this.deliver(mail) : this.waitForNext(filter, signal));
+        const mail = await leaseNext(this.composers.kinds, now).first(this.database);
+        await (mail ? this.deliver(mail) : this.waitForNext(now, signal));
       } catch (error) {
         this.log.write.warn({ err: error }, 'The mail queue could not be worked');
         await this.wait(POLL_MS, signal);
@@ -128,19 +126,17 @@ export class MailSender implements BeforeApplicationShutdown {
     }
     this.log.write.warn({ kind, ...cause }, 'A mail failed and will be tried again');
     const seconds = Math.min(2 ** attempts, LONGEST_RETRY_SECONDS);
-    await manager.update(QueuedMailEntity, id, {
-      composeFailures,
-      dueAt: () => `now() + interval '${seconds} seconds'`,
-    });
+    await sql`UPDATE queued_mails SET compose_failures = ${composeFailures}, due_at = now() + ${seconds} * interval '1 second'
+      WHERE id = ${id}`.run(manager);
   }
 
-  private async waitForNext(filter: unknown[], signal: AbortSignal): Promise<void> {
-    const [next] = await this.database.rows<{ retryInMs: number | null; sendAt: Date | null }>(
-      NEXT_TIMES,
-      filter,
-    );
-    const ms = Math.min(Math.max(next?.retryInMs ?? POLL_MS, 50), POLL_MS);
-    await this.wait(ms, signal, next?.sendAt?.getTime());
+  private async waitForNext(now: Date, signal: AbortSignal): Promise<void> {
+    const next = await sql<{ retryInMs: number | null; sendAt: Date | null }>`
+      SELECT min(send_at) FILTER (WHERE send_at > ${now}) AS "sendAt", extract(epoch FROM
+        min(greatest(due_at, ${PAUSE_END})) FILTER (WHERE ${sendable(this.composers.kinds, now)}) - now())::float8 * 1000 AS "retryInMs"
+      FROM queued_mails`.one(this.database);
+    const ms = Math.min(Math.max(next.retryInMs ?? POLL_MS, 50), POLL_MS);
+    await this.wait(ms, signal, next.sendAt?.getTime());
   }
 
   /** A second at a time, because the clock may jump. */

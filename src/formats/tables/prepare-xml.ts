@@ -12,7 +12,7 @@ function inUtf8(reference: string, digits: string): string {
  * some character references, turns a written date into a bare number, makes a cell for every
  * place under a link, and takes a sheet that is cut short for an empty one.
  */
-export function prepared(xml: string): string {
+export function prepareXml(xml: string): string {
   if (/<(\w+:)?sheetData>/.test(xml) && !/<\/(\w+:)?sheetData>/.test(xml))
     throw new Error('A sheet is cut short');
   return xml

@@ -6,7 +6,7 @@ import yauzl from 'yauzl';
 import { cellText } from './cell-text.js';
 import { MB } from './limits.js';
 import { cellsOnceRepeated, hiddenTables } from './ods.js';
-import { prepared } from './prepare-xml.js';
+import { prepareXml } from './prepare-xml.js';
 import type { WorkbookResult, WorkbookTask } from './read-workbook.js';
 import { charactersIn, pack, type SheetRow } from './workbook-rows.js';
 
@@ -39,7 +39,7 @@ async function unzip(archive: Buffer, maxBytes: number): Promise<Map<string, Buf
     }
     parts.set(
       entry.fileName,
-      Buffer.from(prepared(Buffer.concat(chunks).toString('latin1')), 'latin1'),
+      Buffer.from(prepareXml(Buffer.concat(chunks).toString('latin1')), 'latin1'),
     );
   }
   return parts;

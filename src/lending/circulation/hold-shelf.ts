@@ -1,6 +1,6 @@
 // How copies move on and off the hold shelf. The book must be locked for each of these.
 import { v7 as uuid } from 'uuid';
-import { statement } from '../../core/database/statement.js';
+import { prepared } from '../../core/database/sql.js';
 import type { Action } from '../desk/desk.js';
 import { addDays } from '../policy/calendar.js';
 import type { HoldState } from '../records/hold.entity.js';
@@ -10,19 +10,6 @@ import { holdOn, type LiveHold, nextInLine } from './queue.js';
 export const HOLD_READY_MAIL = 'hold-ready';
 export const HOLD_NOT_READY_MAIL = 'hold-not-ready';
 
-const makeReady = statement(`
-  UPDATE holds SET state = 'ready', copy_id = $2, pickup_by = $3, notice_id = NULL, suspended_until = NULL WHERE id = $1`);
-
-const requeue = statement(
-  `UPDATE holds SET state = 'queued', copy_id = NULL, pickup_by = NULL, notice_id = NULL WHERE id = $1`,
-);
-
-const close = statement(
-  'UPDATE holds SET state = $2, closed_at = $3, copy_id = NULL, notice_id = NULL WHERE id = $1',
-);
-
-const noteNotice = statement('UPDATE holds SET notice_id = $2 WHERE id = $1');
-
 async function notify(
   { tx, mails }: Action,
   kind: string,
@@ -30,7 +17,7 @@ async function notify(
 ): Promise<void> {
   const noticeId = uuid();
   if (await mails.add(tx, { kind, to: email, payload: { readerId, noticeId } }))
-    await noteNotice(tx, id, noticeId);
+    await prepared`UPDATE holds SET notice_id = ${noticeId} WHERE id = ${id}`.run(tx);
 }
 
 /** For a ready hold that has just been queued again or closed, through no act of its reader. */
@@ -46,7 +33,10 @@ export async function setAside(
   const { tx, policy, calendar, today } = action;
   const hold = nextInLine(holds, today);
   if (!hold) return undefined;
-  await makeReady(tx, hold.id, copyId, calendar.forwardToOpen(addDays(today, policy.pickupDays)));
+  const pickupBy = calendar.forwardToOpen(addDays(today, policy.pickupDays));
+  await prepared`
+    UPDATE holds SET state = 'ready', copy_id = ${copyId}, pickup_by = ${pickupBy}, notice_id = NULL, suspended_until = NULL
+    WHERE id = ${hold.id}`.run(tx);
   await notify(action, HOLD_READY_MAIL, hold);
   return hold;
 }
@@ -58,7 +48,10 @@ export async function closeHold(
   holds: LiveHold[],
   state: HoldState,
 ): Promise<void> {
-  await close(action.tx, hold.id, state, action.now);
+  await prepared`
+    UPDATE holds SET state = ${state}, closed_at = ${action.now}, copy_id = NULL, notice_id = NULL WHERE id = ${hold.id}`.run(
+    action.tx,
+  );
   if (hold.copyId && !(await setAside(action, hold.copyId, holds)))
     await setCopyState(action, hold.copyId, 'available');
 }
@@ -71,7 +64,10 @@ export async function requeueHoldOn(
 ): Promise<void> {
   const hold = holdOn(locked);
   if (!hold) return;
-  await requeue(action.tx, hold.id);
+  await prepared`
+    UPDATE holds SET state = 'queued', copy_id = NULL, pickup_by = NULL, notice_id = NULL WHERE id = ${hold.id}`.run(
+    action.tx,
+  );
   if (hold.readerId !== borrowerId) await tellNotReady(action, hold);
   hold.state = 'queued';
   hold.copyId = null;

@@ -1,3 +1,4 @@
+import { fragment } from '../../core/database/sql.js';
 import type { Day } from '../policy/calendar.js';
 
 /** A loan whose copy is not back: an open or a lost one. */
@@ -19,9 +20,9 @@ export interface OutLoan {
 }
 
 /** Selects each `OutLoan` as JSON. It ends in a condition that can be added to. */
-export const OUT_LOAN = `
+export const OUT_LOAN = fragment`
   SELECT json_build_object('id', id, 'readerId', reader_id, 'state', state, 'loanedAt', loaned_at, 'dueDate', due_date,
     'renewals', renewals, 'finePerDay', fine_per_day, 'graceDays', grace_days, 'maxFine', max_fine,
     'wasNotForLoan', was_not_for_loan, 'lostAt', closed_at,
-    'fined', (SELECT coalesce(sum(amount), 0) FROM fees WHERE loan_id = loans.id AND kind = 'overdue'))
+    'fined', (SELECT coalesce(sum(amount), 0)::bigint FROM fees WHERE loan_id = loans.id AND kind = 'overdue')) /* not null: fined */
   FROM loans WHERE state <> 'returned'`;

@@ -1,7 +1,7 @@
 import type { EntityManager } from 'typeorm';
-import { statement } from '../../core/database/statement.js';
+import { fragment, type Fragment, prepared } from '../../core/database/sql.js';
 import type { Day } from '../policy/calendar.js';
-import { READER_EMAIL } from '../records/reader-email.js';
+import { READER_EMAIL } from '../records/reader-fields.js';
 
 /** A queued or ready hold, with what of its reader decides its turn. */
 export interface LiveHold {
@@ -31,9 +31,8 @@ export function isActive(
 }
 
 /** `isActive` in SQL, on `holds` joined with `readers`. */
-export const isActiveOn = (
-  today: string,
-): string => `holds.closed_at IS NULL AND holds.state = 'queued' AND blocked IS NULL
+export const isActiveOn = (today: Day): Fragment => fragment`
+  holds.closed_at IS NULL AND holds.state = 'queued' AND blocked IS NULL
   AND coalesce(suspended_until, ${today}) <= ${today} AND ${today} <= coalesce(expires_on, ${today})`;
 
 /** `holds` are one book's, oldest first. */
@@ -49,18 +48,20 @@ export const holdOn = ({
   holds: LiveHold[];
 }): LiveHold | undefined => holds.find(({ copyId }) => copyId === copy.id);
 
-/** An SQL expression: the live holds of the book with this id, oldest first, as JSON. */
-export const LIVE_HOLDS = (bookId: string): string => `(
-  SELECT coalesce(json_agg(json_build_object('id', holds.id, 'readerId', reader_id, 'state', state, 'copyId', copy_id,
+/** The live holds of the book with this id, oldest first. */
+export const liveHoldsAsJson = (bookId: Fragment): Fragment => fragment`(
+  SELECT coalesce(json_agg(json_build_object('id', holds.id, 'readerId', readers.id, 'state', state, 'copyId', copy_id,
     'pickupBy', pickup_by, 'suspendedUntil', suspended_until, 'isBlocked', blocked IS NOT NULL, 'expiresOn', expires_on,
     'email', ${READER_EMAIL}, 'userId', user_id) ORDER BY holds.id), '[]')
-  FROM holds JOIN readers ON readers.id = reader_id WHERE holds.book_id = ${bookId} AND closed_at IS NULL)`;
-
-const readHolds = statement<{ holds: LiveHold[] }>(`SELECT ${LIVE_HOLDS('$1')} AS holds`);
+  FROM holds JOIN readers ON readers.id = reader_id WHERE holds.book_id = ${bookId} AND closed_at IS NULL) /* not null: holds */`;
 
 export async function liveHoldsOf(
   { tx }: { tx: EntityManager },
   bookId: string,
 ): Promise<LiveHold[]> {
-  return (await readHolds(tx, bookId))[0]?.holds ?? [];
+  return (
+    await prepared<{
+      holds: LiveHold[];
+    }>`SELECT ${liveHoldsAsJson(fragment`${bookId}`)} AS holds`.one(tx)
+  ).holds;
 }

@@ -1,5 +1,5 @@
 import type { Principal } from '../../access/principal.js';
-import { statement } from '../../core/database/statement.js';
+import { fragment, type Fragment, prepared } from '../../core/database/sql.js';
 import { ApiError, invalidField, notFound } from '../../core/errors/api-error.js';
 import { msg } from '../../core/languages/phrase.js';
 import { unknownCode } from '../desk/codes.js';
@@ -7,7 +7,8 @@ import { isAtDesk } from '../desk/desk-access.js';
 import type { Action } from '../desk/desk.js';
 import { codeKeyOf } from '../lending-fields.js';
 import type { Day } from '../policy/calendar.js';
-import { BALANCE, type ForReader } from '../records/readers.dto.js';
+import { BALANCE } from '../records/reader-fields.js';
+import type { ForReader } from '../records/readers.dto.js';
 
 /** All that the rules ask about a reader. */
 export interface ReaderStatus {
@@ -24,29 +25,32 @@ export interface ReaderStatus {
   openLoans: { bookId: string; type: string | null; dueDate: Day }[];
 }
 
-function lockerBy(column: string) {
-  const lock = statement<{ id: string; isWanted: boolean }>(`
-    SELECT id, ${column} = $1 AS "isWanted" FROM readers WHERE ${column} = $1 OR id = $2 ORDER BY id FOR NO KEY UPDATE`);
-  return async (
-    action: Action,
-    value: string,
-    alsoLock?: string | null,
-  ): Promise<ReaderStatus | undefined> => {
-    const wanted = (await lock(action.tx, value, alsoLock)).find(({ isWanted }) => isWanted);
-    return wanted && (await readStatus(action.tx, wanted.id))[0];
-  };
+/** Selects the `ReaderStatus` of the reader who meets the condition, as JSON. */
+export const statusAsJson = (which: Fragment): Fragment => fragment`(
+  SELECT json_build_object('id', id, 'userId', user_id, 'name', name, 'card', card, 'group', group_name, 'category', category,
+    'blocked', blocked, 'expiresOn', expires_on, 'balance', ${BALANCE},
+    'liveHolds', (SELECT count(*) FROM holds WHERE reader_id = readers.id AND closed_at IS NULL),
+    'openLoans', (
+      SELECT coalesce(json_agg(json_build_object('bookId', book_id, 'dueDate', due_date, 'type', (SELECT type FROM copies WHERE id = copy_id))), '[]')
+      FROM loans WHERE reader_id = readers.id AND state = 'open'))
+  FROM readers WHERE ${which}) /* not null: balance, liveHolds, openLoans, bookId */`;
+
+async function lockWhere(
+  { tx }: Action,
+  which: Fragment,
+  alsoLock?: string | null,
+): Promise<ReaderStatus | null> {
+  const locked = await prepared<{ id: string; isWanted: boolean | null }>`
+    SELECT id, ${which} AS "isWanted" FROM readers WHERE ${which} OR id = ${alsoLock} ORDER BY id FOR NO KEY UPDATE`.rows(
+    tx,
+  );
+  const id = locked.find(({ isWanted }) => isWanted)?.id;
+  return (
+    await prepared<{
+      status: ReaderStatus | null;
+    }>`SELECT ${statusAsJson(fragment`id = ${id}`)} AS status`.one(tx)
+  ).status;
 }
-
-const readStatus = statement<ReaderStatus>(`
-  SELECT id, user_id AS "userId", name, card, group_name AS group, category, blocked, expires_on AS "expiresOn",
-    ${BALANCE} AS balance,
-    (SELECT count(*) FROM holds WHERE reader_id = readers.id AND closed_at IS NULL) AS "liveHolds",
-    (SELECT coalesce(json_agg(json_build_object('bookId', book_id, 'dueDate', due_date,
-        'type', (SELECT type FROM copies WHERE id = copy_id))), '[]')
-      FROM loans WHERE reader_id = readers.id AND state = 'open') AS "openLoans"
-  FROM readers WHERE id = $1`);
-
-const [byId, byCard, byAccount] = [lockerBy('id'), lockerBy('card_key'), lockerBy('user_id')];
 
 export const hasNoCard = (): ApiError =>
   notFound(msg`Your account has no library card yet; ask at the desk, and give your username`);
@@ -54,7 +58,7 @@ export const hasNoCard = (): ApiError =>
 const noSuchReader = (field?: string): ApiError => notFound(msg`There is no such reader`, field);
 
 export async function lockReaderStatus(action: Action, id: string): Promise<ReaderStatus> {
-  const reader = await byId(action, id);
+  const reader = await lockWhere(action, fragment`id = ${id}`);
   if (!reader) throw noSuchReader();
   return reader;
 }
@@ -66,9 +70,11 @@ export async function lockNamedReader(
   user: Principal,
   alsoLock?: string | null,
 ): Promise<ReaderStatus> {
-  const reader = await (card
-    ? byCard(action, codeKeyOf(card), alsoLock)
-    : byId(action, readerId ?? '', alsoLock));
+  const reader = await lockWhere(
+    action,
+    card ? fragment`card_key = ${codeKeyOf(card)}` : fragment`id = ${readerId}`,
+    alsoLock,
+  );
   if (!isAtDesk(user) && reader?.userId !== user.id) throw noSuchReader();
   if (!reader) throw card ? await unknownCode(action.tx, 'card', card) : noSuchReader('readerId');
   if (readerId && readerId !== reader.id)
@@ -77,7 +83,7 @@ export async function lockNamedReader(
 }
 
 export async function lockOwnReader(action: Action, user: Principal): Promise<ReaderStatus> {
-  const reader = await byAccount(action, user.id);
+  const reader = await lockWhere(action, fragment`user_id = ${user.id}`);
   if (!reader)
     throw isAtDesk(user) ? invalidField('card', msg`or readerId is required`) : hasNoCard();
   return reader;

@@ -1,18 +1,14 @@
-import { statement } from '../../core/database/statement.js';
+import { prepared } from '../../core/database/sql.js';
 import type { Action } from '../desk/desk.js';
 import type { Day } from '../policy/calendar.js';
 import type { FeeKind } from '../records/fee.entity.js';
-import { type Loan, loanColumns } from '../records/loans.dto.js';
-import { withReaderDetails } from '../records/reader-details.js';
+import { loanColumns } from '../records/loan-fields.js';
+import type { Loan } from '../records/loans.dto.js';
 import { enterFee } from './enter-fee.js';
 import { excessOf, fineFor } from './fine.js';
 import { type Debt, reversibleOf } from './ledger.js';
 import type { OutLoan } from './out-loan.js';
 import { readDebts } from './read-debts.js';
-
-const closeLoan = statement<Loan>(`
-  UPDATE loans SET state = 'returned', returned_at = $2, closed_at = $2, notice_id = NULL, is_kept = false WHERE id = $1
-  RETURNING ${withReaderDetails(loanColumns('$3'))}`);
 
 /** Charges the fine for this day, and returns it. */
 export async function chargeFine(action: Action, loan: OutLoan, day: Day): Promise<number> {
@@ -49,8 +45,10 @@ export async function takeBack(
   action: Action,
   out: OutLoan,
   at: Date,
-): Promise<{ loan: Loan | null; fee: number }> {
-  const [loan = null] = await closeLoan(action.tx, out.id, at, action.today);
+): Promise<{ loan: Loan; fee: number }> {
+  const loan = await prepared<Loan>`
+    UPDATE loans SET state = 'returned', returned_at = ${at}, closed_at = ${at}, notice_id = NULL, is_kept = false
+    WHERE id = ${out.id} RETURNING ${loanColumns(action.today, true)}`.one(action.tx);
   const lostAt = new Date(out.lostAt ?? at);
   const lastFinedDay = action.calendar.dayOf(lostAt < at ? lostAt : at);
   await reverseCharges(action, out, lastFinedDay);

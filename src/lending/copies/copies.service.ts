@@ -1,13 +1,13 @@
 import { Injectable } from '@nestjs/common';
 import { v7 as uuid } from 'uuid';
 import { handToLibrary } from '../../books/hand-to-library.js';
-import { statement } from '../../core/database/statement.js';
-import { ApiError, notFound } from '../../core/errors/api-error.js';
+import { fragment, sql } from '../../core/database/sql.js';
+import { ApiError } from '../../core/errors/api-error.js';
 import { msg } from '../../core/languages/phrase.js';
 import { requeueHoldOn } from '../circulation/hold-shelf.js';
 import { lockCopy } from '../circulation/locked-copy.js';
 import { takeBack } from '../circulation/take-back.js';
-import { bookLock, Desk, lockBook, lockReader } from '../desk/desk.js';
+import { Desk, lockBook, locking } from '../desk/desk.js';
 import { newCode } from '../desk/new-code.js';
 import { codeKeyOf } from '../lending-fields.js';
 import type { ChangeCopy, CreateCopy, StocktakeResult } from '../records/copies.dto.js';
@@ -15,14 +15,8 @@ import { CopyEntity, type CopyState } from '../records/copy.entity.js';
 
 const IN_THE_BUILDING: CopyState[] = ['available', 'notForLoan', 'repair'];
 
-const lockScannedBooks = bookLock('SELECT book_id FROM copies WHERE barcode_key = ANY($1)');
-
 // Whatever state staff gave a lost copy since, only a return reverses its charge.
-const IS_OUT = `EXISTS (SELECT FROM loans WHERE copy_id = copies.id AND loans.state <> 'returned')`;
-
-const markSeen = statement<{ key: string; isOut: boolean }>(`
-  UPDATE copies SET last_seen_at = $3, state = CASE WHEN state = 'missing' AND NOT ${IS_OUT} THEN 'available' ELSE state END
-  WHERE barcode_key = ANY($1) AND book_id = ANY($2) RETURNING barcode_key AS key, ${IS_OUT} AS "isOut"`);
+const IS_OUT = fragment`EXISTS (SELECT FROM loans WHERE copy_id = copies.id AND loans.state <> 'returned')`;
 
 const barcodeColumns = (barcode: string) => ({ barcode, barcodeKey: codeKeyOf(barcode) });
 
@@ -36,8 +30,7 @@ export class CopiesService {
   /** Returns its id. */
   create({ barcode, state, ...details }: CreateCopy): Promise<string> {
     return this.desk.act(async ({ tx }) => {
-      const [book] = await lockBook(tx, details.bookId);
-      if (!book) throw notFound(msg`There is no such book`, 'bookId');
+      await lockBook(tx, details.bookId);
       const id = uuid();
       await tx.insert(CopyEntity, {
         ...details,
@@ -45,7 +38,7 @@ export class CopiesService {
         id,
         state: state ?? 'available',
       });
-      await handToLibrary(tx, [book.id]);
+      await handToLibrary(tx, fragment`${details.bookId}`);
       return id;
     });
   }
@@ -58,7 +51,7 @@ export class CopiesService {
         if (copy.state === 'onLoan') throw isOnLoan();
         await requeueHoldOn(action, locked);
         if (loan && IN_THE_BUILDING.includes(changes.state)) {
-          await lockReader(action.tx, loan.readerId);
+          await locking('readers', fragment`${loan.readerId}`).run(action.tx);
           await takeBack(action, loan, action.now);
         }
       }
@@ -83,10 +76,15 @@ export class CopiesService {
     const typed = new Map(barcodes.map((barcode) => [codeKeyOf(barcode), barcode]));
     const keys = [...typed.keys()];
     return this.desk.act(async ({ tx, now }) => {
-      const bookIds = (await lockScannedBooks(tx, keys)).map(({ id }) => id);
-      const seen = new Map(
-        (await markSeen(tx, keys, bookIds, now)).map((copy) => [copy.key, copy]),
-      );
+      const books = await locking(
+        'books',
+        fragment`SELECT book_id FROM copies WHERE barcode_key = ANY(${keys})`,
+      ).rows(tx);
+      const copies = await sql<{ key: string; isOut: boolean }>`
+        UPDATE copies SET last_seen_at = ${now}, state = CASE WHEN state = 'missing' AND NOT ${IS_OUT} THEN 'available' ELSE state END
+        WHERE barcode_key = ANY(${keys}) AND book_id = ANY(${books.map(({ id }) => id)})
+        RETURNING barcode_key AS key, ${IS_OUT} AS "isOut" /* not null */`.rows(tx);
+      const seen = new Map(copies.map((copy) => [copy.key, copy]));
       const those = (isWanted: (key: string) => unknown): string[] =>
         [...typed].flatMap(([key, barcode]) => (isWanted(key) ? barcode : []));
       return {

@@ -1,7 +1,14 @@
 import { Injectable } from '@nestjs/common';
 import { demand, type Principal } from '../../access/principal.js';
 import { Database } from '../../core/database/database.js';
-import { allOf, Parameters, type Selection } from '../../core/database/sql.js';
+import {
+  allOf,
+  fragment,
+  type Fragment,
+  prepared,
+  type Selection,
+  sql,
+} from '../../core/database/sql.js';
 import { notFound } from '../../core/errors/api-error.js';
 import { type Page, readPage } from '../../core/http/page.js';
 import { msg } from '../../core/languages/phrase.js';
@@ -10,31 +17,23 @@ import { isAtDesk } from '../desk/desk-access.js';
 import { codeKeyOf } from '../lending-fields.js';
 import type { Calendar } from '../policy/calendar.js';
 import { PolicyService } from '../policy/policy.service.js';
-import {
-  type Availability,
-  type Copy,
-  COPY_COLUMNS,
-  type CopyFilters,
-  type CopyQuery,
-} from '../records/copies.dto.js';
+import type { Availability, Copy, CopyFilters, CopyQuery } from '../records/copies.dto.js';
+import { copyColumns } from '../records/copy-fields.js';
 
-const AVAILABILITY = `
-  SELECT wanted.id AS "bookId", count(*) FILTER (WHERE copies.state NOT IN ('lost', 'withdrawn')) AS copies,
+const availabilityOf = (bookIds: string[]) => prepared<Availability>`
+  SELECT wanted.id AS "bookId" /* not null */, count(*) FILTER (WHERE copies.state NOT IN ('lost', 'withdrawn')) AS copies,
     count(*) FILTER (WHERE copies.state = 'available') AS available,
-    (SELECT count(*) FROM holds WHERE book_id = wanted.id AND closed_at IS NULL AND state = 'queued') AS holds,
+    (SELECT count(*) FROM holds WHERE book_id = wanted.id AND closed_at IS NULL AND state = 'queued') AS holds /* not null */,
     min((SELECT due_date FROM loans WHERE copy_id = copies.id AND state = 'open' AND NOT was_not_for_loan)) AS "nextDueDate"
-  FROM unnest($1::uuid[]) WITH ORDINALITY wanted (id, place) LEFT JOIN copies ON copies.book_id = wanted.id
+  FROM unnest(${bookIds}::uuid[]) WITH ORDINALITY wanted (id, place) LEFT JOIN copies ON copies.book_id = wanted.id
   GROUP BY wanted.id, place ORDER BY place`;
 
-function notSeen(since: string, calendar: Calendar, parameters: Parameters): string {
+function notSeen(since: string, calendar: Calendar): Fragment {
   const from = since.includes('T') ? new Date(since) : calendar.startOf(since);
   // Forgetting a loan rounds its copy's time down, so the start of a day stands for all of it.
   const dayStart = calendar.startOf(calendar.dayOf(from));
-  return `coalesce(last_seen_at < ${parameters.add(from)} AND last_seen_at <> ${parameters.add(dayStart)}, true)`;
+  return fragment`coalesce(last_seen_at < ${from} AND last_seen_at <> ${dayStart}, true)`;
 }
-
-const shownTo = (user: Principal | undefined, copy: Copy): Copy =>
-  isAtDesk(user) ? copy : Object.assign(copy, { price: null, note: null, lastSeenAt: null });
 
 @Injectable()
 export class CopyLists {
@@ -47,45 +46,41 @@ export class CopyLists {
     const { bookId, importId, barcode, state, location, notSeenSince: since } = filters;
     if (since) demand(user, 'lending:desk', msg`Filtering by notSeenSince`);
     const { calendar } = await this.policy.moment();
-    const parameters = new Parameters();
     const where = allOf(
-      bookId && `book_id = ${parameters.add(bookId)}`,
-      importId && `import_id = ${parameters.add(importId)}`,
-      barcode && `barcode_key = ${parameters.add(codeKeyOf(barcode))}`,
-      state && `state = ${parameters.add(state)}`,
-      location && `lower(location) = lower(${parameters.add(location)})`,
-      since && notSeen(since, calendar, parameters),
+      bookId && fragment`book_id = ${bookId}`,
+      importId && fragment`import_id = ${importId}`,
+      barcode && fragment`barcode_key = ${codeKeyOf(barcode)}`,
+      state && fragment`state = ${state}`,
+      location && fragment`lower(location) = lower(${location})`,
+      since && notSeen(since, calendar),
     );
-    return { table: 'copies', columns: COPY_COLUMNS, where, parameters };
+    return { table: fragment`copies`, columns: copyColumns(isAtDesk(user)), where };
   }
 
   async list(query: CopyQuery, user?: Principal): Promise<Page<Copy>> {
-    const page = await readPage<Copy>(this.database, query, await this.selection(query, user));
-    page.page = page.page.map((copy) => shownTo(user, copy));
-    return page;
+    return readPage<Copy>(this.database, query, await this.selection(query, user));
   }
 
   async find(id: string, user?: Principal): Promise<Copy> {
-    const copy = await this.findBy('id', id, user);
+    const copy = await this.findWhere(fragment`id = ${id}`, user);
     if (!copy) throw notFound(msg`There is no such copy`);
     if (isAtDesk(user)) copy.warnings = await warningsOfCode(this.database.manager, copy.barcode);
     return copy;
   }
 
   withBarcode(barcode: string, user: Principal): Promise<Copy | null> {
-    return this.findBy('barcode_key', codeKeyOf(barcode), user);
+    return this.findWhere(fragment`barcode_key = ${codeKeyOf(barcode)}`, user);
   }
 
   /** A book that is not in the catalogue has no copies. */
   availability(bookIds: string[]): Promise<Availability[]> {
-    return this.database.rows(AVAILABILITY, [[...new Set(bookIds)]], 'availability');
+    return availabilityOf([...new Set(bookIds)]).rows(this.database);
   }
 
-  private async findBy(column: string, value: string, user?: Principal): Promise<Copy | null> {
-    const [copy] = await this.database.rows<Copy>(
-      `SELECT ${COPY_COLUMNS} FROM copies WHERE ${column} = $1`,
-      [value],
+  private async findWhere(which: Fragment, user?: Principal): Promise<Copy | null> {
+    const columns = copyColumns(isAtDesk(user));
+    return (
+      (await sql<Copy>`SELECT ${columns} FROM copies WHERE ${which}`.first(this.database)) ?? null
     );
-    return copy ? shownTo(user, copy) : null;
   }
 }

@@ -1,17 +1,13 @@
 import type { EntityManager } from 'typeorm';
 import { toIsbn13 } from '../../books/isbn.js';
+import { sql } from '../../core/database/sql.js';
 import { ApiError, notFound } from '../../core/errors/api-error.js';
 import { msg, type Phrase } from '../../core/languages/phrase.js';
 import { codeKeyOf } from '../lending-fields.js';
 
-interface WhatItIs {
-  isBarcode: boolean;
-  isCard: boolean;
-}
-
-const WHAT_IT_IS = `
-  SELECT EXISTS (SELECT FROM copies WHERE barcode_key = $1) AS "isBarcode",
-    EXISTS (SELECT FROM readers WHERE card_key = $1) AS "isCard"`;
+const whatItIs = (code: string) => sql<{ isBarcode: boolean; isCard: boolean }>`
+  SELECT EXISTS (SELECT FROM copies WHERE barcode_key = ${codeKeyOf(code)}) AS "isBarcode",
+    EXISTS (SELECT FROM readers WHERE card_key = ${codeKeyOf(code)}) AS "isCard"`;
 
 /** The 404 for a code that was scanned into this field, saying what it is instead. For the desk alone. */
 export async function unknownCode(
@@ -19,13 +15,13 @@ export async function unknownCode(
   field: 'barcode' | 'card',
   code: string,
 ): Promise<ApiError> {
-  const [found] = await tx.query<WhatItIs[]>(WHAT_IT_IS, [codeKeyOf(code)]);
+  const found = await whatItIs(code).one(tx);
   const explain = (): Phrase => {
     if (field === 'card')
-      return found?.isBarcode
+      return found.isBarcode
         ? msg`${code} is a copy's barcode, not a reader's card`
         : msg`No reader has the card ${code}`;
-    if (found?.isCard) return msg`${code} is a reader's card, not a copy's barcode`;
+    if (found.isCard) return msg`${code} is a reader's card, not a copy's barcode`;
     if (toIsbn13(code))
       return msg`${code} is an ISBN, and no copy has it as its barcode; scan the library's own label`;
     return msg`No copy has the barcode ${code}`;
@@ -41,6 +37,6 @@ export async function warningsOfCode(
   manager: EntityManager,
   code: string,
 ): Promise<Phrase[] | undefined> {
-  const [found] = await manager.query<WhatItIs[]>(WHAT_IT_IS, [codeKeyOf(code)]);
-  return found?.isBarcode && found.isCard ? [isCardAndBarcode(code)] : undefined;
+  const found = await whatItIs(code).one(manager);
+  return found.isBarcode && found.isCard ? [isCardAndBarcode(code)] : undefined;
 }

@@ -1,7 +1,7 @@
 import { applyDecorators } from '@nestjs/common';
 import { Administrative, Requires, RequiresAny } from '../../access/decorators.js';
 import { can, type Principal } from '../../access/principal.js';
-import type { Parameters } from '../../core/database/sql.js';
+import { fragment, type Fragment } from '../../core/database/sql.js';
 
 /** No access rule can loosen such a route, for it tells who reads what. */
 export const DeskOnly = (): MethodDecorator =>
@@ -13,7 +13,7 @@ export const DeskOrOwn = (): MethodDecorator => RequiresAny('lending:own', 'lend
 export const isAtDesk = (user?: Principal): boolean => can(user, 'lending:desk');
 
 /** An SQL condition on a column of reader ids: those whose records the caller may see. */
-export function visibleTo(user: Principal, column: string, parameters: Parameters): string {
-  if (isAtDesk(user)) return 'true';
-  return `${column} = (SELECT id FROM readers WHERE user_id = ${parameters.add(user.id)})`;
-}
+export const visibleTo = (user: Principal, column: Fragment): Fragment =>
+  isAtDesk(user)
+    ? fragment`true`
+    : fragment`${column} = (SELECT id FROM readers WHERE user_id = ${user.id})`;

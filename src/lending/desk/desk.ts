@@ -1,7 +1,10 @@
 import { Injectable } from '@nestjs/common';
 import type { EntityManager } from 'typeorm';
+import { countOf } from '../../core/database/count-of.js';
 import { Database } from '../../core/database/database.js';
-import { statement } from '../../core/database/statement.js';
+import { fragment, type Fragment, prepared, raw } from '../../core/database/sql.js';
+import { notFound } from '../../core/errors/api-error.js';
+import { msg } from '../../core/languages/phrase.js';
 import { MailQueue } from '../../core/mail/mail-queue.js';
 import { type Moment, PolicyService } from '../policy/policy.service.js';
 
@@ -32,14 +35,21 @@ export class Desk {
   }
 }
 
-/** Locks the books whose ids the query gives, and returns those that exist. */
-export const bookLock = (ids: string) =>
-  statement<{ id: string }>(
-    `SELECT id FROM books WHERE id IN (${ids}) ORDER BY id FOR NO KEY UPDATE`,
-  );
+/** Locks the rows whose ids the query gives, and gives the ids of those that exist. Deleting needs the strength `UPDATE`. */
+export const locking = (
+  table: 'books' | 'readers',
+  ids: Fragment,
+  strength: 'UPDATE' | 'NO KEY UPDATE' = 'NO KEY UPDATE',
+) =>
+  prepared<{
+    id: string;
+  }>`SELECT id FROM ${raw(table)} WHERE id IN (${ids}) ORDER BY id FOR ${raw(strength)}`;
 
-export const lockBook = bookLock('$1');
+/** Runs a `locking` of any number of rows, whose ids stay in the database. */
+export const lockAll = (tx: EntityManager, lock: Fragment): Promise<number> =>
+  countOf(tx, fragment`(${lock}) locked`);
 
-export const lockReader = statement<{ id: string }>(
-  'SELECT id FROM readers WHERE id = $1 FOR NO KEY UPDATE',
-);
+export async function lockBook(tx: EntityManager, id: string): Promise<void> {
+  if (!(await locking('books', fragment`${id}`).run(tx)))
+    throw notFound(msg`There is no such book`, 'bookId');
+}

@@ -1,4 +1,5 @@
 import type { EntityManager } from 'typeorm';
+import { sql } from '../../core/database/sql.js';
 
 export const CODE_PREFIXES = { copy: 'C', reader: 'R' };
 
@@ -7,8 +8,9 @@ export async function newCode(
   tx: EntityManager,
   owner: keyof typeof CODE_PREFIXES,
 ): Promise<string> {
-  const [{ code }] = await tx.query<[{ code: string }]>('SELECT new_lending_code($1) AS code', [
-    CODE_PREFIXES[owner],
-  ]);
-  return code;
+  return (
+    await sql<{
+      code: string;
+    }>`SELECT new_lending_code(${CODE_PREFIXES[owner]}) AS code /* not null */`.one(tx)
+  ).code;
 }

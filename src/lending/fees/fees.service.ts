@@ -2,17 +2,17 @@ import { Injectable } from '@nestjs/common';
 import type { Principal } from '../../access/principal.js';
 import { type Actor, audit } from '../../core/audit/audit.js';
 import { Database } from '../../core/database/database.js';
-import { Parameters } from '../../core/database/sql.js';
+import { fragment, sql } from '../../core/database/sql.js';
 import { ApiError } from '../../core/errors/api-error.js';
 import { type Page, type PageQuery, readPage } from '../../core/http/page.js';
 import { msg } from '../../core/languages/phrase.js';
-import { enterFee } from '../circulation/enter-fee.js';
+import { enterFee, FEE_COLUMNS } from '../circulation/enter-fee.js';
 import { lockReaderStatus, type ReaderStatus } from '../circulation/reader-status.js';
 import { type Action, Desk } from '../desk/desk.js';
 import { once } from '../desk/idempotency.js';
 import { formatMoney } from '../policy/money.js';
 import { ReaderLists } from '../readers/reader-lists.js';
-import { type EnterFee, type Fee, FEE_COLUMNS } from '../records/fees.dto.js';
+import type { EnterFee, Fee } from '../records/fees.dto.js';
 
 /** A refund hands back money that was paid, whether it has become a credit or was entered by mistake. */
 async function mostFor(
@@ -22,9 +22,9 @@ async function mostFor(
 ): Promise<number> {
   if (kind === 'charge') return Infinity;
   if (kind !== 'refund') return Math.max(0, balance);
-  const [{ paid }] = await tx.query<[{ paid: number }]>(
-    `SELECT coalesce(-sum(amount), 0)::bigint AS paid FROM fees WHERE reader_id = $1 AND kind IN ('payment', 'refund')`,
-    [id],
+  const { paid } = await sql<{ paid: number }>`
+    SELECT coalesce(-sum(amount), 0)::bigint AS paid FROM fees WHERE reader_id = ${id} AND kind IN ('payment', 'refund')`.one(
+    tx,
   );
   return Math.max(0, paid);
 }
@@ -39,14 +39,8 @@ export class FeesService {
 
   async list(readerId: string, query: PageQuery, user: Principal): Promise<Page<Fee>> {
     await this.readers.find(readerId, user);
-    const parameters = new Parameters();
-    const where = `reader_id = ${parameters.add(readerId)}`;
-    return readPage(this.database, query, {
-      table: 'fees',
-      columns: FEE_COLUMNS,
-      where,
-      parameters,
-    });
+    const where = fragment`reader_id = ${readerId}`;
+    return readPage(this.database, query, { table: fragment`fees`, columns: FEE_COLUMNS, where });
   }
 
   enter(readerId: string, body: EnterFee, actor: Actor, key?: string): Promise<Fee> {

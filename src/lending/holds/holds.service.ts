@@ -1,13 +1,14 @@
 import { Injectable } from '@nestjs/common';
 import type { Principal } from '../../access/principal.js';
-import { onlyRow, statement } from '../../core/database/statement.js';
-import { ApiError, invalidField, notFound } from '../../core/errors/api-error.js';
+import { countOf } from '../../core/database/count-of.js';
+import { fragment, prepared } from '../../core/database/sql.js';
+import { ApiError, invalidField } from '../../core/errors/api-error.js';
 import { msg } from '../../core/languages/phrase.js';
 import { closeHold, tellNotReady } from '../circulation/hold-shelf.js';
 import { type LiveHold, liveHoldsOf } from '../circulation/queue.js';
 import { lockNamedReader, lockOwnReader, type ReaderStatus } from '../circulation/reader-status.js';
 import { isAtDesk } from '../desk/desk-access.js';
-import { type Action, Desk, lockBook } from '../desk/desk.js';
+import { type Action, Desk, lockBook, locking } from '../desk/desk.js';
 import {
   auditOverrides,
   type Caller,
@@ -24,12 +25,14 @@ import { holdRefusals } from './hold-rules.js';
 const MAX_OWN_HOLDS_A_DAY = 200;
 
 // A copy that is not for loan stays so, even while it is out by an override.
-const lendableCopy = statement(`
-  SELECT FROM copies WHERE book_id = $1 AND state IN ('available', 'onLoan', 'onHoldShelf')
-    AND NOT EXISTS (SELECT FROM loans WHERE copy_id = copies.id AND loans.state = 'open' AND was_not_for_loan) LIMIT 1`);
+const lendableCopy = (bookId: string) => prepared`
+  SELECT FROM copies WHERE book_id = ${bookId} AND state IN ('available', 'onLoan', 'onHoldShelf')
+    AND NOT EXISTS (SELECT FROM loans WHERE copy_id = copies.id AND loans.state = 'open' AND was_not_for_loan) LIMIT 1`;
 
-const insertHold = statement<{ id: string }>(`
-  INSERT INTO holds (id, book_id, reader_id, state, placed_at) VALUES (new_lending_id('hold_ids'), $1, $2, 'queued', $3) RETURNING id`);
+async function lockHoldsOf(action: Action, bookId: string): Promise<LiveHold[]> {
+  await locking('books', fragment`${bookId}`).run(action.tx);
+  return liveHoldsOf(action, bookId);
+}
 
 async function lockLiveHold(
   action: Action,
@@ -37,8 +40,7 @@ async function lockLiveHold(
   user: Principal,
 ): Promise<[LiveHold, LiveHold[]]> {
   const { bookId } = await findHold(action.tx, id, user);
-  await lockBook(action.tx, bookId);
-  const holds = await liveHoldsOf(action, bookId);
+  const holds = await lockHoldsOf(action, bookId);
   const hold = holds.find((live) => live.id === id);
   if (!hold)
     throw refusal('notOpen', msg`This hold is closed: it was filled or cancelled, or it expired`);
@@ -46,9 +48,9 @@ async function lockLiveHold(
 }
 
 async function limitChurn({ tx, calendar, today }: Action, { id }: ReaderStatus): Promise<void> {
-  const [{ count }] = await tx.query<[{ count: number }]>(
-    'SELECT count(*) FROM holds WHERE reader_id = $1 AND placed_at >= $2',
-    [id, calendar.startOf(today)],
+  const count = await countOf(
+    tx,
+    fragment`holds WHERE reader_id = ${id} AND placed_at >= ${calendar.startOf(today)}`,
   );
   if (count >= MAX_OWN_HOLDS_A_DAY)
     throw new ApiError(
@@ -68,8 +70,7 @@ export class HoldsService {
     const { user } = caller;
     return this.desk.act(async (action) => {
       const { tx, now } = action;
-      if ((await lockBook(tx, bookId)).length === 0)
-        throw notFound(msg`There is no such book`, 'bookId');
+      await lockBook(tx, bookId);
       const reader = await ((body.card ?? body.readerId)
         ? lockNamedReader(action, body, user)
         : lockOwnReader(action, user));
@@ -77,11 +78,15 @@ export class HoldsService {
       const book = {
         id: bookId,
         holds: await liveHoldsOf(action, bookId),
-        hasLendableCopy: (await lendableCopy(tx, bookId)).length > 0,
+        hasLendableCopy: (await lendableCopy(bookId).run(tx)) > 0,
       };
       const refusals = holdRefusals(book, reader, action);
       refuseUnlessOverridden(refusals, body);
-      const { id } = onlyRow(await insertHold(tx, bookId, reader.id, now));
+      const { id } = await prepared<{ id: string }>`
+        INSERT INTO holds (id, book_id, reader_id, state, placed_at)
+        VALUES (new_lending_id('hold_ids'), ${bookId}, ${reader.id}, 'queued', ${now}) RETURNING id`.one(
+        tx,
+      );
       await auditOverrides(action, refusals, caller, id);
       return findHold(tx, id, user);
     });
@@ -113,8 +118,7 @@ export class HoldsService {
   /** Expires a ready hold whose last day is past, or moves that day on if it has been closed since. */
   reviewPickup(id: string, bookId: string): Promise<void> {
     return this.desk.act(async (action) => {
-      await lockBook(action.tx, bookId);
-      const holds = await liveHoldsOf(action, bookId);
+      const holds = await lockHoldsOf(action, bookId);
       const hold = holds.find((live) => live.id === id);
       // It may have been collected, cancelled or queued again meanwhile.
       if (!hold?.pickupBy) return;

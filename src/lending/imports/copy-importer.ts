@@ -1,76 +1,100 @@
 import type { FileHandle } from 'node:fs/promises';
 import { Injectable } from '@nestjs/common';
-import type { EntityManager } from 'typeorm';
 import { handToLibrary } from '../../books/hand-to-library.js';
 import { booksIn, traitsOf } from '../../books/import/book-importer.js';
 import { markRepeats } from '../../books/import/repeats.js';
 import { surveyIsbns } from '../../books/import/short-isbns.js';
-import { countNew, insertNew, stage } from '../../books/import/staging.js';
+import {
+  countNew,
+  insertNew,
+  stageBooks,
+  STAGED_BOOKS,
+  type StagedBook,
+} from '../../books/import/staged-books.js';
 import { readCatalogueFile } from '../../books/marc/read-catalogue-file.js';
+import { type Cell, copyIn } from '../../core/database/copy-in.js';
+import { countOf } from '../../core/database/count-of.js';
+import { fragment, sql } from '../../core/database/sql.js';
 import { type Header, headerRule } from '../../formats/tables/header.js';
 import type { TableLimits } from '../../formats/tables/limits.js';
-import type { Table } from '../../formats/tables/table.js';
+import type { Row, Table } from '../../formats/tables/table.js';
 import { ImportQuery } from '../../imports/import.dto.js';
 import { type Importer, Importers, type ImportJob, type Outcome } from '../../imports/importer.js';
+import { analyzeAfter, listDropped, listPreview } from '../../imports/staging.js';
+import { lockAll, locking } from '../desk/desk.js';
 import { decimalPlacesOf } from '../policy/money.js';
 import { PolicyService } from '../policy/policy.service.js';
 import { Cells } from './cells.js';
 import { DeskImporter } from './desk-importer.js';
 import { COPY_VOCABULARY, type CopyField } from './headings.js';
-import { COPY_DETAILS, countWanted, newCopies, settleBarcodes } from './plan-copies.js';
-import { rowToCopy } from './row-to-copy.js';
 import {
-  analyzeAfter,
-  countOf,
-  insertWithCodes,
-  listDropped,
-  listPreview,
-  lockAll,
-  warnOfSharedCodes,
-} from './staged-rows.js';
+  COPY_DETAILS,
+  countWanted,
+  INCOMING_COPIES,
+  newCopies,
+  settleBarcodes,
+} from './plan-copies.js';
+import { rowToCopy } from './row-to-copy.js';
+import { insertWithCodes, warnOfSharedCodes } from './staged-codes.js';
 import { undoCopies } from './undo.js';
 
 type Job = ImportJob<Header<CopyField>, ImportQuery>;
 
-/** What tells apart the copies of one book that come without barcodes. */
-const TELLING_COLUMNS = [
-  ['callNumber', 'call_number'],
-  ['location', 'location'],
-  ['type', 'type'],
-] as const;
+const ROWS_AT_ONCE = 5000;
 
-const DROPPED = `
+const DROPPED = fragment`
   SELECT line, label, id, matched FROM known_copies
   UNION ALL
-  SELECT stock.line, incoming.title, coalesce(copy_id, books.id), coalesce(books.title, incoming.title)
-  FROM (SELECT * FROM stock WHERE wanted = 0 AND NOT is_new_book) stock JOIN incoming USING (line) LEFT JOIN books ON books.id = book_id`;
+  SELECT line, staged.title, coalesce(copy_id, books.id), coalesce(books.title, staged.title)
+  FROM stock JOIN ${STAGED_BOOKS} USING (line) LEFT JOIN books ON books.id = stock.book_id WHERE wanted = 0 AND NOT stock.is_new_book`;
 
-const PREVIEW = `
+const PREVIEW = fragment`
   SELECT line, title, author, publisher, year, isbn, wanted AS copies, code AS barcode, call_number AS "callNumber",
     location, type, price, note, state
-  FROM stock JOIN incoming USING (line) WHERE wanted > 0 OR is_new_book ORDER BY line`;
+  FROM stock JOIN ${STAGED_BOOKS} USING (line) WHERE wanted > 0 OR stock.is_new_book`;
+
+/** Stages each row's copies, and hands on its book. A connection copies into one table at a time, hence the batches. */
+async function* stageCopies(job: Job, places: number): AsyncGenerator<StagedBook[]> {
+  const { tx, header, tally } = job;
+  await sql`
+    CREATE TEMP TABLE incoming_copies ON COMMIT DROP AS
+    SELECT 0 AS line, barcode AS code, barcode_key AS key, 0 AS quantity, ${COPY_DETAILS} FROM copies WITH NO DATA`.run(
+    tx,
+  );
+  const [books, copies]: [StagedBook[], Cell[][]] = [[], []];
+  const copyAll = () => copyIn(tx, INCOMING_COPIES, copies.splice(0), (cells) => cells);
+  const accepts = (row: Row): boolean => {
+    const cells = new Cells(header, row);
+    const copy = rowToCopy(cells, places);
+    return cells.accept(tally) && copies.push([row.line, ...Object.values(copy)]) > 0;
+  };
+  for await (const book of booksIn(job, accepts)) {
+    if (books.push(book) < ROWS_AT_ONCE) continue;
+    await copyAll();
+    yield books.splice(0);
+  }
+  await copyAll();
+  await sql`ANALYZE incoming_copies (line, key)`.run(tx);
+  yield books;
+}
 
 /** Returns how many books it made. */
-async function store(tx: EntityManager, importId: string): Promise<number> {
-  const books = await insertNew(tx, importId, null);
-  await tx.query(`
-    -- Somebody may have added one of the new books meanwhile.
-    UPDATE stock SET book_id = repeats.book_id FROM repeats WHERE repeats.id = stock.book_id;
-    CREATE TEMP TABLE new_copies ON COMMIT DROP AS ${newCopies(importId)}`);
-  await insertWithCodes(tx, 'new_copies', 'copy', (rows) =>
-    tx.query(
-      `INSERT INTO copies (id, book_id, barcode, barcode_key, ${COPY_DETAILS}, import_id)
-       SELECT id, book_id, final_code, final_key, ${COPY_DETAILS}, $1 FROM ${rows}`,
-      [importId],
-    ),
-  );
-  const owned = await tx.query<{ id: string }[]>(
-    'SELECT id FROM books WHERE created_by IS NOT NULL AND id IN (SELECT book_id FROM stock WHERE wanted > 0)',
-  );
-  await handToLibrary(
+async function store({ tx, id }: Job, newBooks: number): Promise<number> {
+  const books = await insertNew(tx, id, null);
+  // Somebody has added one of the new books meanwhile.
+  if (books < newBooks)
+    await sql`UPDATE stock SET book_id = staged.book_id FROM ${STAGED_BOOKS}
+      WHERE staged.line = stock.line AND staged.book_id <> stock.book_id`.run(tx);
+  await newCopies(id).run(tx);
+  await insertWithCodes(
     tx,
-    owned.map(({ id }) => id),
+    fragment`new_copies`,
+    'copy',
+    fragment`
+      INSERT INTO copies (id, book_id, barcode, barcode_key, ${COPY_DETAILS}, import_id)
+      SELECT id, book_id, final_code, final_key, ${COPY_DETAILS}, ${id}`,
   );
+  await handToLibrary(tx, fragment`SELECT book_id FROM stock WHERE wanted > 0`);
   return books;
 }
 
@@ -99,29 +123,29 @@ export class CopyImporter extends DeskImporter<CopyField> implements Importer<He
   }
 
   async save(job: Job): Promise<Outcome & { copies: number; books: number }> {
-    const { tx, id, header, tally, query } = job;
-    const places = decimalPlacesOf(await this.policy.read());
-    await stage(
-      tx,
-      booksIn(job, (row) => {
-        const cells = new Cells(header, row);
-        const copy = rowToCopy(cells, places);
-        return cells.accept(tally) ? copy : null;
-      }),
-    );
+    const { tx, header, query } = job;
+    await stageBooks(tx, stageCopies(job, decimalPlacesOf(await this.policy.read())));
     await settleBarcodes(job);
-    await markRepeats(tx, traitsOf(job), tally);
-    if (!query.dryRun) await lockAll(tx, 'books', 'SELECT book_id FROM repeats');
-    const compared = TELLING_COLUMNS.flatMap(([field, column]) =>
-      header.columns[field] ? column : [],
+    await markRepeats(job, traitsOf(job));
+    if (!query.dryRun)
+      await lockAll(
+        tx,
+        locking('books', fragment`SELECT book_id FROM ${STAGED_BOOKS} WHERE NOT is_new_book`),
+      );
+    const copies = await countWanted(job, header.columns);
+    await warnOfSharedCodes(
+      job,
+      fragment`stock WHERE wanted > 0`,
+      fragment`SELECT card_key FROM readers`,
     );
-    const copies = await countWanted(tx, tally, compared);
-    await warnOfSharedCodes(tx, tally, 'stock WHERE wanted > 0', 'SELECT card_key FROM readers');
-    const created = await countOf(tx, 'stock WHERE wanted > 0 OR is_new_book');
-    if (query.dryRun) await listPreview(tx, tally, PREVIEW);
-    const books = query.dryRun ? await countNew(tx) : await store(tx, id);
-    if (!query.dryRun) await analyzeAfter(tx, copies, 'copies');
-    await listDropped(tx, tally, DROPPED);
+    const created = await countOf(tx, fragment`stock WHERE wanted > 0 OR is_new_book`);
+    let books = await countNew(tx);
+    if (query.dryRun) await listPreview(job, PREVIEW);
+    else {
+      books = await store(job, books);
+      await analyzeAfter(tx, copies, fragment`copies`);
+    }
+    await listDropped(job, DROPPED);
     return { ...this.outcome(header, created), copies, books };
   }
 }

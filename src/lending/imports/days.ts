@@ -1,3 +1,4 @@
+import { fragment, type Fragment } from '../../core/database/sql.js';
 import { ApiError } from '../../core/errors/api-error.js';
 import { msg, type Phrase } from '../../core/languages/phrase.js';
 import { foldText } from '../../core/text/fold.js';
@@ -102,6 +103,6 @@ export class DateReader {
 export const bothReadings = (readings?: Readings): string | undefined =>
   readings && `{${DATE_ORDERS.map((order) => readings[order] ?? 'NULL').join()}}`;
 
-/** An SQL expression: the day in a `date[]` column of `bothReadings`. */
-export const dayIn = (column: string, order: DateOrder): string =>
-  `${column}[${DATE_ORDERS.indexOf(order) + 1}]`;
+/** The day in a `date[]` column of `bothReadings`. */
+export const dayIn = (column: Fragment, order: DateOrder): Fragment =>
+  fragment`${column}[${DATE_ORDERS.indexOf(order) + 1}]`;

@@ -1,18 +1,21 @@
 import type { Readable } from 'node:stream';
 import { Injectable } from '@nestjs/common';
 import type { Principal } from '../../access/principal.js';
+import { toBook } from '../../books/books.dto.js';
 import { toRecords } from '../../books/marc/book-to-records.js';
 import { Database } from '../../core/database/database.js';
+import { fragment } from '../../core/database/sql.js';
 import { type MarcFormat, toMarc } from '../../formats/marc/write-marc.js';
 import { toCsv } from '../../formats/tables/write-csv.js';
 import { streamBatches } from '../../imports/export/stream-batches.js';
-import { streamCsv, streamRows } from '../../imports/export/stream-rows.js';
+import { streamRows } from '../../imports/export/stream-rows.js';
 import { CopyLists } from '../copies/copy-lists.js';
 import { decimalPlacesOf } from '../policy/money.js';
 import { PolicyService } from '../policy/policy.service.js';
 import { readerSelection } from '../readers/reader-lists.js';
 import type { Copy, CopyFilters } from '../records/copies.dto.js';
-import type { Reader, ReaderFilters } from '../records/readers.dto.js';
+import type { ReaderRow } from '../records/reader-fields.js';
+import type { ReaderFilters } from '../records/readers.dto.js';
 import { booksWithCopies, type BookWithCopies } from './books-with-copies.js';
 import { writePrice } from './prices.js';
 
@@ -40,11 +43,12 @@ const READER_FIELDS = [
   'note',
 ] as const;
 
-const COPIES_WITH_BOOKS = `(
-  SELECT copies.*, ${BOOK_FIELDS.join()}, ${TELLING_DETAILS.map((name) => `details ->> '${name}' AS ${name}`).join()}
+const COPIES_WITH_BOOKS = fragment`(
+  SELECT copies.*, subtitle, author, gender, publisher, year, pages, isbn, details ->> 'volume' AS volume, details ->> 'edition' AS edition
   FROM copies JOIN books ON books.id = book_id) copies`;
 
-type CopyRow = Copy & Record<(typeof BOOK_FIELDS | typeof TELLING_DETAILS)[number], unknown>;
+type CopyRow = Copy &
+  Record<Exclude<(typeof BOOK_FIELDS | typeof TELLING_DETAILS)[number], 'title'>, unknown>;
 
 const withDecimalPrice = <T extends Pick<Copy, 'price'>>(
   { price, ...copy }: T,
@@ -65,10 +69,11 @@ export class LendingExports {
 
   async copies(filters: CopyFilters, user: Principal): Promise<Readable> {
     const places = decimalPlacesOf(await this.policy.read());
+    const { columns, where } = await this.lists.selection(filters, user);
     const selection = {
-      ...(await this.lists.selection(filters, user)),
       table: COPIES_WITH_BOOKS,
-      columns: '*, call_number AS "callNumber"',
+      columns: fragment`${columns}, subtitle, author, gender, publisher, year, pages, isbn, volume, edition`,
+      where,
     };
     const headings = ['barcode', ...BOOK_FIELDS, ...TELLING_DETAILS, ...COPY_FIELDS] as const;
     return streamRows<CopyRow>(this.database, selection, (batch, isFirst) => {
@@ -88,7 +93,7 @@ export class LendingExports {
     return streamBatches(source, (books, isFirst, isLast) => {
       const records = books.flatMap((book) =>
         toRecords(
-          book,
+          toBook(book),
           book.copies.map((copy) => withDecimalPrice(copy, places)),
         ),
       );
@@ -97,6 +102,10 @@ export class LendingExports {
   }
 
   readers(filters: ReaderFilters, user: Principal): Promise<Readable> {
-    return streamCsv<Reader>(this.database, readerSelection(filters, user), READER_FIELDS);
+    return streamRows<ReaderRow>(
+      this.database,
+      readerSelection(filters, user),
+      (readers, isFirst) => toCsv(readers, READER_FIELDS, isFirst),
+    );
   }
 }

@@ -1,37 +1,33 @@
 import { Injectable } from '@nestjs/common';
 import { type Cell, copyIn } from '../../core/database/copy-in.js';
+import { countOf } from '../../core/database/count-of.js';
+import { fragment, type Fragment, sql } from '../../core/database/sql.js';
 import { msg } from '../../core/languages/phrase.js';
 import { MailQueue } from '../../core/mail/mail-queue.js';
 import type { Header } from '../../formats/tables/header.js';
 import { type Importer, Importers, type ImportJob, type Outcome } from '../../imports/importer.js';
+import { analyzeAfter, listDropped, listPreview, rejectRows } from '../../imports/staging.js';
+import { lockAll, locking } from '../desk/desk.js';
 import { FARTHEST_DUE_DAYS } from '../loans/due-date.js';
 import type { Day } from '../policy/calendar.js';
 import { PolicyService } from '../policy/policy.service.js';
 import { Cells } from './cells.js';
-import { bothReadings, type DateOrder, DateReader, dayIn } from './days.js';
+import { bothReadings, DateReader, dayIn } from './days.js';
 import { DeskImporter } from './desk-importer.js';
 import { LOAN_VOCABULARY, type LoanField } from './headings.js';
 import { DatedImportQuery } from './imports.dto.js';
 import { openLoans } from './open-loans.js';
-import {
-  analyzeAfter,
-  countOf,
-  listDropped,
-  listPreview,
-  lockAll,
-  rejectRepeatedCodes,
-  rejectRows,
-} from './staged-rows.js';
+import { rejectRepeatedCodes } from './staged-codes.js';
 import { undoLoans } from './undo.js';
 
 type Job = ImportJob<Header<LoanField>, DatedImportQuery>;
 
-const ROWS = 'incoming_loans';
+const ROWS = fragment`incoming_loans`;
 
 async function stage({ tx, header, rows, tally }: Job, dates: DateReader): Promise<void> {
-  await tx.query(`
+  await sql`
     CREATE TEMP TABLE ${ROWS} (line integer, code text, key text COLLATE "C",
-      card text, card_key text COLLATE "C", due date[], loaned date[]) ON COMMIT DROP`);
+      card text, card_key text COLLATE "C", due date[], loaned date[]) ON COMMIT DROP`.run(tx);
   async function* loans(): AsyncGenerator<Cell[]> {
     for await (const row of rows) {
       const cells = new Cells(header, row);
@@ -55,24 +51,23 @@ async function stage({ tx, header, rows, tally }: Job, dates: DateReader): Promi
     }
   }
   await copyIn(tx, ROWS, loans(), (cells) => cells);
-  await tx.query(`ANALYZE ${ROWS} (line, key, card_key)`);
+  await sql`ANALYZE ${ROWS} (line, key, card_key)`.run(tx);
 }
 
 // A row is `known` if its loan is open, or was imported and has ended since: a second import must not lend it again.
-// The day has been worked out here, so it is safe to write into SQL.
-const matched = (order: DateOrder, today: Day): string => `
+
+const matched = (due: Fragment, loaned: Fragment, today: Day) => sql`
   CREATE TEMP TABLE new_loans ON COMMIT DROP AS
   SELECT line, code, given.card, copies.id AS copy_id, copies.book_id, copies.state AS copy_state,
     readers.id AS reader_id, name, readers.group_name, coalesce(category, '') AS category, coalesce(type, '') AS type,
-    ${dayIn('due', order)} AS due_date, least(${dayIn('loaned', order)}, ${dayIn('due', order)}, '${today}') AS loaned_on,
+    ${due} AS due_date, least(${loaned}, ${due}, ${today}) AS loaned_on,
     lent.state AS loan_state,
     CASE WHEN lent.state = 'open' AND lent.reader_id = readers.id THEN lent.id ELSE (
       SELECT id FROM loans WHERE copy_id = copies.id AND import_id IS NOT NULL AND state <> 'open'
-        AND coalesce(reader_id, readers.id) = readers.id AND (due_date = ${dayIn('due', order)} OR renewals > 0) LIMIT 1
+        AND coalesce(reader_id, readers.id) = readers.id AND (due_date = ${due} OR renewals > 0) LIMIT 1
     ) END AS known
   FROM ${ROWS} given LEFT JOIN locked_copies USING (key) LEFT JOIN copies ON copies.id = locked_copies.id
-  LEFT JOIN readers USING (card_key) LEFT JOIN loans lent ON lent.copy_id = copies.id AND lent.state <> 'returned';
-  ANALYZE new_loans (line, copy_id, book_id, reader_id, known)`;
+  LEFT JOIN readers USING (card_key) LEFT JOIN loans lent ON lent.copy_id = copies.id AND lent.state <> 'returned'`;
 
 const FAULTS = {
   noCopy: (code: string) => msg`No copy has the barcode "${code}"`,
@@ -84,15 +79,18 @@ const FAULTS = {
   withdrawn: (code: string) => msg`The copy "${code}" is withdrawn`,
 };
 
-const faults = (today: Day): string => `
+const faults = (today: Day) => sql<{ line: number; fault: keyof typeof FAULTS; value: string }>`
   SELECT line, fault, CASE fault WHEN 'noReader' THEN card WHEN 'tooFar' THEN due_date::text ELSE code END AS value
   FROM new_loans, coalesce(
     CASE WHEN copy_id IS NULL THEN 'noCopy' WHEN reader_id IS NULL THEN 'noReader' WHEN due_date IS NULL THEN 'noDate'
-      WHEN abs(due_date - '${today}') > ${FARTHEST_DUE_DAYS} THEN 'tooFar' END,
+      WHEN abs(due_date - ${today}::date) > ${FARTHEST_DUE_DAYS} THEN 'tooFar' END,
     loan_state, CASE copy_state WHEN 'withdrawn' THEN copy_state END) AS fault
   WHERE known IS NULL AND fault IS NOT NULL ORDER BY line`;
 
-const TITLE = '(SELECT title FROM books WHERE id = book_id)';
+const TITLE = fragment`(SELECT title FROM books WHERE id = book_id)`;
+
+const PREVIEW = fragment`
+  SELECT line, code AS barcode, ${TITLE}, card, name AS "readerName", loaned_on AS "loanedOn", due_date AS "dueDate" FROM new_loans`;
 
 /** The loans have been made already, so no limit or block of the policy refuses one. */
 @Injectable()
@@ -115,41 +113,40 @@ export class LoanImporter
   }
 
   async save(job: Job): Promise<Outcome> {
-    const { tx, id, header, tally, query } = job;
+    const { tx, id, header, query } = job;
     const moment = await this.policy.moment();
     const dates = new DateReader(moment.calendar);
     await stage(job, dates);
     const order = dates.order(query.dateOrder);
     await rejectRepeatedCodes(job, ROWS, 'barcode');
     // The rows keep to these copies, for one that got its barcode later would not be locked.
-    await tx.query(`
+    await sql`
       CREATE TEMP TABLE locked_copies ON COMMIT DROP AS SELECT key, copies.id, book_id FROM ${ROWS} JOIN copies ON barcode_key = key;
-      ANALYZE locked_copies`);
+      ANALYZE locked_copies`.run(tx);
     if (!query.dryRun) {
-      await lockAll(tx, 'books', 'SELECT book_id FROM locked_copies');
-      await lockAll(tx, 'readers', `SELECT readers.id FROM readers JOIN ${ROWS} USING (card_key)`);
+      await lockAll(tx, locking('books', fragment`SELECT book_id FROM locked_copies`));
+      await lockAll(
+        tx,
+        locking('readers', fragment`SELECT readers.id FROM readers JOIN ${ROWS} USING (card_key)`),
+      );
     }
-    await tx.query(matched(order, moment.today));
-    await rejectRows<{ line: number; fault: keyof typeof FAULTS; value: string }>(
+    await matched(dayIn(fragment`due`, order), dayIn(fragment`loaned`, order), moment.today).run(
       tx,
-      tally,
-      'new_loans',
-      faults(moment.today),
-      ({ fault, value }) => FAULTS[fault](value),
+    );
+    await sql`ANALYZE new_loans (line, copy_id, book_id, reader_id, known)`.run(tx);
+    await rejectRows(job, fragment`new_loans`, faults(moment.today), ({ fault, value }) =>
+      FAULTS[fault](value),
     );
     await listDropped(
-      tx,
-      tally,
-      `SELECT line, code AS label, known AS id, ${TITLE} AS matched FROM new_loans WHERE known IS NOT NULL`,
+      job,
+      fragment`SELECT line, code AS label, known AS id, ${TITLE} AS matched FROM new_loans WHERE known IS NOT NULL`,
     );
-    await tx.query('DELETE FROM new_loans WHERE known IS NOT NULL');
-    const created = await countOf(tx, 'new_loans');
-    if (query.dryRun) {
-      const shown = `line, code AS barcode, ${TITLE}, card, name AS "readerName", loaned_on AS "loanedOn", due_date AS "dueDate"`;
-      await listPreview(tx, tally, `SELECT ${shown} FROM new_loans ORDER BY line`);
-    } else {
+    await sql`DELETE FROM new_loans WHERE known IS NOT NULL`.run(tx);
+    const created = await countOf(tx, fragment`new_loans`);
+    if (query.dryRun) await listPreview(job, PREVIEW);
+    else {
       await openLoans({ ...moment, tx, mails: this.mails }, id);
-      await analyzeAfter(tx, created, 'loans');
+      await analyzeAfter(tx, created, fragment`loans`);
     }
     return this.outcome(header, created);
   }

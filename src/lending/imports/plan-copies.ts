@@ -1,17 +1,18 @@
-// Decides which copies the rows of `incoming` make. Each row's `extra` comes from `rowToCopy`.
-import type { EntityManager } from 'typeorm';
-import { described } from '../../books/import/repeats.js';
+// Decides which copies the rows of `incoming_copies` make.
 import { type Described, isSameBook } from '../../books/import/same-book.js';
-import { MATCHED_ROWS } from '../../books/import/staging.js';
+import { described, keepOnly, STAGED_BOOKS } from '../../books/import/staged-books.js';
+import { fragment, sql } from '../../core/database/sql.js';
 import { ApiError } from '../../core/errors/api-error.js';
 import { msg } from '../../core/languages/phrase.js';
-import type { ImportJob } from '../../imports/importer.js';
+import type { Columns } from '../../formats/tables/vocabulary.js';
 import { BULK_LIMITS } from '../../imports/limits.js';
 import { quoted } from '../../imports/row-messages.js';
-import type { Tally } from '../../imports/tally.js';
-import { rejectRepeatedCodes, rejectRows, warnOfRows } from './staged-rows.js';
+import { rejectRows, type Staging, warnOfRows } from '../../imports/staging.js';
+import type { CopyField } from './headings.js';
+import { rejectRepeatedCodes } from './staged-codes.js';
 
-export const COPY_DETAILS = 'call_number, location, type, price, note, state';
+export const COPY_DETAILS = fragment`call_number, location, type, price, note, state`;
+export const INCOMING_COPIES = fragment`incoming_copies`;
 
 interface Doubt {
   line: number;
@@ -25,23 +26,19 @@ interface Doubt {
  * Takes out the rows whose barcode is repeated or known, before any book is made for them.
  * Those that are the known copy are left in `known_copies`.
  */
-export async function settleBarcodes(job: ImportJob<unknown, unknown>): Promise<void> {
-  const { tx, tally } = job;
-  const [code, key] = [`(extra ->> 'code')`, `(extra ->> 'key')`];
-  await rejectRepeatedCodes(job, 'incoming', 'barcode', code, key);
-  await tx.query(`
+export async function settleBarcodes(staging: Staging): Promise<void> {
+  await rejectRepeatedCodes(staging, INCOMING_COPIES, 'barcode');
+  await sql`
     CREATE TEMP TABLE known_copies ON COMMIT DROP AS
-    SELECT line, ${code} AS label, copies.id, books.title AS matched, ${described('incoming')}::text AS row, ${described('books')}::text AS book
-    FROM incoming JOIN copies ON barcode_key = ${key} JOIN books ON books.id = book_id;
-    CREATE INDEX ON known_copies (line); ANALYZE known_copies (line, id);
-    DELETE FROM incoming WHERE line IN (SELECT line FROM known_copies)`);
-  const doubts =
-    'SELECT line, label, matched, row::json, book::json FROM known_copies WHERE row <> book ORDER BY line';
-  await rejectRows<Doubt>(
-    tx,
-    tally,
-    'known_copies',
-    doubts,
+    SELECT line, code AS label, copies.id, books.title AS matched, described AS row, ${described(fragment`books`)} AS book
+    FROM incoming_copies JOIN copies ON barcode_key = key JOIN books ON books.id = copies.book_id JOIN ${STAGED_BOOKS} USING (line);
+    ANALYZE known_copies (line, id);
+    DELETE FROM incoming_copies WHERE line IN (SELECT line FROM known_copies)`.run(staging.tx);
+  await keepOnly(staging.tx, INCOMING_COPIES);
+  await rejectRows(
+    staging,
+    fragment`known_copies`,
+    sql<Doubt>`SELECT line, label, matched, row::json, book::json FROM known_copies WHERE row <> book ORDER BY line`,
     ({ row, book, label, matched }) =>
       !isSameBook(row, book) &&
       msg`The barcode ${quoted(label)} is on a copy of another book, ${quoted(matched)}`,
@@ -49,50 +46,53 @@ export async function settleBarcodes(job: ImportJob<unknown, unknown>): Promise<
 }
 
 // Some lists give each copy a row, and repeat the book's number of copies in all of them.
-const STOCK = `
-  CREATE TEMP TABLE stock ON COMMIT DROP AS
-  SELECT line, book_id, id = book_id AS is_new_book, code, key, "callNumber" AS call_number, location, type, price, note, state,
+const LISTED = sql`
+  CREATE TEMP TABLE listed ON COMMIT DROP AS
+  SELECT line, book_id, is_new_book, code, key, ${COPY_DETAILS},
     CASE WHEN code IS NOT NULL AND quantity <= count(code) OVER (PARTITION BY book_id) THEN 1 ELSE quantity END AS quantity
-  FROM ${MATCHED_ROWS} matched, jsonb_to_record(extra) AS cells (
-    code text, key text, "callNumber" text, location text, type text, price integer, note text, state text, quantity integer);
-  ANALYZE stock (book_id, code, key, quantity)`;
+  FROM incoming_copies JOIN ${STAGED_BOOKS} USING (line);
+  ANALYZE listed (book_id, code, key, quantity)`;
 
 /**
- * Fills `stock`, where each row has the number of copies `wanted` of it. Rows without a barcode
- * count the copies that are there already: of the same book, and alike in the columns `compared`.
+ * Fills `stock`, where each row has the number of copies `wanted` of it. Rows without a barcode count the
+ * copies that are there already: of the same book, and alike in those of the telling columns that the file has.
  */
 export async function countWanted(
-  tx: EntityManager,
-  tally: Tally,
-  compared: string[],
+  staging: Staging,
+  { callNumber, location, type }: Columns<CopyField>,
 ): Promise<number> {
-  const shelf = `ROW(${compared.map((column) => `lower(${column})`).join()})::text`;
-  await tx.query(`${STOCK};
-    CREATE TEMP TABLE wanted_stock ON COMMIT DROP AS
+  const { tx } = staging;
+  const shelf = fragment`ROW(CASE WHEN ${Boolean(callNumber)} THEN lower(call_number) END,
+    CASE WHEN ${Boolean(location)} THEN lower(location) END, CASE WHEN ${Boolean(type)} THEN lower(type) END)::text`;
+  await LISTED.run(tx);
+  await sql`
+    CREATE TEMP TABLE stock ON COMMIT DROP AS
     WITH present AS (
       SELECT book_id, ${shelf} AS shelf, count(*) AS count, min(copies.id::text)::uuid AS copy_id FROM copies
-      WHERE book_id IN (SELECT book_id FROM stock WHERE code IS NULL)
+      WHERE book_id IN (SELECT book_id FROM listed WHERE code IS NULL)
         AND NOT EXISTS (SELECT FROM known_copies WHERE known_copies.id = copies.id)
       GROUP BY 1, 2)
-    SELECT *, quantity AS wanted, NULL::uuid AS copy_id FROM stock WHERE code IS NOT NULL
+    SELECT *, quantity AS wanted, NULL::uuid AS copy_id FROM listed WHERE code IS NOT NULL
     UNION ALL
-    SELECT stock.*, least(quantity, greatest(0,
-        sum(quantity) OVER (PARTITION BY stock.book_id, ${shelf} ORDER BY line) - coalesce(count, 0)))::integer, copy_id
-    FROM stock LEFT JOIN present ON present.book_id = stock.book_id AND shelf = ${shelf} WHERE code IS NULL;
-    DROP TABLE stock; ALTER TABLE wanted_stock RENAME TO stock; ANALYZE stock (book_id, wanted)`);
-  await warnOfRows<{ line: number; code: string | null; quantity: number; wanted: number }>(
+    SELECT listed.*, least(quantity, greatest(0,
+      sum(quantity) OVER (PARTITION BY listed.book_id, ${shelf} ORDER BY line) - coalesce(count, 0)))::integer, copy_id
+    FROM listed LEFT JOIN present ON present.book_id = listed.book_id AND shelf = ${shelf} WHERE code IS NULL`.run(
     tx,
-    tally,
-    `SELECT line, code, quantity, wanted FROM stock
-     WHERE wanted > 0 AND (wanted < quantity OR code IS NOT NULL AND quantity > 1) ORDER BY line`,
-    ({ code, quantity, wanted }) =>
-      code
+  );
+  await sql`ANALYZE stock (line, book_id, wanted)`.run(tx);
+  await warnOfRows(
+    staging,
+    sql<{ line: number; isCoded: boolean; quantity: number; wanted: number }>`
+      SELECT line, code IS NOT NULL AS "isCoded", quantity, wanted FROM stock
+      WHERE wanted > 0 AND (wanted < quantity OR code IS NOT NULL AND quantity > 1) ORDER BY line`,
+    ({ isCoded, quantity, wanted }) =>
+      isCoded
         ? msg`The row has one barcode for ${quantity} copies, so the others get new ones`
         : msg`Of the row's ${quantity} copies, the library has ${quantity - wanted} already`,
   );
-  const [{ total }] = await tx.query<[{ total: number }]>(
-    'SELECT coalesce(sum(wanted), 0) AS total FROM stock',
-  );
+  const { total } = await sql<{
+    total: number;
+  }>`SELECT coalesce(sum(wanted), 0) AS total FROM stock`.one(tx);
   if (total <= BULK_LIMITS.rows) return total;
   throw new ApiError(
     'unreadable',
@@ -100,8 +100,9 @@ export async function countWanted(
   );
 }
 
-/** One row for each new copy. Their ids count up from the time in the import's own. */
-export const newCopies = (importId: string): string => `
-  SELECT ('${importId.slice(0, 24)}' || lpad(to_hex(row_number() OVER (ORDER BY line, nth)), 12, '0'))::uuid AS id,
+/** Fills `new_copies`, with one row for each. Their ids count up from the time in the import's own. */
+export const newCopies = (importId: string) => sql`
+  CREATE TEMP TABLE new_copies ON COMMIT DROP AS
+  SELECT (${importId.slice(0, 24)} || lpad(to_hex(row_number() OVER (ORDER BY line, nth)), 12, '0'))::uuid AS id,
     line, book_id, CASE nth WHEN 1 THEN code END AS code, CASE nth WHEN 1 THEN key END AS key, ${COPY_DETAILS}
   FROM (SELECT *, generate_series(1, wanted) AS nth FROM stock) each_copy`;

@@ -1,11 +1,21 @@
 import { Injectable } from '@nestjs/common';
 import type { EntityManager } from 'typeorm';
-import { copyIn, newIds } from '../../core/database/copy-in.js';
+import { type Cell, copyIn, newIds } from '../../core/database/copy-in.js';
+import { countOf } from '../../core/database/count-of.js';
+import { fragment, joined, sql } from '../../core/database/sql.js';
 import { msg } from '../../core/languages/phrase.js';
 import type { Header } from '../../formats/tables/header.js';
 import { type Importer, Importers, type ImportJob, type Outcome } from '../../imports/importer.js';
+import {
+  analyzeAfter,
+  listDropped,
+  listPreview,
+  rejectRows,
+  warnOfRows,
+} from '../../imports/staging.js';
+import { lockAll, locking } from '../desk/desk.js';
 import { PolicyService } from '../policy/policy.service.js';
-import { READER_EMAIL } from '../records/reader-email.js';
+import { READER_EMAIL } from '../records/reader-fields.js';
 import { Cells } from './cells.js';
 import { DateReader, dayIn } from './days.js';
 import { DeskImporter } from './desk-importer.js';
@@ -13,77 +23,78 @@ import { READER_VOCABULARY, type ReaderField } from './headings.js';
 import { DatedImportQuery } from './imports.dto.js';
 import { rejectReusedCards } from './reused-cards.js';
 import { rowToReader } from './row-to-reader.js';
-import {
-  analyzeAfter,
-  countOf,
-  insertWithCodes,
-  listDropped,
-  listPreview,
-  lockAll,
-  rejectRepeatedCodes,
-  rejectRows,
-  warnOfRows,
-  warnOfSharedCodes,
-} from './staged-rows.js';
+import { insertWithCodes, rejectRepeatedCodes, warnOfSharedCodes } from './staged-codes.js';
 import { undoReaders } from './undo.js';
 
 type Job = ImportJob<Header<ReaderField>, DatedImportQuery>;
 
-const ROWS = 'incoming_readers';
-const TEXTS = [
-  'name',
-  'name_key',
-  'group_name',
-  'group_key',
-  'category',
-  'email',
-  'blocked',
-  'note',
-] as const;
-const STAGED = ['code', 'key', ...TEXTS, 'keep_history', 'expiry'] as const;
-const STORED = [...TEXTS, 'expires_on', 'keep_history'];
+const ROWS = fragment`incoming_readers`;
+const STORED = [
+  fragment`name`,
+  fragment`name_key`,
+  fragment`group_name`,
+  fragment`group_key`,
+  fragment`category`,
+  fragment`email`,
+  fragment`blocked`,
+  fragment`note`,
+  fragment`expires_on`,
+];
 
+const COLUMNS = fragment`${joined(STORED)}, keep_history`;
 // A blank cell leaves what the reader has, since an update cannot be undone.
-const MERGED = STORED.map((name) => `coalesce(given.${name}, readers.${name})`).join();
-const CHANGES = `given.key = card_key AND (${MERGED}) IS DISTINCT FROM (${STORED.map((name) => `readers.${name}`).join()})`;
+const MERGED = joined(
+  [...STORED, fragment`keep_history`].map(
+    (column) => fragment`coalesce(given.${column}, readers.${column})`,
+  ),
+);
+const KEPT = joined(
+  [...STORED, fragment`keep_history`].map((column) => fragment`readers.${column}`),
+);
+const CHANGES = fragment`given.key = card_key AND (${MERGED}) IS DISTINCT FROM (${KEPT})`;
 
 async function stage({ tx, header, rows, tally, query }: Job, dates: DateReader): Promise<void> {
-  await tx.query(`
-    CREATE TEMP TABLE ${ROWS} (id uuid, line integer, code text, key text COLLATE "C",
-      ${TEXTS.map((name) => `${name} text COLLATE "C"`).join()}, keep_history boolean, expiry date[], expires_on date) ON COMMIT DROP`);
-  async function* readers() {
+  await sql`
+    CREATE TEMP TABLE ${ROWS} ON COMMIT DROP AS
+    SELECT id, 0 AS line, card AS code, card_key AS key, NULL::date[] AS expiry, ${COLUMNS} FROM readers WITH NO DATA`.run(
+    tx,
+  );
+  const ids = newIds();
+  async function* readers(): AsyncGenerator<Cell[]> {
     for await (const row of rows) {
       const cells = new Cells(header, row);
       const reader = rowToReader(cells, dates);
-      if (cells.accept(tally)) yield { line: row.line, reader };
+      if (cells.accept(tally)) yield [ids.next().value, row.line, ...Object.values(reader)];
     }
   }
-  const ids = newIds();
-  await copyIn(tx, `${ROWS} (id, line, ${STAGED.join()})`, readers(), ({ line, reader }) => [
-    ids.next().value,
-    line,
-    ...STAGED.map((column) => reader[column]),
-  ]);
-  await tx.query(`
-    UPDATE ${ROWS} SET expires_on = ${dayIn('expiry', dates.order(query.dateOrder))} WHERE expiry IS NOT NULL;
-    ANALYZE ${ROWS} (line, key, name_key, group_key)`);
+  await copyIn(
+    tx,
+    fragment`${ROWS} (id, line, code, key, name, name_key, group_name, group_key, category, email, expiry, blocked, keep_history, note)`,
+    readers(),
+    (cells) => cells,
+  );
+  const expiresOn = dayIn(fragment`expiry`, dates.order(query.dateOrder));
+  await sql`UPDATE ${ROWS} SET expires_on = ${expiresOn} WHERE expiry IS NOT NULL`.run(tx);
+  await sql`ANALYZE ${ROWS} (line, key, name_key, group_key)`.run(tx);
 }
 
 // An export holds the address of a linked account, which must not come back as the reader's own.
-const KEEP_ACCOUNT_EMAILS = `
+const KEEP_ACCOUNT_EMAILS = sql`
   UPDATE ${ROWS} given SET email = NULL FROM readers
-  WHERE key = card_key AND lower(given.email) = lower(${READER_EMAIL} COLLATE "C") AND readers.email IS NULL`;
+  WHERE key = card_key AND lower(given.email COLLATE "C") = lower(${READER_EMAIL} COLLATE "C") AND readers.email IS NULL`;
 
-const FAULTS = `
+const FAULTS = sql<{ line: number; code: string; hasNoDate: boolean }>`
   SELECT line, code, expiry IS NOT NULL AND expires_on IS NULL AS "hasNoDate" FROM ${ROWS}
   WHERE expiry IS NOT NULL AND expires_on IS NULL OR name IS NULL AND NOT EXISTS (SELECT FROM readers WHERE card_key = key)
   ORDER BY line`;
 
 /** Fills `known_readers`. Without cards, the second Sam Lee of a class is the second that it has already. */
 async function match(tx: EntityManager, hasGroups: boolean): Promise<void> {
-  const person = `name_key, ${hasGroups ? `coalesce(group_key, '')` : `''::text`}`;
-  const numbered = `${person} AS class, row_number() OVER (PARTITION BY ${person} ORDER BY id) AS nth`;
-  await tx.query(`
+  const person = hasGroups
+    ? fragment`name_key, coalesce(group_key, '')`
+    : fragment`name_key, ''::text`;
+  const numbered = fragment`${person} AS class, row_number() OVER (PARTITION BY ${person} ORDER BY id) AS nth`;
+  await sql`
     CREATE TEMP TABLE known_readers ON COMMIT DROP AS
     SELECT line, code AS label, readers.id, readers.name AS matched FROM ${ROWS} JOIN readers ON card_key = key
     UNION ALL
@@ -92,31 +103,32 @@ async function match(tx: EntityManager, hasGroups: boolean): Promise<void> {
       SELECT id, name, ${numbered} FROM readers
       WHERE name_key IN (SELECT name_key FROM ${ROWS} WHERE key IS NULL) AND NOT EXISTS (SELECT FROM ${ROWS} WHERE key = card_key)
     ) known USING (name_key, class, nth);
-    ANALYZE known_readers (line, id)`);
+    ANALYZE known_readers (line, id)`.run(tx);
 }
 
-const NEW_ROWS = `${ROWS} given WHERE NOT EXISTS (SELECT FROM known_readers WHERE line = given.line)`;
+const NEW_ROWS = fragment`${ROWS} given WHERE NOT EXISTS (SELECT FROM known_readers WHERE line = given.line)`;
 
-const DOUBTS = `
+const DOUBTS = sql<{ line: number; code: string | null; name: string }>`
   SELECT line, code, readers.name
   FROM ${ROWS} given JOIN readers ON card_key = key WHERE given.name_key <> readers.name_key
   UNION ALL
   SELECT line, NULL, name FROM ${NEW_ROWS} AND key IS NULL AND name_key IN (
     SELECT name_key FROM readers WHERE NOT EXISTS (SELECT FROM known_readers WHERE id = readers.id))
-  ORDER BY line`;
+  ORDER BY line /* not null: line, name */`;
 
 async function store(tx: EntityManager, importId: string): Promise<void> {
-  await tx.query(`
-    UPDATE readers SET (${STORED.join()}) = (${MERGED}),
+  await sql`
+    UPDATE readers SET (${COLUMNS}) = (${MERGED}),
       is_to_reconsider = is_to_reconsider OR (readers.keep_history AND given.keep_history IS FALSE)
     FROM ${ROWS} given WHERE ${CHANGES};
-    DELETE FROM ${ROWS} WHERE line IN (SELECT line FROM known_readers)`);
-  await insertWithCodes(tx, ROWS, 'reader', (rows) =>
-    tx.query(
-      `INSERT INTO readers (id, card, card_key, ${TEXTS.join()}, expires_on, keep_history, import_id)
-       SELECT id, final_code, final_key, ${TEXTS.join()}, expires_on, keep_history IS TRUE, $1 FROM ${rows}`,
-      [importId],
-    ),
+    DELETE FROM ${ROWS} WHERE line IN (SELECT line FROM known_readers)`.run(tx);
+  await insertWithCodes(
+    tx,
+    ROWS,
+    'reader',
+    fragment`
+      INSERT INTO readers (id, card, card_key, ${COLUMNS}, import_id)
+      SELECT id, final_code, final_key, ${joined(STORED)}, keep_history IS TRUE, ${importId}`,
   );
 }
 
@@ -139,44 +151,39 @@ export class ReaderImporter
   }
 
   async save(job: Job): Promise<Outcome & { updated: number }> {
-    const { tx, id, header, tally, query } = job;
+    const { tx, id, header, query } = job;
     await stage(job, new DateReader((await this.policy.moment()).calendar));
     await rejectRepeatedCodes(job, ROWS, 'card');
     if (!query.dryRun)
-      await lockAll(tx, 'readers', `SELECT readers.id FROM readers JOIN ${ROWS} ON key = card_key`);
-    await rejectRows<{ line: number; code: string; hasNoDate: boolean }>(
-      tx,
-      tally,
-      ROWS,
-      FAULTS,
-      ({ code, hasNoDate }) =>
-        hasNoDate
-          ? msg`The expiry date is no date in the order that dateOrder gives`
-          : msg`The card "${code}" is not known, and the row has no name`,
+      await lockAll(
+        tx,
+        locking('readers', fragment`SELECT readers.id FROM readers JOIN ${ROWS} ON key = card_key`),
+      );
+    await rejectRows(job, ROWS, FAULTS, ({ code, hasNoDate }) =>
+      hasNoDate
+        ? msg`The expiry date is no date in the order that dateOrder gives`
+        : msg`The card "${code}" is not known, and the row has no name`,
     );
-    await rejectReusedCards(tx, tally, ROWS);
-    await tx.query(KEEP_ACCOUNT_EMAILS);
+    await rejectReusedCards(job, ROWS);
+    await KEEP_ACCOUNT_EMAILS.run(tx);
     await match(tx, Boolean(header.columns.group));
-    await warnOfRows<{ line: number; code: string | null; name: string }>(
-      tx,
-      tally,
-      DOUBTS,
-      ({ code, name }) =>
-        code
-          ? msg`The card "${code}" belonged to "${name}", and its loans stay with it under the new name`
-          : msg`Another group has a reader called "${name}". This row makes a new one; to move that reader, give their card`,
+    await warnOfRows(job, DOUBTS, ({ code, name }) =>
+      code
+        ? msg`The card "${code}" belonged to "${name}", and its loans stay with it under the new name`
+        : msg`Another group has a reader called "${name}". This row makes a new one; to move that reader, give their card`,
     );
-    await warnOfSharedCodes(tx, tally, NEW_ROWS, 'SELECT barcode_key FROM copies');
-    await listDropped(tx, tally, 'SELECT * FROM known_readers');
+    await warnOfSharedCodes(job, NEW_ROWS, fragment`SELECT barcode_key FROM copies`);
+    await listDropped(job, fragment`SELECT * FROM known_readers`);
     const created = await countOf(tx, NEW_ROWS);
-    const updated = await countOf(tx, `readers, ${ROWS} given WHERE ${CHANGES}`);
+    const updated = await countOf(tx, fragment`readers, ${ROWS} given WHERE ${CHANGES}`);
     if (query.dryRun) {
-      const shown =
-        'line, code AS card, name, group_name AS group, category, email, expires_on AS "expiresOn", blocked, note';
-      await listPreview(tx, tally, `SELECT ${shown} FROM ${NEW_ROWS} ORDER BY line`);
+      await listPreview(
+        job,
+        fragment`SELECT line, code AS card, name, group_name AS group, category, email, expires_on AS "expiresOn", blocked, note FROM ${NEW_ROWS}`,
+      );
     } else {
       await store(tx, id);
-      await analyzeAfter(tx, created, 'readers');
+      await analyzeAfter(tx, created, fragment`readers`);
     }
     return { ...this.outcome(header, created), updated };
   }

@@ -3,16 +3,17 @@ import { Injectable } from '@nestjs/common';
 import type { EntityManager } from 'typeorm';
 import type { Principal } from '../../access/principal.js';
 import { Database } from '../../core/database/database.js';
-import { allOf, Parameters } from '../../core/database/sql.js';
+import { allOf, fragment, type Selection, sql } from '../../core/database/sql.js';
 import { notFound } from '../../core/errors/api-error.js';
 import { type Page, readPage } from '../../core/http/page.js';
 import { msg } from '../../core/languages/phrase.js';
-import { streamCsv } from '../../imports/export/stream-rows.js';
+import { toCsv } from '../../formats/tables/write-csv.js';
+import { streamRows } from '../../imports/export/stream-rows.js';
 import { isAtDesk, visibleTo } from '../desk/desk-access.js';
 import type { Day } from '../policy/calendar.js';
 import { PolicyService } from '../policy/policy.service.js';
-import { type Loan, loanColumns, type LoanFilters, type LoanQuery } from '../records/loans.dto.js';
-import { withReaderDetails } from '../records/reader-details.js';
+import { loanColumns } from '../records/loan-fields.js';
+import type { Loan, LoanFilters, LoanQuery } from '../records/loans.dto.js';
 import { groupKeyOf } from '../records/reader-keys.js';
 
 const CSV_COLUMNS = [
@@ -30,27 +31,21 @@ const CSV_COLUMNS = [
   'id',
 ] as const;
 
-/** The day has been worked out here, so it is safe to write into SQL. */
-const columnsFor = (user: Principal, today: Day): string =>
-  withReaderDetails(loanColumns(`'${today}'`), isAtDesk(user));
-
 function selectionOf(
   { readerId, bookId, state, overdue, group }: LoanFilters,
   user: Principal,
   today: Day,
-) {
-  const parameters = new Parameters();
+): Selection {
+  const isOverdue = fragment`(state = 'open' AND due_date < ${today})`;
   const where = allOf(
-    visibleTo(user, 'reader_id', parameters),
-    readerId && `reader_id = ${parameters.add(readerId)}`,
-    bookId && `book_id = ${parameters.add(bookId)}`,
-    state && `state = ${parameters.add(state)}`,
-    typeof overdue === 'boolean' &&
-      `${overdue ? '' : 'NOT'} (state = 'open' AND due_date < ${parameters.add(today)})`,
-    group &&
-      `reader_id IN (SELECT id FROM readers WHERE group_key = ${parameters.add(groupKeyOf(group))})`,
+    visibleTo(user, fragment`reader_id`),
+    readerId && fragment`reader_id = ${readerId}`,
+    bookId && fragment`book_id = ${bookId}`,
+    state && fragment`state = ${state}`,
+    typeof overdue === 'boolean' && (overdue ? isOverdue : fragment`NOT ${isOverdue}`),
+    group && fragment`reader_id IN (SELECT id FROM readers WHERE group_key = ${groupKeyOf(group)})`,
   );
-  return { table: 'loans', columns: columnsFor(user, today), where, parameters };
+  return { table: fragment`loans`, columns: loanColumns(today, isAtDesk(user)), where };
 }
 
 export async function findLoan(
@@ -58,10 +53,9 @@ export async function findLoan(
   id: string,
   user: Principal,
 ): Promise<Loan> {
-  const { columns, where, parameters } = selectionOf({}, user, today);
-  const [loan] = await tx.query<Loan[]>(
-    `SELECT ${columns} FROM loans WHERE ${where} AND id = ${parameters.add(id)}`,
-    parameters.values,
+  const { columns, where } = selectionOf({}, user, today);
+  const loan = await sql<Loan>`SELECT ${columns} FROM loans WHERE ${where} AND id = ${id}`.first(
+    tx,
   );
   if (!loan) throw notFound(msg`There is no such loan`);
   return loan;
@@ -86,6 +80,8 @@ export class LoanLists {
 
   async export(filters: LoanFilters, user: Principal): Promise<Readable> {
     const { today } = await this.policy.moment();
-    return streamCsv<Loan>(this.database, selectionOf(filters, user, today), CSV_COLUMNS);
+    return streamRows<Loan>(this.database, selectionOf(filters, user, today), (loans, isFirst) =>
+      toCsv(loans, CSV_COLUMNS, isFirst),
+    );
   }
 }

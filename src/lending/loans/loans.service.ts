@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import type { Principal } from '../../access/principal.js';
-import { onlyRow, statement } from '../../core/database/statement.js';
+import { countOf } from '../../core/database/count-of.js';
+import { fragment, prepared, sql } from '../../core/database/sql.js';
 import { invalidField } from '../../core/errors/api-error.js';
 import { msg } from '../../core/languages/phrase.js';
 import { enterFee } from '../circulation/enter-fee.js';
@@ -35,22 +36,6 @@ import { dueDateOf, FARTHEST_DUE_DAYS } from './due-date.js';
 import { findLoan } from './loan-lists.js';
 import { lendingRefusals, renewalOf } from './loan-rules.js';
 
-const insertLoan = statement<{ id: string }>(`
-  WITH lent AS (UPDATE copies SET state = 'onLoan', last_seen_at = $5 WHERE id = $1)
-  INSERT INTO loans (id, copy_id, book_id, reader_id, group_name, state, loaned_at, loaned_on, due_date, notice_on,
-    fine_per_day, grace_days, max_fine, was_not_for_loan)
-  VALUES (new_lending_id('loan_ids'), $1, $2, $3, $4, 'open', $5, $6, $7, $7, $8, $9, $10, $11) RETURNING id`);
-const countAvailable = statement<{ count: number }>(
-  `SELECT count(*) FROM copies WHERE book_id = $1 AND state = 'available'`,
-);
-
-const extendLoan = statement(`
-  UPDATE loans SET due_date = $2, renewals = renewals + 1, notice_stage = 0, notice_on = $2, notice_id = NULL WHERE id = $1`);
-
-const loseLoan = statement(
-  `UPDATE loans SET state = 'lost', closed_at = $2, notice_id = NULL WHERE id = $1`,
-);
-
 async function openLoan(
   action: Action,
   { copy, loan }: LockedCopy,
@@ -67,21 +52,12 @@ async function openLoan(
   const wasNotForLoan = copy.state === 'notForLoan' || loan?.wasNotForLoan === true;
   const { id: copyId, bookId, barcode, title } = copy;
   const { id: readerId, name: readerName, card, group } = reader;
-  const inserted = await insertLoan(
-    tx,
-    copyId,
-    bookId,
-    readerId,
-    group,
-    now,
-    today,
-    dueDate,
-    finePerDay,
-    graceDays,
-    maxFine,
-    wasNotForLoan,
-  );
-  const { id } = onlyRow(inserted);
+  const { id } = await prepared<{ id: string }>`
+    WITH lent AS (UPDATE copies SET state = 'onLoan', last_seen_at = ${now} WHERE id = ${copyId})
+    INSERT INTO loans (id, copy_id, book_id, reader_id, group_name, state, loaned_at, loaned_on, due_date, notice_on,
+      fine_per_day, grace_days, max_fine, was_not_for_loan)
+    VALUES (new_lending_id('loan_ids'), ${copyId}, ${bookId}, ${readerId}, ${group}, 'open', ${now}, ${today}, ${dueDate}, ${dueDate},
+      ${finePerDay}, ${graceDays}, ${maxFine}, ${wasNotForLoan}) RETURNING id`.one(tx);
   const course = {
     loanedAt: now,
     dueDate,
@@ -137,18 +113,23 @@ export class LoansService {
     return this.desk.act((action) =>
       once(action, key, { loanId: id, body }, async () => {
         const [locked, loan, reader] = await lockOpenLoan(action, id, caller.user);
-        const [available] = await countAvailable(action.tx, locked.copy.bookId);
+        const available = await countOf(
+          action.tx,
+          fragment`copies WHERE book_id = ${locked.copy.bookId} AND state = 'available'`,
+        );
         const { dueDate, refusals } = renewalOf(
           locked,
           loan,
-          { available: available?.count ?? 0, isAtDesk: isAtDesk(caller.user) },
+          { available, isAtDesk: isAtDesk(caller.user) },
           reader,
           action,
         );
         refuseUnlessOverridden(refusals, body);
         await auditOverrides(action, refusals, caller, id);
         await chargeFine(action, loan, action.today);
-        await extendLoan(action.tx, id, dueDate);
+        await prepared`
+          UPDATE loans SET due_date = ${dueDate}, renewals = renewals + 1, notice_stage = 0, notice_on = ${dueDate}, notice_id = NULL
+          WHERE id = ${id}`.run(action.tx);
         return findLoan(action, id, caller.user);
       }),
     );
@@ -157,7 +138,9 @@ export class LoansService {
   markLost(id: string, user: Principal): Promise<Loan> {
     return this.desk.act(async (action) => {
       const [{ copy }, , reader] = await lockOpenLoan(action, id, user);
-      await loseLoan(action.tx, id, action.now);
+      await sql`UPDATE loans SET state = 'lost', closed_at = ${action.now}, notice_id = NULL WHERE id = ${id}`.run(
+        action.tx,
+      );
       await setCopyState(action, copy.id, 'lost');
       if (copy.price)
         await enterFee(action, reader.id, { kind: 'lost', amount: copy.price, loanId: id });

@@ -1,12 +1,13 @@
 import { Injectable } from '@nestjs/common';
 import type { Principal } from '../../access/principal.js';
+import { fragment } from '../../core/database/sql.js';
 import { invalidField } from '../../core/errors/api-error.js';
 import { msg } from '../../core/languages/phrase.js';
 import { requeueHoldOn, setAside } from '../circulation/hold-shelf.js';
 import { type LockedCopy, lockScannedCopy, setCopyState } from '../circulation/locked-copy.js';
 import { holdOn } from '../circulation/queue.js';
 import { takeBack } from '../circulation/take-back.js';
-import { type Action, Desk, lockReader } from '../desk/desk.js';
+import { type Action, Desk, locking } from '../desk/desk.js';
 import { findHold } from '../holds/hold-lists.js';
 import type { CopyState } from '../records/copy.entity.js';
 import type { Return, Returned } from '../records/loans.dto.js';
@@ -42,7 +43,7 @@ export class ReturnsService {
       const locked = await lockScannedCopy(action, barcode);
       const { copy, loan: out, holds } = locked;
       const at = timeOfReturn(action, locked, returnedAt);
-      if (out) await lockReader(action.tx, out.readerId);
+      if (out) await locking('readers', fragment`${out.readerId}`).run(action.tx);
       const { loan, fee } = out ? await takeBack(action, out, at) : { loan: null, fee: 0 };
 
       const isDamaged = asked === 'repair';

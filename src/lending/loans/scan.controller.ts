@@ -2,9 +2,8 @@ import { Controller, Get, Query } from '@nestjs/common';
 import { ApiProperty, ApiTags } from '@nestjs/swagger';
 import { CurrentUser } from '../../access/decorators.js';
 import type { Principal } from '../../access/principal.js';
-import { Book, BOOK_COLUMNS, toBook } from '../../books/books.dto.js';
-import { toIsbn13 } from '../../books/isbn.js';
-import { Database } from '../../core/database/database.js';
+import { Book } from '../../books/books.dto.js';
+import { BooksService } from '../../books/books.service.js';
 import { Answers } from '../../core/openapi/answers.js';
 import { CopyLists } from '../copies/copy-lists.js';
 import { DeskOnly } from '../desk/desk-access.js';
@@ -32,7 +31,7 @@ class Scan {
 @Controller('api/v1/scan')
 export class ScanController {
   constructor(
-    private readonly database: Database,
+    private readonly books: BooksService,
     private readonly readers: ReaderLists,
     private readonly copies: CopyLists,
   ) {}
@@ -43,10 +42,7 @@ export class ScanController {
   async scan(@Query() { code }: ScanQuery, @CurrentUser() user: Principal): Promise<Scan> {
     const reader = await this.readers.withCard(code, user);
     const copy = await this.copies.withBarcode(code, user);
-    const [book] = await this.database.rows<Book>(
-      `SELECT ${BOOK_COLUMNS} FROM books WHERE ${copy ? 'id' : 'isbn13'} = $1`,
-      [copy?.bookId ?? toIsbn13(code)],
-    );
-    return { reader, copy, book: book ? toBook(book) : null };
+    const book = copy ? await this.books.find(copy.bookId) : await this.books.withIsbn(code);
+    return { reader, copy, book };
   }
 }

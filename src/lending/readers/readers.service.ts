@@ -3,13 +3,14 @@ import type { EntityManager } from 'typeorm';
 import { v7 as uuid } from 'uuid';
 import { demand, type Principal } from '../../access/principal.js';
 import { type Actor, audit } from '../../core/audit/audit.js';
+import { sql } from '../../core/database/sql.js';
 import { ApiError, invalidField, notFound } from '../../core/errors/api-error.js';
 import { msg } from '../../core/languages/phrase.js';
 import { closeHold } from '../circulation/hold-shelf.js';
 import { liveHoldsOf } from '../circulation/queue.js';
 import { lockReaderStatus } from '../circulation/reader-status.js';
 import { isAtDesk } from '../desk/desk-access.js';
-import { type Action, bookLock, Desk } from '../desk/desk.js';
+import { type Action, Desk, locking } from '../desk/desk.js';
 import { newCode } from '../desk/new-code.js';
 import type { Caller } from '../desk/refusals.js';
 import { formatMoney } from '../policy/money.js';
@@ -19,10 +20,6 @@ import type { ChangeReader, CreateReader, ReaderDetails } from '../records/reade
 import { forgetHistoryOf } from '../scheduled/history.js';
 import { dropNoticesTo } from '../scheduled/notices.js';
 import { accountIn, auditLink, linkAfter } from './account-link.js';
-
-const BOOKS_OF_READER =
-  'SELECT book_id FROM holds WHERE reader_id = $1 UNION SELECT book_id FROM loans WHERE reader_id = $1';
-const lockBooksOfReader = bookLock(BOOKS_OF_READER);
 
 const storedFields = (given: ReaderDetails): Partial<ReaderEntity> =>
   Object.fromEntries(
@@ -96,10 +93,12 @@ export class ReadersService {
   /** False if the reader came by another book before being locked, which is too late to lock that book. */
   private async tryToRemove(action: Action, id: string, actor: Actor): Promise<boolean> {
     const { tx, policy } = action;
-    const locked = (await lockBooksOfReader(tx, id)).map((book) => book.id);
+    const books = sql<{ book_id: string | null }>`
+      SELECT book_id FROM holds WHERE reader_id = ${id} UNION SELECT book_id FROM loans WHERE reader_id = ${id}`;
+    const locked = (await locking('books', books).rows(tx)).map((book) => book.id);
     const { name, openLoans, balance } = await lockReaderStatus(action, id);
-    const books = await tx.query<{ book_id: string | null }[]>(BOOKS_OF_READER, [id]);
-    if (books.some(({ book_id }) => book_id && !locked.includes(book_id))) return false;
+    if ((await books.rows(tx)).some(({ book_id }) => book_id && !locked.includes(book_id)))
+      return false;
 
     if (openLoans.length > 0)
       throw new ApiError(
@@ -111,10 +110,9 @@ export class ReadersService {
         'conflict',
         msg`${name} has a balance of ${formatMoney(balance, policy)}; settle it first`,
       );
-    const held = await tx.query<{ book_id: string }[]>(
-      'SELECT book_id FROM holds WHERE reader_id = $1 AND closed_at IS NULL',
-      [id],
-    );
+    const held = await sql<{
+      book_id: string;
+    }>`SELECT book_id FROM holds WHERE reader_id = ${id} AND closed_at IS NULL`.rows(tx);
     for (const { book_id } of held) {
       const holds = await liveHoldsOf(action, book_id);
       for (const hold of holds.filter(({ readerId }) => readerId === id))

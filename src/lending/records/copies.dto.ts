@@ -113,12 +113,6 @@ export class Copy extends WithWarnings {
   @Nullable({ type: Date, description: 'For the desk' }) lastSeenAt!: Date | null;
 }
 
-/** Selects exactly a `Copy`, as the desk sees it, from `copies`. */
-export const COPY_COLUMNS = `copies.id, copies.book_id AS "bookId",
-  (SELECT title FROM books WHERE id = copies.book_id), barcode, call_number AS "callNumber", location, type, price,
-  copies.note, copies.state, (SELECT due_date FROM loans WHERE copy_id = copies.id AND state = 'open') AS "dueDate",
-  last_seen_at AS "lastSeenAt"`;
-
 export class Availability {
   @ApiProperty({ format: 'uuid' }) bookId!: string;
   @Whole('All but the lost and withdrawn ones') copies!: number;

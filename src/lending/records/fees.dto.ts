@@ -17,5 +17,3 @@ export class Fee {
   @Nullable({ format: 'uuid' }) loanId!: string | null;
   @Nullable() note!: string | null;
 }
-
-export const FEE_COLUMNS = 'id, at, kind, amount, loan_id AS "loanId", note';

@@ -42,15 +42,6 @@ export class Hold extends WithReaderDetails {
   @Nullable({ format: 'date' }) suspendedUntil!: Day | null;
 }
 
-/** Selects a `Hold` from `holds`, without its reader's details. */
-export const HOLD_COLUMNS = `id, book_id AS "bookId", (SELECT title FROM books WHERE id = book_id), reader_id AS "readerId",
-  placed_at AS "placedAt", state,
-  CASE state WHEN 'queued' THEN (
-    SELECT count(*) FROM holds ahead
-    WHERE ahead.book_id = holds.book_id AND ahead.closed_at IS NULL AND ahead.state = 'queued' AND ahead.id <= holds.id
-  ) END AS position,
-  (SELECT barcode FROM copies WHERE id = copy_id), pickup_by AS "pickupBy", suspended_until AS "suspendedUntil"`;
-
 export class CopyToPull extends Copy {
   @ApiProperty({ format: 'uuid' }) holdId!: string;
   @ApiProperty({ format: 'uuid' }) readerId!: string;

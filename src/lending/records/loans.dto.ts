@@ -70,14 +70,6 @@ export class Loan extends WithReaderDetails {
   @ApiProperty({ description: 'Open, and past its due date' }) overdue!: boolean;
 }
 
-/** Selects a `Loan` from `loans`, without its reader's details. `today` is a placeholder. */
-export const loanColumns = (
-  today: string,
-): string => `loans.id, copy_id AS "copyId", book_id AS "bookId",
-  (SELECT barcode FROM copies WHERE id = copy_id), (SELECT title FROM books WHERE id = book_id),
-  reader_id AS "readerId", loaned_at AS "loanedAt", due_date AS "dueDate", returned_at AS "returnedAt", renewals,
-  state, state = 'open' AND due_date < ${today} AS overdue`;
-
 export class Returned extends WithWarnings {
   @ApiProperty() copy!: Copy;
   @ApiProperty({ type: Loan, nullable: true, description: 'Null if the copy was not out' })

@@ -1,3 +1,4 @@
+import { fragment, type Fragment } from '../../core/database/sql.js';
 import { Nullable } from '../lending-fields.js';
 
 const ForTheDesk = (): PropertyDecorator =>
@@ -10,11 +11,9 @@ export class WithReaderDetails {
   @ForTheDesk() group?: string | null;
 }
 
-const ofReader = (column: string): string =>
-  `(SELECT ${column} FROM readers WHERE readers.id = reader_id)`;
-
 /** The columns, with those of `WithReaderDetails` if they are for the desk. */
-export const withReaderDetails = (columns: string, isForDesk = true): string =>
-  isForDesk
-    ? `${columns}, ${ofReader('name')} AS "readerName", ${ofReader('card')} AS card, ${ofReader('readers.group_name')} AS group`
-    : columns;
+export function withReaderDetails(columns: Fragment, isForDesk: boolean): Fragment {
+  const reader = fragment`FROM readers WHERE readers.id = reader_id`;
+  if (!isForDesk) return columns;
+  return fragment`${columns}, (SELECT name ${reader}) AS "readerName", (SELECT card ${reader}), (SELECT readers.group_name ${reader}) AS group`;
+}

@@ -16,7 +16,7 @@ export class ReaderEntity {
   @Column('text', { name: 'group_name', nullable: true }) group!: string | null;
   @Column({ type: 'text', collation: 'C', nullable: true }) groupKey!: string | null;
   @Column('text', { nullable: true }) category!: string | null;
-  /** The reader's own address. See reader-email.ts. */
+  /** The reader's own address. See `READER_EMAIL`. */
   @Column('text', { nullable: true }) email!: string | null;
   @Column('boolean', { default: false }) usesAccountEmail!: boolean;
   /** Of mails. */

@@ -6,7 +6,6 @@ import { EmailField, NameField } from '../../users/user-fields.js';
 import { Overridable } from '../desk/refusals.js';
 import { WithWarnings } from '../desk/warnings.js';
 import { CodeField, DayField, LabelField, NoteField, Nullable, Whole } from '../lending-fields.js';
-import { READER_EMAIL } from './reader-email.js';
 
 export class ReaderDetails {
   @LabelField({ example: '5B', description: 'A class or department' }) group?: string | null;
@@ -86,12 +85,3 @@ export class Reader extends WithWarnings {
   @Whole() openLoans!: number;
   @Whole('What is owed, in minor units; a credit is negative') balance!: number;
 }
-
-export const BALANCE =
-  '(SELECT coalesce(sum(amount), 0)::bigint FROM fees WHERE reader_id = readers.id)';
-
-/** Selects exactly a `Reader`, as the desk sees one, from `readers`. */
-export const READER_COLUMNS = `id, card, name, group_name AS group, category, ${READER_EMAIL} AS email, language,
-  user_id AS "userId", (SELECT username FROM users WHERE users.id = user_id),
-  expires_on AS "expiresOn", blocked, keep_history AS "keepHistory", note,
-  (SELECT count(*) FROM loans WHERE reader_id = readers.id AND state = 'open') AS "openLoans", ${BALANCE} AS balance`;

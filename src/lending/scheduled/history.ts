@@ -1,6 +1,7 @@
 // A closed loan or hold loses its reader after historyDays. One that must be kept longer is marked,
 // so that it is not looked at every minute, until something happens that could release it.
 import type { EntityManager } from 'typeorm';
+import { fragment, raw, sql } from '../../core/database/sql.js';
 import { type Debt, isSettledInDoubt } from '../circulation/ledger.js';
 import { readDebts } from '../circulation/read-debts.js';
 import type { Action } from '../desk/desk.js';
@@ -8,7 +9,11 @@ import { forget, HISTORY_TABLES, type HistoryTable } from './forget.js';
 
 const BATCH_SIZE = 500;
 
-const idsOf = (rows: { id: string }[]): string[] => rows.map(({ id }) => id);
+interface WithId {
+  id: string;
+}
+
+const idsOf = (rows: WithId[]): string[] => rows.map(({ id }) => id);
 
 interface ClosedRecord {
   id: string;
@@ -31,18 +36,17 @@ async function lockClosedBefore(
   table: HistoryTable,
   before: Date,
 ): Promise<{ records: ClosedRecord[]; isFull: boolean }> {
-  const old = await tx.query<ClosedRecord[]>(
-    `SELECT ${table}.id, reader_id AS "readerId", book_id AS "bookId", state, keep_history AS "keepHistory"
-     FROM ${table} JOIN readers ON readers.id = reader_id
-     WHERE closed_at <= $1 AND reader_id IS NOT NULL AND NOT is_kept ORDER BY closed_at LIMIT ${BATCH_SIZE}
-     FOR NO KEY UPDATE OF ${table} SKIP LOCKED FOR SHARE OF readers SKIP LOCKED`,
-    [before],
-  );
+  const old = await sql<ClosedRecord>`
+    SELECT closed.id, reader_id AS "readerId" /* not null */, book_id AS "bookId", state, keep_history AS "keepHistory"
+    FROM ${raw(table)} closed JOIN readers ON readers.id = reader_id
+    WHERE closed_at <= ${before} AND reader_id IS NOT NULL AND NOT is_kept ORDER BY closed_at LIMIT ${BATCH_SIZE}
+    FOR NO KEY UPDATE OF closed SKIP LOCKED FOR SHARE OF readers SKIP LOCKED`.rows(tx);
   if (old.length === 0) return { records: [], isFull: false };
   const books = idsOf(
-    await tx.query('SELECT id FROM books WHERE id = ANY($1) FOR NO KEY UPDATE SKIP LOCKED', [
-      old.map(({ bookId }) => bookId),
-    ]),
+    await sql<WithId>`
+      SELECT id FROM books WHERE id = ANY(${old.map(({ bookId }) => bookId)}) FOR NO KEY UPDATE SKIP LOCKED`.rows(
+      tx,
+    ),
   );
   const records = old.filter(({ bookId }) => !bookId || books.includes(bookId));
   return { records, isFull: old.length === BATCH_SIZE };
@@ -61,9 +65,9 @@ export async function forgetClosedBefore(
   const debts = await readDebts(tx, borrowers);
   const mustKeep = (record: ClosedRecord): boolean =>
     record.keepHistory || mayBeOwedFor(record, debts.get(record.readerId) ?? []);
-  await tx.query(`UPDATE ${table} SET is_kept = true WHERE id = ANY($1)`, [
-    idsOf(records.filter(mustKeep)),
-  ]);
+  await sql`UPDATE ${raw(table)} SET is_kept = true WHERE id = ANY(${idsOf(records.filter(mustKeep))})`.run(
+    tx,
+  );
   await forget(action, table, idsOf(records.filter((record) => !mustKeep(record))));
   return isFull;
 }
@@ -71,33 +75,31 @@ export async function forgetClosedBefore(
 /** Unmarks the kept records of a batch of such readers. Resolves to whether more may be left. */
 export async function releaseKept(tx: EntityManager): Promise<boolean> {
   const readerIds = idsOf(
-    await tx.query(
-      `SELECT id FROM readers WHERE is_to_reconsider LIMIT ${BATCH_SIZE} FOR NO KEY UPDATE SKIP LOCKED`,
+    await sql<WithId>`
+      SELECT id FROM readers WHERE is_to_reconsider LIMIT ${BATCH_SIZE} FOR NO KEY UPDATE SKIP LOCKED`.rows(
+      tx,
     ),
   );
   if (readerIds.length === 0) return false;
-  const kept = (table: string): string => `FROM ${table} WHERE reader_id = ANY($1) AND is_kept`;
-  for (const table of HISTORY_TABLES) {
-    await tx.query(
-      `UPDATE ${table} SET is_kept = false WHERE id = ANY(ARRAY(SELECT id ${kept(table)} FOR NO KEY UPDATE SKIP LOCKED))`,
-      [readerIds],
+  const isKept = fragment`reader_id = ANY(${readerIds}) AND is_kept`;
+  for (const table of HISTORY_TABLES)
+    await sql`UPDATE ${raw(table)} SET is_kept = false
+      WHERE id = ANY(ARRAY(SELECT id FROM ${raw(table)} WHERE ${isKept} FOR NO KEY UPDATE SKIP LOCKED))`.run(
+      tx,
     );
-  }
   // A reader with a record that was skipped is left for the next run.
-  const [, done] = await tx.query<[unknown, number]>(
-    `UPDATE readers SET is_to_reconsider = false WHERE id = ANY($1)
-       AND id NOT IN (SELECT reader_id ${kept('loans')} UNION SELECT reader_id ${kept('holds')})`,
-    [readerIds],
+  const done = await sql`
+    UPDATE readers SET is_to_reconsider = false WHERE id = ANY(${readerIds})
+      AND id NOT IN (SELECT reader_id FROM loans WHERE ${isKept} UNION SELECT reader_id FROM holds WHERE ${isKept})`.run(
+    tx,
   );
   return done === BATCH_SIZE;
 }
 
 /** For a reader who is being deleted, and has nothing open. */
 export async function forgetHistoryOf(action: Action, readerId: string): Promise<void> {
-  for (const table of HISTORY_TABLES)
-    await forget(
-      action,
-      table,
-      idsOf(await action.tx.query(`SELECT id FROM ${table} WHERE reader_id = $1`, [readerId])),
-    );
+  for (const table of HISTORY_TABLES) {
+    const records = sql<WithId>`SELECT id FROM ${raw(table)} WHERE reader_id = ${readerId}`;
+    await forget(action, table, idsOf(await records.rows(action.tx)));
+  }
 }

@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { Database } from '../../core/database/database.js';
 import { deleteInBatches } from '../../core/database/delete-in-batches.js';
+import { fragment, sql } from '../../core/database/sql.js';
 import { Job, type JobRun } from '../../core/jobs/job.js';
 import { type Action, Desk } from '../desk/desk.js';
 import { HoldsService } from '../holds/holds.service.js';
@@ -27,13 +28,14 @@ export class LendingJobs {
   @Regularly('lending.expire-holds')
   async expireHolds({ signal }: JobRun): Promise<void> {
     const { calendar, today } = await this.policy.moment();
-    const days = await this.database.rows<{ day: Day }>(
-      `SELECT DISTINCT pickup_by AS day FROM holds WHERE state = 'ready'`,
+    const days = await sql<{ day: Day }>`
+      SELECT DISTINCT pickup_by AS day /* not null */ FROM holds WHERE state = 'ready'`.rows(
+      this.database,
     );
-    const holds = await this.database.rows<{ id: string; bookId: string }>(
-      `SELECT id, book_id AS "bookId" FROM holds WHERE state = 'ready' AND pickup_by = ANY($1) ORDER BY pickup_by, id`,
-      [days.map(({ day }) => day).filter((day) => day < today || !calendar.isOpen(day))],
-    );
+    const due = days.map(({ day }) => day).filter((day) => day < today || !calendar.isOpen(day));
+    const holds = await sql<{ id: string; bookId: string }>`
+      SELECT id, book_id AS "bookId" FROM holds WHERE state = 'ready' AND pickup_by = ANY(${due})
+      ORDER BY pickup_by, id`.rows(this.database);
     for (const { id, bookId } of holds)
       if (!signal.aborted) await this.holds.reviewPickup(id, bookId);
   }
@@ -55,7 +57,12 @@ export class LendingJobs {
         ),
       );
     }
-    await deleteInBatches(this.database, signal, 'idempotency_records', 'expires_at <= $1', [now]);
+    await deleteInBatches(
+      this.database,
+      signal,
+      fragment`idempotency_records`,
+      fragment`expires_at <= ${now}`,
+    );
   }
 
   private async whileMore(

@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import type { EntityManager } from 'typeorm';
 import { Settings } from '../../core/config/settings.js';
+import { fragment, type Fragment, raw, sql } from '../../core/database/sql.js';
 import { findLanguage } from '../../core/languages/languages.js';
 import { msg, type Phrase } from '../../core/languages/phrase.js';
 import { Composes, type QueuedMail } from '../../core/mail/composers.js';
@@ -9,7 +10,8 @@ import type { Message } from '../../core/mail/mail-transport.js';
 import { HOLD_NOT_READY_MAIL, HOLD_READY_MAIL } from '../circulation/hold-shelf.js';
 import { addDays, type Day } from '../policy/calendar.js';
 import { PolicyService } from '../policy/policy.service.js';
-import { READER_EMAIL } from '../records/reader-email.js';
+import { READER_EMAIL } from '../records/reader-fields.js';
+import type { HistoryTable } from './forget.js';
 import { LOANS_DUE_MAIL } from './notices.js';
 
 /**
@@ -25,10 +27,15 @@ interface Item {
   isNew: boolean | null;
 }
 
-const itemsIn = (table: string, day: string, condition: string): string => `
-  SELECT (SELECT title FROM books WHERE id = book_id), (SELECT barcode FROM copies WHERE id = copy_id),
-    ${day} AS day, notice_id = $2 AS "isNew"
-  FROM ${table} WHERE reader_id = $1 AND ${condition} ORDER BY day, id`;
+const itemsIn = (
+  table: HistoryTable,
+  day: Fragment,
+  condition: Fragment,
+  { payload }: Notice,
+) => sql<Item>`
+  SELECT title, barcode, ${day} AS day /* not null */, notice_id = ${payload.noticeId} AS "isNew"
+  FROM ${raw(table)} item JOIN copies ON copies.id = copy_id JOIN books ON books.id = item.book_id
+  WHERE reader_id = ${payload.readerId} AND ${condition} ORDER BY day, item.id`;
 
 const WHY_NOT_READY = {
   queued: msg`You keep your place in the queue, and we will write when another copy is ready.`,
@@ -51,18 +58,17 @@ export class NoticeMails {
   ) {}
 
   @Composes(HOLD_READY_MAIL)
-  async holdReady(
-    tx: EntityManager,
-    { payload: { readerId, noticeId } }: Notice,
-  ): Promise<Message | undefined> {
-    const holds = await tx.query<Item[]>(itemsIn('holds', 'pickup_by', `state = 'ready'`), [
-      readerId,
-      noticeId,
-    ]);
+  async holdReady(tx: EntityManager, notice: Notice): Promise<Message | undefined> {
+    const holds = await itemsIn(
+      'holds',
+      fragment`pickup_by`,
+      fragment`item.state = 'ready'`,
+      notice,
+    ).rows(tx);
     if (!holds.some(({ isNew }) => isNew)) return undefined;
     return this.letter(
       tx,
-      readerId,
+      notice,
       msg`Your hold is ready to collect`,
       listOf(
         msg`Waiting for you at the library:`,
@@ -74,31 +80,24 @@ export class NoticeMails {
   }
 
   @Composes(HOLD_NOT_READY_MAIL)
-  async holdNotReady(
-    tx: EntityManager,
-    { payload: { readerId, noticeId } }: Notice,
-  ): Promise<Message | undefined> {
-    const [hold] = await tx.query<{ title: string; state: keyof typeof WHY_NOT_READY }[]>(
-      `SELECT title, state FROM holds JOIN books ON books.id = book_id WHERE reader_id = $1 AND notice_id = $2`,
-      [readerId, noticeId],
+  async holdNotReady(tx: EntityManager, notice: Notice): Promise<Message | undefined> {
+    const hold = await sql<{ title: string; state: keyof typeof WHY_NOT_READY }>`
+      SELECT title, state FROM holds JOIN books ON books.id = book_id
+      WHERE reader_id = ${notice.payload.readerId} AND notice_id = ${notice.payload.noticeId}`.first(
+      tx,
     );
     if (!hold) return undefined;
-    return this.letter(tx, readerId, msg`Your hold is no longer ready`, [
+    return this.letter(tx, notice, msg`Your hold is no longer ready`, [
       ...listOf(msg`No longer waiting for you at the library:`, [msg`${oneLine(hold.title)}`]),
       WHY_NOT_READY[hold.state],
     ]);
   }
 
   @Composes(LOANS_DUE_MAIL)
-  async loansDue(
-    tx: EntityManager,
-    { payload: { readerId, noticeId } }: Notice,
-  ): Promise<Message | undefined> {
+  async loansDue(tx: EntityManager, notice: Notice): Promise<Message | undefined> {
     const { policy, calendar, today } = await this.policy.moment();
-    const loans = await tx.query<Item[]>(
-      itemsIn('loans', 'due_date', `state = 'open' AND due_date <= $3`),
-      [readerId, noticeId, addDays(today, policy.reminderDays)],
-    );
+    const isDue = fragment`item.state = 'open' AND due_date <= ${addDays(today, policy.reminderDays)}`;
+    const loans = await itemsIn('loans', fragment`due_date`, isDue, notice).rows(tx);
     if (!loans.some(({ isNew }) => isNew)) return undefined;
     const late = loans.filter(({ day }) => day < today);
     // A reminder that goes out on a closed day does not become an overdue notice.
@@ -106,7 +105,7 @@ export class NoticeMails {
     const soon = loans.filter(({ day }) => day >= today);
     return this.letter(
       tx,
-      readerId,
+      notice,
       overdue.length > 0
         ? msg`Your library books are overdue`
         : msg`Your library books are due soon`,
@@ -129,17 +128,13 @@ export class NoticeMails {
   /** In the reader's language, or else in that of the linked account. */
   private async letter(
     tx: EntityManager,
-    readerId: string,
+    { payload }: Notice,
     subject: Phrase,
     paragraphs: Phrase[],
   ): Promise<Message | undefined> {
-    const [reader] = await tx.query<
-      { name: string; email: string | null; language: string | null }[]
-    >(
-      `SELECT name, ${READER_EMAIL} AS email, coalesce(language, (SELECT language FROM users WHERE users.id = user_id)) AS language
-       FROM readers WHERE id = $1`,
-      [readerId],
-    );
+    const reader = await sql<{ name: string; email: string | null; language: string | null }>`
+      SELECT name, ${READER_EMAIL} AS email, coalesce(language, (SELECT language FROM users WHERE users.id = user_id)) AS language
+      FROM readers WHERE id = ${payload.readerId}`.first(tx);
     if (!reader?.email) return undefined;
     const language = findLanguage(reader.language) ?? this.settings.http.languages[0];
     const text = letterTo(oneLine(reader.name), language, paragraphs);

@@ -1,23 +1,19 @@
 import type { EntityManager } from 'typeorm';
 import { v7 as uuid } from 'uuid';
+import { fragment, type Fragment, sql } from '../../core/database/sql.js';
 import { HOLD_NOT_READY_MAIL, HOLD_READY_MAIL } from '../circulation/hold-shelf.js';
 import { afterNotice, STAGES } from '../circulation/notice-rules.js';
 import type { Action } from '../desk/desk.js';
 import { addDays, type Day } from '../policy/calendar.js';
-import { READER_EMAIL } from '../records/reader-email.js';
+import { READER_EMAIL } from '../records/reader-fields.js';
 
 export const LOANS_DUE_MAIL = 'loans-due';
 
 const READERS_AT_ONCE = 200;
 
-// At first `notice_on` is the due date, so that a change of reminderDays holds for loans already made.
-// $3 is whether the library is open today. If not, overdue notices wait.
-const NEEDS_FIRST = `state = 'open' AND notice_stage = ${STAGES.none} AND notice_on <= $2 AND ($3 OR notice_on >= $1)`;
-const NEEDS_NEXT = `state = 'open' AND notice_stage IN (1, 2, 3) AND notice_on <= $1 AND $3`;
-
 // One condition at a time, in the index's order: given both, the planner reads every open loan.
-const someReaders = (condition: string): string =>
-  `ARRAY(SELECT reader_id FROM loans WHERE ${condition} ORDER BY notice_stage, notice_on LIMIT ${READERS_AT_ONCE})`;
+const someReaders = (condition: Fragment): Fragment =>
+  fragment`ARRAY(SELECT reader_id FROM loans WHERE ${condition} ORDER BY notice_stage, notice_on LIMIT ${READERS_AT_ONCE})`;
 
 interface DueLoan {
   id: string;
@@ -35,25 +31,27 @@ export async function queueNotices({
   calendar,
   today,
 }: Action): Promise<boolean> {
-  const loans = await tx.query<DueLoan[]>(
-    `SELECT id, reader_id AS "readerId", (SELECT ${READER_EMAIL} FROM readers WHERE id = reader_id) AS email,
-       notice_stage AS stage, due_date AS "dueDate"
-     FROM loans WHERE (${NEEDS_FIRST} OR ${NEEDS_NEXT})
-       AND reader_id = ANY(${someReaders(NEEDS_FIRST)} || ${someReaders(NEEDS_NEXT)})
-     FOR NO KEY UPDATE SKIP LOCKED`,
-    [today, addDays(today, policy.reminderDays), calendar.isOpen(today)],
-  );
+  // At first `notice_on` is the due date, so that a change of reminderDays holds for loans already made.
+  // While the library is closed, overdue notices wait.
+  const isOpen = calendar.isOpen(today);
+  const needsFirst = fragment`state = 'open' AND notice_stage = ${STAGES.none}
+    AND notice_on <= ${addDays(today, policy.reminderDays)} AND (${isOpen} OR notice_on >= ${today})`;
+  const needsNext = fragment`state = 'open' AND notice_stage IN (1, 2, 3) AND notice_on <= ${today} AND ${isOpen}`;
+  const loans = await sql<DueLoan>`
+    SELECT id, reader_id AS "readerId" /* not null */, (SELECT ${READER_EMAIL} FROM readers WHERE id = reader_id) AS email,
+      notice_stage AS stage, due_date AS "dueDate"
+    FROM loans WHERE (${needsFirst} OR ${needsNext}) AND reader_id = ANY(${someReaders(needsFirst)} || ${someReaders(needsNext)})
+    FOR NO KEY UPDATE SKIP LOCKED`.rows(tx);
   if (loans.length === 0) return false;
   const noticeId = uuid();
   const changes = loans.map(({ id, stage, dueDate }) => ({
     id,
     ...afterNotice(stage, dueDate, today),
   }));
-  await tx.query(
-    `UPDATE loans SET notice_stage = stage, notice_on = "nextOn", notice_id = $2
-     FROM json_to_recordset($1) changes (id uuid, stage integer, "nextOn" date) WHERE loans.id = changes.id`,
-    [JSON.stringify(changes), noticeId],
-  );
+  await sql`
+    UPDATE loans SET notice_stage = stage, notice_on = "nextOn", notice_id = ${noticeId}
+    FROM json_to_recordset(${JSON.stringify(changes)}) changes (id uuid, stage integer, "nextOn" date)
+    WHERE loans.id = changes.id`.run(tx);
   for (const [readerId, to] of new Map(loans.map(({ readerId, email }) => [readerId, email])))
     await mails.add(tx, { kind: LOANS_DUE_MAIL, to, payload: { readerId, noticeId } });
   return true;
@@ -61,8 +59,8 @@ export async function queueNotices({
 
 /** For a reader who is being deleted, since a mail that waits holds their address. */
 export async function dropNoticesTo(tx: EntityManager, readerId: string): Promise<void> {
-  await tx.query(`DELETE FROM queued_mails WHERE kind = ANY($1) AND payload ->> 'readerId' = $2`, [
-    [LOANS_DUE_MAIL, HOLD_READY_MAIL, HOLD_NOT_READY_MAIL],
-    readerId,
-  ]);
+  const kinds = [LOANS_DUE_MAIL, HOLD_READY_MAIL, HOLD_NOT_READY_MAIL];
+  await sql`DELETE FROM queued_mails WHERE kind = ANY(${kinds}) AND payload ->> 'readerId' = ${readerId}`.run(
+    tx,
+  );
 }

@@ -1,6 +1,7 @@
 import pg from 'pg';
 import { HOW_TO_ESCAPE } from '../../config/database-settings.js';
 import { codeOf, OperatorError, reasonOf } from '../../errors/operator-error.js';
+import { sql } from '../sql.js';
 import { TLS_PARAMETERS, type Transport, transportsFor } from './tls.js';
 
 export const CONNECT_LIMIT_MS = 5000;
@@ -52,26 +53,25 @@ async function firstToConnect(connectionString: string, transports: Transport[])
 }
 
 async function inspect(client: pg.Client) {
-  const { rows } = await client.query<{
+  const server = await sql<{
     version: number;
     encoding: string;
     schema: string | null;
     isEmpty: boolean;
-  }>(`
+  }>`
     SELECT current_setting('server_version_num')::int AS version,
       current_setting('server_encoding') AS encoding, current_schema() AS schema,
       (SELECT count(*) < 2 FROM pg_tables
-        WHERE schemaname = current_schema() AND tablename IN ('migrations', 'signing_keys')) AS "isEmpty"`);
-  const [server] = rows;
-  if (!server || server.version < OLDEST_SERVER)
-    throw new Error('PostgreSQL 15 or later is needed');
+        WHERE schemaname = current_schema() AND tablename IN ('migrations', 'signing_keys')) AS "isEmpty"
+      /* not null: version, encoding, isEmpty */`.one(client);
+  if (server.version < OLDEST_SERVER) throw new Error('PostgreSQL 15 or later is needed');
   if (server.encoding !== 'UTF8')
     throw new Error(`its encoding must be UTF8, not ${server.encoding}`);
   return server;
 }
 
 export async function setSearchPath(client: pg.Client, path: string): Promise<void> {
-  await client.query(`SELECT set_config('search_path', $1, false)`, [path]);
+  await sql`SELECT set_config('search_path', ${path}, false)`.run(client);
 }
 
 async function chooseSchema(client: pg.Client, wanted: string | null) {

@@ -1,5 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import pg from 'pg';
+import { sql } from '../sql.js';
 
 export const GIVE_UP_MS = 4000;
 const ECHO_LIMIT_MS = 3000;
@@ -44,6 +45,7 @@ export class Listener {
 
   async open(): Promise<void> {
     await Promise.all([this.receiver.connect(), this.sender.connect()]);
+    // Unchecked SQL: the channel's name is random.
     await this.receiver.query(
       `SET idle_session_timeout = 0; LISTEN library_changes; LISTEN ${this.channel}`,
     );
@@ -52,7 +54,7 @@ export class Listener {
   /** Resolves once a new notification has arrived, and with it all that were committed earlier. */
   async echo(): Promise<void> {
     const outcome = new Promise<Error | undefined>((resolve) => (this.settle = resolve));
-    await this.sender.query(`NOTIFY ${this.channel}, '${++this.sent}'`);
+    await sql`SELECT pg_notify(${this.channel}, ${String(++this.sent)})`.run(this.sender);
     const timer = setTimeout(() => this.settle?.(new NotDelivered()), ECHO_LIMIT_MS);
     const failure = await outcome;
     clearTimeout(timer);

@@ -6,6 +6,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import pg from 'pg';
 import { OperatorError, reasonOf } from '../../errors/operator-error.js';
 import { LOCKS } from '../locks.js';
+import { sql } from '../sql.js';
 import { DATABASE_USER, isCluster, prepareCluster, runningServer } from './cluster.js';
 import { freePort } from './free-port.js';
 import { Launcher } from './launcher.js';
@@ -123,7 +124,7 @@ export class EmbeddedPostgres {
     client.on('error', () => undefined);
     try {
       await client.connect();
-      await client.query('SELECT pg_advisory_lock_shared($1)', [LOCKS.embeddedServer]);
+      await sql`SELECT pg_advisory_lock_shared(${LOCKS.embeddedServer})`.run(client);
     } catch {
       await client.end();
       return false;
@@ -142,12 +143,13 @@ export class EmbeddedPostgres {
   private async isLastMember(membership: pg.Client): Promise<boolean> {
     try {
       // Let go first, so that of two who leave together one finds itself alone.
-      await membership.query('SELECT pg_advisory_unlock_all()');
-      const { rows } = await membership.query<{ alone: boolean }>(
-        'SELECT pg_try_advisory_lock($1) AS alone',
-        [LOCKS.embeddedServer],
+      await sql`SELECT pg_advisory_unlock_all()`.run(membership);
+      const { alone } = await sql<{
+        alone: boolean;
+      }>`SELECT pg_try_advisory_lock(${LOCKS.embeddedServer}) AS alone /* not null */`.one(
+        membership,
       );
-      return rows[0]?.alone === true;
+      return alone;
     } catch {
       return true;
     }

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
-import { digitsOf, spellingsOf } from './numbers.js';
-import { respacingsOf, termsOf } from './terms.js';
-import { typosBetween } from './typos.js';
+import { digitsOf, spellingsOf } from './search/numbers.js';
+import { respacingsOf, termsOf } from './search/terms.js';
+import { typosBetween } from './search/typos.js';
 import { toWordVector } from './words.js';
 
 it('weighs each word by the field where it first stands', () => {

@@ -1,0 +1,64 @@
+// Barcodes and cards in a staged table, where each is a `code` with its `key`.
+import type { EntityManager } from 'typeorm';
+import { type Fragment, sql } from '../../core/database/sql.js';
+import { msg } from '../../core/languages/phrase.js';
+import { rejectRows, type Staging, warnOfRows } from '../../imports/staging.js';
+import { isCardAndBarcode } from '../desk/codes.js';
+import { CODE_PREFIXES } from '../desk/new-code.js';
+
+interface Coded {
+  line: number;
+  code: string;
+}
+
+export const rejectRepeatedCodes = (
+  staging: Staging,
+  table: Fragment,
+  what: string,
+): Promise<void> =>
+  rejectRows(
+    staging,
+    table,
+    sql<Coded & { first: number }>`
+      SELECT line, code, first /* not null */ FROM (
+        SELECT line, code, min(line) OVER (PARTITION BY key) AS first FROM ${table} WHERE key IS NOT NULL
+      ) codes WHERE line > first ORDER BY line`,
+    ({ code, first }) =>
+      staging.recordOf
+        ? msg`The ${what} "${code}" is in record ${staging.recordOf(first)} already`
+        : msg`The ${what} "${code}" is on line ${first} already`,
+  );
+
+/** Warns of each of these rows whose key is one of `takenKeys` too. */
+export const warnOfSharedCodes = (
+  staging: Staging,
+  rows: Fragment,
+  takenKeys: Fragment,
+): Promise<void> =>
+  warnOfRows(
+    staging,
+    sql<Coded>`SELECT line, code FROM ${rows} AND key IN (${takenKeys}) ORDER BY line`,
+    ({ code }) => isCardAndBarcode(code),
+  );
+
+/**
+ * Stores the rows that have a code, and only then makes codes for the others, so that no made
+ * code is one of the file's. `insert` ends in a select list, which reads `final_code` and `final_key`.
+ */
+export async function insertWithCodes(
+  tx: EntityManager,
+  table: Fragment,
+  owner: keyof typeof CODE_PREFIXES,
+  insert: Fragment,
+): Promise<void> {
+  await sql`${insert} FROM (SELECT *, code AS final_code, key AS final_key FROM ${table} WHERE code IS NOT NULL) given`.run(
+    tx,
+  );
+  // A plan made for an empty table would read all of it for each code.
+  await sql`SET LOCAL enable_seqscan = off; SET LOCAL jit = off; DISCARD PLANS`.run(tx);
+  await sql`
+    WITH coded AS MATERIALIZED (
+      SELECT *, new_lending_code(${CODE_PREFIXES[owner]}) AS final_code FROM (SELECT * FROM ${table} WHERE code IS NULL ORDER BY id) uncoded)
+    ${insert} FROM (SELECT *, lower(final_code COLLATE "C") AS final_key FROM coded) made`.run(tx);
+  await sql`SET LOCAL enable_seqscan = DEFAULT`.run(tx);
+}
