@@ -191,6 +191,27 @@ it('keeps the database and NestJS out of formats, also by way of other files', (
   expect(knowing.map(({ file }) => file)).toEqual([]);
 });
 
+const filesThatMatch = (pattern) =>
+  SOURCES.filter(({ file, text }) => !file.includes('migrations') && pattern.test(text))
+    .map(({ file }) => file)
+    .sort();
+
+it.each([
+  [/UPDATE copies SET [^`]*\bstate =(?<!WHERE[^`]*)/, ['copy-state']],
+  [/INSERT INTO loans/, ['loan-state']],
+  [/UPDATE loans SET state/, ['loan-state', 'take-back']],
+  [/UPDATE holds SET state/, ['hold-shelf']],
+])('changes state with %s in one home', (pattern, homes) => {
+  expect(filesThatMatch(pattern)).toEqual(homes.map((name) => `lending/circulation/${name}.ts`));
+});
+
+it("keeps lending out of the book importer's temporary tables", () => {
+  const files = filesThatMatch(
+    /\b(FROM|JOIN|UPDATE|INTO) (incoming|claims|namesakes|heirs|repeats)\b/,
+  );
+  expect([...new Set(files.map(dirname))]).toEqual(['books/import']);
+});
+
 it('asks only for permissions that a feature declares', () => {
   const asked = SOURCES.flatMap(({ text }) =>
     [...text.matchAll(/\b(?:can|demand|Requires|RequiresAny)\(([^)]*)\)/g)].flatMap(

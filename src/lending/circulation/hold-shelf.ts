@@ -1,10 +1,11 @@
 // How copies move on and off the hold shelf. The book must be locked for each of these.
+// They keep `holds`, the book's live holds, up to date.
 import { v7 as uuid } from 'uuid';
-import { prepared } from '../../core/database/sql.js';
+import { fragment, prepared } from '../../core/database/sql.js';
 import type { Action } from '../desk/desk.js';
 import { addDays } from '../policy/calendar.js';
 import type { HoldState } from '../records/hold.entity.js';
-import { type LockedCopy, setCopyState } from './locked-copy.js';
+import { setCopyState } from './copy-state.js';
 import { holdOn, type LiveHold, nextInLine } from './queue.js';
 
 export const HOLD_READY_MAIL = 'hold-ready';
@@ -38,7 +39,7 @@ export async function setAside(
     UPDATE holds SET state = 'ready', copy_id = ${copyId}, pickup_by = ${pickupBy}, notice_id = NULL, suspended_until = NULL
     WHERE id = ${hold.id}`.run(tx);
   await notify(action, HOLD_READY_MAIL, hold);
-  return hold;
+  return Object.assign(hold, { state: 'ready', copyId, pickupBy });
 }
 
 /** A copy that waited for the hold passes to the next one, or back to the shelf. */
@@ -52,17 +53,19 @@ export async function closeHold(
     UPDATE holds SET state = ${state}, closed_at = ${action.now}, copy_id = NULL, notice_id = NULL WHERE id = ${hold.id}`.run(
     action.tx,
   );
+  holds.splice(holds.indexOf(hold), 1);
   if (hold.copyId && !(await setAside(action, hold.copyId, holds)))
-    await setCopyState(action, hold.copyId, 'available');
+    await setCopyState(action.tx, fragment`${hold.copyId}`, 'available');
 }
 
 /** For a copy that leaves the hold shelf some other way: its hold is queued again, in its old place. */
 export async function requeueHoldOn(
   action: Action,
-  locked: Parameters<typeof holdOn>[0],
+  copyId: string,
+  holds: LiveHold[],
   borrowerId?: string,
 ): Promise<void> {
-  const hold = holdOn(locked);
+  const hold = holdOn(copyId, holds);
   if (!hold) return;
   await prepared`
     UPDATE holds SET state = 'queued', copy_id = NULL, pickup_by = NULL, notice_id = NULL WHERE id = ${hold.id}`.run(
@@ -73,13 +76,16 @@ export async function requeueHoldOn(
   hold.copyId = null;
 }
 
-/** Borrowing any copy fills the reader's hold. Whoever this copy waited for may get the copy that passes on. */
-export async function settleHoldsForLoan(
+/** For new loans of one book. Borrowing any copy fills the reader's hold, and a copy that waited for it passes on. */
+export async function settleHolds(
   action: Action,
-  locked: LockedCopy,
-  readerId: string,
+  holds: LiveHold[],
+  loans: { copyId: string; readerId: string }[],
 ): Promise<void> {
-  await requeueHoldOn(action, locked, readerId);
-  const own = locked.holds.find((hold) => hold.readerId === readerId);
-  if (own) await closeHold(action, own, locked.holds, 'filled');
+  for (const { copyId, readerId } of loans) await requeueHoldOn(action, copyId, holds, readerId);
+  const filled = holds.filter((hold) => loans.some(({ readerId }) => readerId === hold.readerId));
+  // The queued ones first, so that no copy passes on to one of these readers.
+  for (const state of ['queued', 'ready'])
+    for (const hold of filled.filter((one) => one.state === state))
+      await closeHold(action, hold, holds, 'filled');
 }

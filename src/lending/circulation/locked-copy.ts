@@ -6,7 +6,6 @@ import { type Action, locking } from '../desk/desk.js';
 import { codeKeyOf } from '../lending-fields.js';
 import type { Copy } from '../records/copies.dto.js';
 import { copyColumns } from '../records/copy-fields.js';
-import type { CopyState } from '../records/copy.entity.js';
 import { OUT_LOAN, type OutLoan } from './out-loan.js';
 import { type LiveHold, liveHoldsAsJson } from './queue.js';
 
@@ -43,15 +42,4 @@ export async function lockScannedCopy(action: Action, barcode: string): Promise<
   const locked = await lockWhere(action, fragment`barcode_key = ${codeKeyOf(barcode)}`);
   if (!locked) throw await unknownCode(action.tx, 'barcode', barcode);
   return locked;
-}
-
-export async function setCopyState(
-  { tx }: Action,
-  id: string,
-  state: CopyState,
-  seenAt?: Date,
-): Promise<void> {
-  await prepared`UPDATE copies SET state = ${state}, last_seen_at = coalesce(${seenAt}, last_seen_at) WHERE id = ${id}`.run(
-    tx,
-  );
 }

@@ -4,6 +4,7 @@ import type { Day } from '../policy/calendar.js';
 /** A loan whose copy is not back: an open or a lost one. */
 export interface OutLoan {
   id: string;
+  copyId: string;
   /** Null for a lost loan that is past historyDays. */
   readerId: string | null;
   state: 'open' | 'lost';
@@ -21,8 +22,8 @@ export interface OutLoan {
 
 /** Selects each `OutLoan` as JSON. It ends in a condition that can be added to. */
 export const OUT_LOAN = fragment`
-  SELECT json_build_object('id', id, 'readerId', reader_id, 'state', state, 'loanedAt', loaned_at, 'dueDate', due_date,
+  SELECT json_build_object('id', id, 'copyId', copy_id, 'readerId', reader_id, 'state', state, 'loanedAt', loaned_at, 'dueDate', due_date,
     'renewals', renewals, 'finePerDay', fine_per_day, 'graceDays', grace_days, 'maxFine', max_fine,
     'wasNotForLoan', was_not_for_loan, 'lostAt', closed_at,
-    'fined', (SELECT coalesce(sum(amount), 0)::bigint FROM fees WHERE loan_id = loans.id AND kind = 'overdue')) /* not null: fined */
+    'fined', (SELECT coalesce(sum(amount), 0)::bigint FROM fees WHERE loan_id = loans.id AND kind = 'overdue')) /* not null: fined, copyId */
   FROM loans WHERE state <> 'returned'`;

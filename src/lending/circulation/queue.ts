@@ -40,13 +40,8 @@ export const nextInLine = (holds: LiveHold[], today: Day): LiveHold | undefined 
   holds.find((hold) => isActive(hold, today));
 
 /** The hold that this copy is set aside for. */
-export const holdOn = ({
-  copy,
-  holds,
-}: {
-  copy: { id: string };
-  holds: LiveHold[];
-}): LiveHold | undefined => holds.find(({ copyId }) => copyId === copy.id);
+export const holdOn = (copyId: string, holds: LiveHold[]): LiveHold | undefined =>
+  holds.find((hold) => hold.copyId === copyId);
 
 /** The live holds of the book with this id, oldest first. */
 export const liveHoldsAsJson = (bookId: Fragment): Fragment => fragment`(

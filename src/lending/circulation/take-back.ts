@@ -1,9 +1,11 @@
-import { prepared } from '../../core/database/sql.js';
+import { fragment, prepared } from '../../core/database/sql.js';
 import type { Action } from '../desk/desk.js';
 import type { Day } from '../policy/calendar.js';
+import type { CopyState } from '../records/copy.entity.js';
 import type { FeeKind } from '../records/fee.entity.js';
 import { loanColumns } from '../records/loan-fields.js';
 import type { Loan } from '../records/loans.dto.js';
+import { settingState } from './copy-state.js';
 import { enterFee } from './enter-fee.js';
 import { excessOf, fineFor } from './fine.js';
 import { type Debt, reversibleOf } from './ledger.js';
@@ -39,14 +41,17 @@ async function reverseCharges(action: Action, loan: OutLoan, day: Day): Promise<
 
 /**
  * Ends the loan of a copy that has come back, so that it costs its fine and no more. The fine of a
- * lost one stops at its loss. The book and the loan's reader must be locked. The copy's state is the caller's to set.
+ * lost one stops at its loss. The book and the loan's reader must be locked. Its copy gets the `state`.
  */
 export async function takeBack(
   action: Action,
   out: OutLoan,
   at: Date,
+  state: CopyState,
+  seenAt?: Date,
 ): Promise<{ loan: Loan; fee: number }> {
   const loan = await prepared<Loan>`
+    WITH shelved AS (${settingState(fragment`${out.copyId}`, state, seenAt)})
     UPDATE loans SET state = 'returned', returned_at = ${at}, closed_at = ${at}, notice_id = NULL, is_kept = false
     WHERE id = ${out.id} RETURNING ${loanColumns(action.today, true)}`.one(action.tx);
   const lostAt = new Date(out.lostAt ?? at);

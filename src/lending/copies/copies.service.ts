@@ -4,6 +4,7 @@ import { handToLibrary } from '../../books/hand-to-library.js';
 import { fragment, sql } from '../../core/database/sql.js';
 import { ApiError } from '../../core/errors/api-error.js';
 import { msg } from '../../core/languages/phrase.js';
+import { setCopyState } from '../circulation/copy-state.js';
 import { requeueHoldOn } from '../circulation/hold-shelf.js';
 import { lockCopy } from '../circulation/locked-copy.js';
 import { takeBack } from '../circulation/take-back.js';
@@ -43,17 +44,16 @@ export class CopiesService {
     });
   }
 
-  change(id: string, { barcode, ...changes }: ChangeCopy): Promise<void> {
+  change(id: string, { barcode, state, ...changes }: ChangeCopy): Promise<void> {
     return this.desk.act(async (action) => {
-      const locked = await lockCopy(action, id);
-      const { copy, loan } = locked;
-      if (changes.state) {
+      const { copy, loan, holds } = await lockCopy(action, id);
+      if (state) {
         if (copy.state === 'onLoan') throw isOnLoan();
-        await requeueHoldOn(action, locked);
-        if (loan && IN_THE_BUILDING.includes(changes.state)) {
+        await requeueHoldOn(action, id, holds);
+        if (loan && IN_THE_BUILDING.includes(state)) {
           await locking('readers', fragment`${loan.readerId}`).run(action.tx);
-          await takeBack(action, loan, action.now);
-        }
+          await takeBack(action, loan, action.now, state);
+        } else await setCopyState(action.tx, fragment`${id}`, state);
       }
       await action.tx.update(CopyEntity, id, {
         ...changes,
@@ -65,9 +65,9 @@ export class CopiesService {
   /** Its past loans stay, for the statistics. */
   remove(id: string): Promise<void> {
     return this.desk.act(async (action) => {
-      const locked = await lockCopy(action, id);
-      if (locked.copy.state === 'onLoan') throw isOnLoan();
-      await requeueHoldOn(action, locked);
+      const { copy, holds } = await lockCopy(action, id);
+      if (copy.state === 'onLoan') throw isOnLoan();
+      await requeueHoldOn(action, id, holds);
       await action.tx.delete(CopyEntity, id);
     });
   }
@@ -80,10 +80,13 @@ export class CopiesService {
         'books',
         fragment`SELECT book_id FROM copies WHERE barcode_key = ANY(${keys})`,
       ).rows(tx);
+      const scanned = fragment`barcode_key = ANY(${keys}) AND book_id = ANY(${books.map(({ id }) => id)})`;
+      const found = fragment`SELECT id FROM copies WHERE ${scanned} AND state = 'missing' AND NOT ${IS_OUT}`;
+      await setCopyState(tx, found, 'available');
       const copies = await sql<{ key: string; isOut: boolean }>`
-        UPDATE copies SET last_seen_at = ${now}, state = CASE WHEN state = 'missing' AND NOT ${IS_OUT} THEN 'available' ELSE state END
-        WHERE barcode_key = ANY(${keys}) AND book_id = ANY(${books.map(({ id }) => id)})
-        RETURNING barcode_key AS key, ${IS_OUT} AS "isOut" /* not null */`.rows(tx);
+        UPDATE copies SET last_seen_at = ${now} WHERE ${scanned} RETURNING barcode_key AS key, ${IS_OUT} AS "isOut" /* not null */`.rows(
+        tx,
+      );
       const seen = new Map(copies.map((copy) => [copy.key, copy]));
       const those = (isWanted: (key: string) => unknown): string[] =>
         [...typed].flatMap(([key, barcode]) => (isWanted(key) ? barcode : []));

@@ -1,10 +1,11 @@
 import type { EntityManager } from 'typeorm';
 import { removeImportedBooks } from '../../books/import/remove-imported.js';
-import { fragment, sql } from '../../core/database/sql.js';
+import { fragment } from '../../core/database/sql.js';
 import { msg } from '../../core/languages/phrase.js';
 import type { ImportEntity } from '../../imports/import.entity.js';
 import { removeUnused, unused, type Use } from '../../imports/remove-unused.js';
 import type { UndoReport } from '../../imports/undo.dto.js';
+import { setCopyState } from '../circulation/copy-state.js';
 import { lockAll, locking } from '../desk/desk.js';
 
 const COPY_USES: Use[] = [
@@ -58,11 +59,9 @@ export async function undoLoans(tx: EntityManager, { id }: ImportEntity): Promis
   const made = fragment`loans WHERE import_id = ${id}`;
   await lockAll(tx, locking('books', fragment`SELECT book_id FROM ${made}`));
   await lockAll(tx, locking('readers', fragment`SELECT reader_id FROM ${made}`));
-  await sql`
-    UPDATE copies SET state = CASE WHEN was_not_for_loan THEN 'notForLoan' ELSE 'available' END
-    FROM loans WHERE copy_id = copies.id AND loans.import_id = ${id} AND ${unused(LOAN_USES)}`.run(
-    tx,
-  );
+  const lent = fragment`SELECT copy_id FROM ${made} AND ${unused(LOAN_USES)}`;
+  await setCopyState(tx, fragment`${lent} AND was_not_for_loan`, 'notForLoan');
+  await setCopyState(tx, fragment`${lent} AND NOT was_not_for_loan`, 'available');
   const barcode = fragment`coalesce((SELECT barcode FROM copies WHERE id = copy_id), '')`;
   const report = await removeUnused(tx, 'loans', made, barcode, LOAN_USES);
   return Object.assign(report, { note: msg`Holds that the loans filled stay filled` });

@@ -52,7 +52,7 @@ export function lendingRefusals(
   moment: Moment,
 ): Refusal[] {
   const { copy } = locked;
-  const hold = holdOn(locked);
+  const hold = holdOn(copy.id, locked.holds);
   return [
     ...refusalsOf({
       onLoan: copy.state === 'onLoan' && whileOnLoan(locked, reader, moment),

@@ -1,17 +1,13 @@
 import { Injectable } from '@nestjs/common';
 import type { Principal } from '../../access/principal.js';
 import { countOf } from '../../core/database/count-of.js';
-import { fragment, prepared, sql } from '../../core/database/sql.js';
+import { fragment, prepared } from '../../core/database/sql.js';
 import { invalidField } from '../../core/errors/api-error.js';
 import { msg } from '../../core/languages/phrase.js';
 import { enterFee } from '../circulation/enter-fee.js';
-import { settleHoldsForLoan } from '../circulation/hold-shelf.js';
-import {
-  lockCopy,
-  type LockedCopy,
-  lockScannedCopy,
-  setCopyState,
-} from '../circulation/locked-copy.js';
+import { settleHolds } from '../circulation/hold-shelf.js';
+import { extendLoan, loseLoan, openingLoans } from '../circulation/loan-state.js';
+import { lockCopy, type LockedCopy, lockScannedCopy } from '../circulation/locked-copy.js';
 import type { OutLoan } from '../circulation/out-loan.js';
 import {
   lockNamedReader,
@@ -52,12 +48,12 @@ async function openLoan(
   const wasNotForLoan = copy.state === 'notForLoan' || loan?.wasNotForLoan === true;
   const { id: copyId, bookId, barcode, title } = copy;
   const { id: readerId, name: readerName, card, group } = reader;
-  const { id } = await prepared<{ id: string }>`
-    WITH lent AS (UPDATE copies SET state = 'onLoan', last_seen_at = ${now} WHERE id = ${copyId})
-    INSERT INTO loans (id, copy_id, book_id, reader_id, group_name, state, loaned_at, loaned_on, due_date, notice_on,
-      fine_per_day, grace_days, max_fine, was_not_for_loan)
-    VALUES (new_lending_id('loan_ids'), ${copyId}, ${bookId}, ${readerId}, ${group}, 'open', ${now}, ${today}, ${dueDate}, ${dueDate},
-      ${finePerDay}, ${graceDays}, ${maxFine}, ${wasNotForLoan}) RETURNING id`.one(tx);
+  const row = fragment`
+    SELECT ${copyId}::uuid AS copy_id, ${bookId}::uuid AS book_id, ${readerId}::uuid AS reader_id, ${group}::text AS group_name,
+      ${now}::timestamptz AS loaned_at, ${today}::date AS loaned_on, ${dueDate}::date AS due_date,
+      ${finePerDay}::integer AS fine_per_day, ${graceDays}::integer AS grace_days, ${maxFine}::integer AS max_fine,
+      ${wasNotForLoan}::boolean AS was_not_for_loan, 0 AS notice_stage, ${dueDate}::date AS notice_on, NULL::uuid AS import_id`;
+  const { id } = await prepared<{ id: string }>`${openingLoans(row, now)} RETURNING id`.one(tx);
   const course = {
     loanedAt: now,
     dueDate,
@@ -100,8 +96,8 @@ export class LoansService {
 
       const refusals = lendingRefusals(locked, reader, action);
       refuseUnlessOverridden(refusals, body);
-      if (earlier) await takeBack(action, earlier, action.now);
-      await settleHoldsForLoan(action, locked, reader.id);
+      if (earlier) await takeBack(action, earlier, action.now, 'available');
+      await settleHolds(action, locked.holds, [{ copyId: locked.copy.id, readerId: reader.id }]);
       const loan = await openLoan(action, locked, reader, body.dueDate);
       await auditOverrides(action, refusals, caller, loan.id);
       return { loan, isNew: true };
@@ -127,9 +123,7 @@ export class LoansService {
         refuseUnlessOverridden(refusals, body);
         await auditOverrides(action, refusals, caller, id);
         await chargeFine(action, loan, action.today);
-        await prepared`
-          UPDATE loans SET due_date = ${dueDate}, renewals = renewals + 1, notice_stage = 0, notice_on = ${dueDate}, notice_id = NULL
-          WHERE id = ${id}`.run(action.tx);
+        await extendLoan(action, id, dueDate);
         return findLoan(action, id, caller.user);
       }),
     );
@@ -138,10 +132,7 @@ export class LoansService {
   markLost(id: string, user: Principal): Promise<Loan> {
     return this.desk.act(async (action) => {
       const [{ copy }, , reader] = await lockOpenLoan(action, id, user);
-      await sql`UPDATE loans SET state = 'lost', closed_at = ${action.now}, notice_id = NULL WHERE id = ${id}`.run(
-        action.tx,
-      );
-      await setCopyState(action, copy.id, 'lost');
+      await loseLoan(action, id, copy.id);
       if (copy.price)
         await enterFee(action, reader.id, { kind: 'lost', amount: copy.price, loanId: id });
       return findLoan(action, id, user);

@@ -3,8 +3,9 @@ import type { Principal } from '../../access/principal.js';
 import { fragment } from '../../core/database/sql.js';
 import { invalidField } from '../../core/errors/api-error.js';
 import { msg } from '../../core/languages/phrase.js';
+import { setCopyState } from '../circulation/copy-state.js';
 import { requeueHoldOn, setAside } from '../circulation/hold-shelf.js';
-import { type LockedCopy, lockScannedCopy, setCopyState } from '../circulation/locked-copy.js';
+import { type LockedCopy, lockScannedCopy } from '../circulation/locked-copy.js';
 import { holdOn } from '../circulation/queue.js';
 import { takeBack } from '../circulation/take-back.js';
 import { type Action, Desk, locking } from '../desk/desk.js';
@@ -44,15 +45,17 @@ export class ReturnsService {
       const { copy, loan: out, holds } = locked;
       const at = timeOfReturn(action, locked, returnedAt);
       if (out) await locking('readers', fragment`${out.readerId}`).run(action.tx);
-      const { loan, fee } = out ? await takeBack(action, out, at) : { loan: null, fee: 0 };
 
       const isDamaged = asked === 'repair';
-      if (isDamaged) await requeueHoldOn(action, locked);
+      if (isDamaged) await requeueHoldOn(action, copy.id, holds);
       const shelved = isDamaged && copy.state !== 'withdrawn' ? 'repair' : stateOnceBack(locked);
       const hold =
-        shelved === 'available' ? await setAside(action, copy.id, holds) : holdOn(locked);
+        shelved === 'available' ? await setAside(action, copy.id, holds) : holdOn(copy.id, holds);
       const state = hold ? 'onHoldShelf' : shelved;
-      await setCopyState(action, copy.id, state, action.now);
+      if (!out) await setCopyState(action.tx, fragment`${copy.id}`, state, action.now);
+      const { loan, fee } = out
+        ? await takeBack(action, out, at, state, action.now)
+        : { loan: null, fee: 0 };
       return {
         copy: Object.assign(copy, { state, dueDate: null, lastSeenAt: action.now }),
         loan,

@@ -1,0 +1,18 @@
+import type { EntityManager } from 'typeorm';
+import { fragment, type Fragment, prepared } from '../../core/database/sql.js';
+import type { CopyState } from '../records/copy.entity.js';
+
+/** The one statement that changes the state of copies, for the WITH of a loan's. Their books must be locked. */
+export const settingState = (
+  copyIds: Fragment,
+  state: CopyState,
+  seenAt?: Date,
+): Fragment => fragment`
+  UPDATE copies SET state = ${state}, last_seen_at = coalesce(${seenAt}, last_seen_at) WHERE id IN (${copyIds})`;
+
+export const setCopyState = (
+  tx: EntityManager,
+  copyIds: Fragment,
+  state: CopyState,
+  seenAt?: Date,
+): Promise<number> => prepared`${settingState(copyIds, state, seenAt)}`.run(tx);

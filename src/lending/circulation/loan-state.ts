@@ -1,0 +1,24 @@
+// How loans open and change, each with its copy. Their books and readers must be locked. take-back.ts ends them.
+import { fragment, type Fragment, prepared, sql } from '../../core/database/sql.js';
+import type { Action } from '../desk/desk.js';
+import type { Day } from '../policy/calendar.js';
+import { settingState } from './copy-state.js';
+
+const GIVEN = fragment`copy_id, book_id, reader_id, group_name, loaned_at, loaned_on, due_date,
+  fine_per_day, grace_days, max_fine, was_not_for_loan, notice_stage, notice_on, import_id`;
+
+/** Opens a loan for each row of the query, which has the columns above. The holds are the caller's to settle. */
+export const openingLoans = (rows: Fragment, seenAt?: Date) => sql`
+  WITH given AS NOT MATERIALIZED (${rows}), lent AS (${settingState(fragment`SELECT copy_id FROM given`, 'onLoan', seenAt)})
+  INSERT INTO loans (id, state, ${GIVEN}) SELECT new_lending_id('loan_ids'), 'open', ${GIVEN} FROM given`;
+
+export async function extendLoan({ tx }: Action, id: string, dueDate: Day): Promise<void> {
+  await prepared`
+    UPDATE loans SET due_date = ${dueDate}, renewals = renewals + 1, notice_stage = 0, notice_on = ${dueDate}, notice_id = NULL
+    WHERE id = ${id}`.run(tx);
+}
+
+export async function loseLoan({ tx, now }: Action, id: string, copyId: string): Promise<void> {
+  await sql`WITH lost AS (${settingState(fragment`${copyId}`, 'lost')})
+    UPDATE loans SET state = 'lost', closed_at = ${now}, notice_id = NULL WHERE id = ${id}`.run(tx);
+}
