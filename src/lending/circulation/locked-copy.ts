@@ -2,44 +2,74 @@ import { fragment, type Fragment, prepared } from '../../core/database/sql.js';
 import { notFound } from '../../core/errors/api-error.js';
 import { msg } from '../../core/languages/phrase.js';
 import { unknownCode } from '../desk/codes.js';
-import { type Action, locking } from '../desk/desk.js';
+import { type Action, LockedTooLittle } from '../desk/desk.js';
+import { locking } from '../desk/locks.js';
 import { codeKeyOf } from '../lending-fields.js';
 import type { Copy } from '../records/copies.dto.js';
 import { copyColumns } from '../records/copy-fields.js';
+import type { ForReader } from '../records/readers.dto.js';
 import { OUT_LOAN, type OutLoan } from './out-loan.js';
 import { type LiveHold, liveHoldsAsJson } from './queue.js';
+import { namedIn, type ReaderStatus, statusAsJson } from './reader-status.js';
 
-/** A copy whose book is locked, with all that an action on it decides by. */
+/** A copy whose book and readers are locked, with all that an action on it decides by. */
 export interface LockedCopy {
   copy: Copy;
   /** Its open or lost loan. */
   loan: OutLoan | null;
   /** Its book's queued and ready holds, oldest first. */
   holds: LiveHold[];
+  /** The reader who was named, if there is one such. */
+  reader: ReaderStatus | null;
 }
 
-async function lockWhere({ tx }: Action, which: Fragment): Promise<LockedCopy | undefined> {
-  const book = await locking('books', fragment`SELECT book_id FROM copies WHERE ${which}`).first(
+const NOBODY = fragment`false`;
+
+/** One statement locks the book, and then the named reader and the copy's borrower. A second reads them. */
+async function lockWhere(
+  { tx }: Action,
+  which: Fragment,
+  named: Fragment,
+): Promise<LockedCopy | undefined> {
+  const readerIds = fragment`(SELECT id FROM readers WHERE ${named}),
+    (SELECT reader_id FROM loans WHERE copy_id = copy.id AND state <> 'returned')`;
+  // The readers' part depends on the book's row, so it cannot run before that is locked.
+  const locks = await prepared<{ bookId: string; readerIds: string[] }>`
+    WITH copy AS MATERIALIZED (
+      SELECT copies.id, book_id FROM copies JOIN books ON books.id = book_id WHERE ${which} FOR NO KEY UPDATE OF books)
+    SELECT book_id AS "bookId", ARRAY(${locking('readers', readerIds)}) AS "readerIds" FROM copy`.first(
     tx,
   );
   const row =
-    book &&
+    locks &&
     (await prepared<Copy & Omit<LockedCopy, 'copy'>>`
-      SELECT ${copyColumns(true)}, (${OUT_LOAN} AND copy_id = copies.id) AS loan, ${liveHoldsAsJson(fragment`copies.book_id`)} AS holds
-      FROM copies WHERE ${which} AND book_id = ${book.id}`.first(tx));
+      SELECT ${copyColumns(true)}, (${OUT_LOAN} AND copy_id = copies.id) AS loan,
+        ${liveHoldsAsJson(fragment`copies.book_id`)} AS holds, ${statusAsJson(named)} AS reader
+      FROM copies WHERE ${which} AND book_id = ${locks.bookId}`.first(tx));
   if (!row) return undefined;
-  const { loan, holds, ...copy } = row;
-  return { copy, loan, holds };
+  const { loan, holds, reader, ...copy } = row;
+  // The first statement chose the readers before it waited for the book.
+  if ([loan?.readerId, reader?.id].some((id) => id && !locks.readerIds.includes(id)))
+    throw new LockedTooLittle();
+  return { copy, loan, holds, reader };
 }
 
 export async function lockCopy(action: Action, id: string): Promise<LockedCopy> {
-  const locked = await lockWhere(action, fragment`copies.id = ${id}`);
+  const locked = await lockWhere(action, fragment`copies.id = ${id}`, NOBODY);
   if (!locked) throw notFound(msg`There is no such copy`);
   return locked;
 }
 
-export async function lockScannedCopy(action: Action, barcode: string): Promise<LockedCopy> {
-  const locked = await lockWhere(action, fragment`barcode_key = ${codeKeyOf(barcode)}`);
+export async function lockScannedCopy(
+  action: Action,
+  barcode: string,
+  reader?: ForReader,
+): Promise<LockedCopy> {
+  const locked = await lockWhere(
+    action,
+    fragment`barcode_key = ${codeKeyOf(barcode)}`,
+    reader ? namedIn(reader) : NOBODY,
+  );
   if (!locked) throw await unknownCode(action.tx, 'barcode', barcode);
   return locked;
 }

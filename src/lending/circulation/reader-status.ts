@@ -35,22 +35,17 @@ export const statusAsJson = (which: Fragment): Fragment => fragment`(
       FROM loans WHERE reader_id = readers.id AND state = 'open'))
   FROM readers WHERE ${which}) /* not null: balance, liveHolds, openLoans, bookId */`;
 
-async function lockWhere(
-  { tx }: Action,
-  which: Fragment,
-  alsoLock?: string | null,
-): Promise<ReaderStatus | null> {
-  const locked = await prepared<{ id: string; isWanted: boolean | null }>`
-    SELECT id, ${which} AS "isWanted" FROM readers WHERE ${which} OR id = ${alsoLock} ORDER BY id FOR NO KEY UPDATE`.rows(
-    tx,
-  );
-  const id = locked.find(({ isWanted }) => isWanted)?.id;
-  return (
-    await prepared<{
-      status: ReaderStatus | null;
-    }>`SELECT ${statusAsJson(fragment`id = ${id}`)} AS status`.one(tx)
-  ).status;
+async function lockWhere({ tx }: Action, which: Fragment): Promise<ReaderStatus | null> {
+  const locked = await prepared<{
+    id: string;
+  }>`SELECT id FROM readers WHERE ${which} FOR NO KEY UPDATE`.first(tx);
+  const status = statusAsJson(fragment`id = ${locked?.id}`);
+  return (await prepared<{ status: ReaderStatus | null }>`SELECT ${status} AS status`.one(tx))
+    .status;
 }
+
+export const namedIn = ({ card, readerId }: ForReader): Fragment =>
+  card ? fragment`card_key = ${codeKeyOf(card)}` : fragment`id = ${readerId}`;
 
 export const hasNoCard = (): ApiError =>
   notFound(msg`Your account has no library card yet; ask at the desk, and give your username`);
@@ -63,24 +58,25 @@ export async function lockReaderStatus(action: Action, id: string): Promise<Read
   return reader;
 }
 
-/** The reader whom a request names. `alsoLock` is a second reader whom the action will charge or credit. */
-export async function lockNamedReader(
+/** Throws unless the reader who was found by `namedIn` is one whom this request may name. */
+export async function asNamed(
   action: Action,
+  reader: ReaderStatus | null,
   { card, readerId }: ForReader,
   user: Principal,
-  alsoLock?: string | null,
 ): Promise<ReaderStatus> {
-  const reader = await lockWhere(
-    action,
-    card ? fragment`card_key = ${codeKeyOf(card)}` : fragment`id = ${readerId}`,
-    alsoLock,
-  );
   if (!isAtDesk(user) && reader?.userId !== user.id) throw noSuchReader();
   if (!reader) throw card ? await unknownCode(action.tx, 'card', card) : noSuchReader('readerId');
   if (readerId && readerId !== reader.id)
     throw invalidField('readerId', msg`and card name different readers`);
   return reader;
 }
+
+export const lockNamedReader = async (
+  action: Action,
+  body: ForReader,
+  user: Principal,
+): Promise<ReaderStatus> => asNamed(action, await lockWhere(action, namedIn(body)), body, user);
 
 export async function lockOwnReader(action: Action, user: Principal): Promise<ReaderStatus> {
   const reader = await lockWhere(action, fragment`user_id = ${user.id}`);

@@ -8,7 +8,8 @@ import { setCopyState } from '../circulation/copy-state.js';
 import { requeueHoldOn } from '../circulation/hold-shelf.js';
 import { lockCopy } from '../circulation/locked-copy.js';
 import { takeBack } from '../circulation/take-back.js';
-import { Desk, lockBook, locking } from '../desk/desk.js';
+import { Desk } from '../desk/desk.js';
+import { lockBook, lockBooks } from '../desk/locks.js';
 import { newCode } from '../desk/new-code.js';
 import { codeKeyOf } from '../lending-fields.js';
 import type { ChangeCopy, CreateCopy, StocktakeResult } from '../records/copies.dto.js';
@@ -50,10 +51,9 @@ export class CopiesService {
       if (state) {
         if (copy.state === 'onLoan') throw isOnLoan();
         await requeueHoldOn(action, id, holds);
-        if (loan && IN_THE_BUILDING.includes(state)) {
-          await locking('readers', fragment`${loan.readerId}`).run(action.tx);
+        if (loan && IN_THE_BUILDING.includes(state))
           await takeBack(action, loan, action.now, state);
-        } else await setCopyState(action.tx, fragment`${id}`, state);
+        else await setCopyState(action.tx, fragment`${id}`, state);
       }
       await action.tx.update(CopyEntity, id, {
         ...changes,
@@ -76,11 +76,11 @@ export class CopiesService {
     const typed = new Map(barcodes.map((barcode) => [codeKeyOf(barcode), barcode]));
     const keys = [...typed.keys()];
     return this.desk.act(async ({ tx, now }) => {
-      const books = await locking(
-        'books',
+      const bookIds = await lockBooks(
+        tx,
         fragment`SELECT book_id FROM copies WHERE barcode_key = ANY(${keys})`,
-      ).rows(tx);
-      const scanned = fragment`barcode_key = ANY(${keys}) AND book_id = ANY(${books.map(({ id }) => id)})`;
+      );
+      const scanned = fragment`barcode_key = ANY(${keys}) AND book_id = ANY(${bookIds})`;
       const found = fragment`SELECT id FROM copies WHERE ${scanned} AND state = 'missing' AND NOT ${IS_OUT}`;
       await setCopyState(tx, found, 'available');
       const copies = await sql<{ key: string; isOut: boolean }>`

@@ -8,7 +8,8 @@ import { closeHold, tellNotReady } from '../circulation/hold-shelf.js';
 import { type LiveHold, liveHoldsOf } from '../circulation/queue.js';
 import { lockNamedReader, lockOwnReader, type ReaderStatus } from '../circulation/reader-status.js';
 import { isAtDesk } from '../desk/desk-access.js';
-import { type Action, Desk, lockBook, locking } from '../desk/desk.js';
+import { type Action, Desk } from '../desk/desk.js';
+import { lockBook, lockBooks } from '../desk/locks.js';
 import {
   auditOverrides,
   type Caller,
@@ -30,7 +31,7 @@ const lendableCopy = (bookId: string) => prepared`
     AND NOT EXISTS (SELECT FROM loans WHERE copy_id = copies.id AND loans.state = 'open' AND was_not_for_loan) LIMIT 1`;
 
 async function lockHoldsOf(action: Action, bookId: string): Promise<LiveHold[]> {
-  await locking('books', fragment`${bookId}`).run(action.tx);
+  await lockBooks(action.tx, fragment`${bookId}`);
   return liveHoldsOf(action, bookId);
 }
 

@@ -21,7 +21,7 @@ import type { Row, Table } from '../../formats/tables/table.js';
 import { ImportQuery } from '../../imports/import.dto.js';
 import { type Importer, Importers, type ImportJob, type Outcome } from '../../imports/importer.js';
 import { analyzeAfter, listDropped, listPreview } from '../../imports/staging.js';
-import { lockAll, locking } from '../desk/desk.js';
+import { lockAll, locking } from '../desk/locks.js';
 import { decimalPlacesOf } from '../policy/money.js';
 import { PolicyService } from '../policy/policy.service.js';
 import { Cells } from './cells.js';

@@ -7,7 +7,7 @@ import { MailQueue } from '../../core/mail/mail-queue.js';
 import type { Header } from '../../formats/tables/header.js';
 import { type Importer, Importers, type ImportJob, type Outcome } from '../../imports/importer.js';
 import { analyzeAfter, listDropped, listPreview, rejectRows } from '../../imports/staging.js';
-import { lockAll, locking } from '../desk/desk.js';
+import { lockAll, locking } from '../desk/locks.js';
 import { FARTHEST_DUE_DAYS } from '../loans/due-date.js';
 import type { Day } from '../policy/calendar.js';
 import { PolicyService } from '../policy/policy.service.js';

@@ -13,7 +13,7 @@ import {
   rejectRows,
   warnOfRows,
 } from '../../imports/staging.js';
-import { lockAll, locking } from '../desk/desk.js';
+import { lockAll, locking } from '../desk/locks.js';
 import { PolicyService } from '../policy/policy.service.js';
 import { READER_EMAIL } from '../records/reader-fields.js';
 import { Cells } from './cells.js';

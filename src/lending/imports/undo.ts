@@ -6,7 +6,7 @@ import type { ImportEntity } from '../../imports/import.entity.js';
 import { removeUnused, unused, type Use } from '../../imports/remove-unused.js';
 import type { UndoReport } from '../../imports/undo.dto.js';
 import { setCopyState } from '../circulation/copy-state.js';
-import { lockAll, locking } from '../desk/desk.js';
+import { lockAll, locking } from '../desk/locks.js';
 
 const COPY_USES: Use[] = [
   [msg`It has been lent`, fragment`EXISTS (SELECT FROM loans WHERE copy_id = copies.id)`],

@@ -9,11 +9,7 @@ import { settleHolds } from '../circulation/hold-shelf.js';
 import { extendLoan, loseLoan, openingLoans } from '../circulation/loan-state.js';
 import { lockCopy, type LockedCopy, lockScannedCopy } from '../circulation/locked-copy.js';
 import type { OutLoan } from '../circulation/out-loan.js';
-import {
-  lockNamedReader,
-  lockReaderStatus,
-  type ReaderStatus,
-} from '../circulation/reader-status.js';
+import { asNamed, lockReaderStatus, type ReaderStatus } from '../circulation/reader-status.js';
 import { chargeFine, takeBack } from '../circulation/take-back.js';
 import { isAtDesk } from '../desk/desk-access.js';
 import { type Action, Desk } from '../desk/desk.js';
@@ -88,9 +84,9 @@ export class LoansService {
     return this.desk.act(async (action) => {
       if (body.dueDate && Math.abs(daysBetween(action.today, body.dueDate)) > FARTHEST_DUE_DAYS)
         throw invalidField('dueDate', msg`must be within ten years of today`);
-      const locked = await lockScannedCopy(action, body.barcode);
+      const locked = await lockScannedCopy(action, body.barcode, body);
       const earlier = locked.loan;
-      const reader = await lockNamedReader(action, body, caller.user, earlier?.readerId);
+      const reader = await asNamed(action, locked.reader, body, caller.user);
       if (earlier?.state === 'open' && earlier.readerId === reader.id)
         return { loan: await findLoan(action, earlier.id, caller.user), isNew: false };
 

@@ -8,7 +8,7 @@ import { requeueHoldOn, setAside } from '../circulation/hold-shelf.js';
 import { type LockedCopy, lockScannedCopy } from '../circulation/locked-copy.js';
 import { holdOn } from '../circulation/queue.js';
 import { takeBack } from '../circulation/take-back.js';
-import { type Action, Desk, locking } from '../desk/desk.js';
+import { type Action, Desk } from '../desk/desk.js';
 import { findHold } from '../holds/hold-lists.js';
 import type { CopyState } from '../records/copy.entity.js';
 import type { Return, Returned } from '../records/loans.dto.js';
@@ -44,7 +44,6 @@ export class ReturnsService {
       const locked = await lockScannedCopy(action, barcode);
       const { copy, loan: out, holds } = locked;
       const at = timeOfReturn(action, locked, returnedAt);
-      if (out) await locking('readers', fragment`${out.readerId}`).run(action.tx);
 
       const isDamaged = asked === 'repair';
       if (isDamaged) await requeueHoldOn(action, copy.id, holds);

@@ -10,7 +10,8 @@ import { closeHold } from '../circulation/hold-shelf.js';
 import { liveHoldsOf } from '../circulation/queue.js';
 import { lockReaderStatus } from '../circulation/reader-status.js';
 import { isAtDesk } from '../desk/desk-access.js';
-import { type Action, Desk, locking } from '../desk/desk.js';
+import { type Action, Desk, LockedTooLittle } from '../desk/desk.js';
+import { lockBooks } from '../desk/locks.js';
 import { newCode } from '../desk/new-code.js';
 import type { Caller } from '../desk/refusals.js';
 import { formatMoney } from '../policy/money.js';
@@ -67,9 +68,8 @@ export class ReadersService {
     });
   }
 
-  async remove(id: string, actor: Actor): Promise<void> {
-    let isDone = false;
-    while (!isDone) isDone = await this.desk.act((action) => this.tryToRemove(action, id, actor));
+  remove(id: string, actor: Actor): Promise<void> {
+    return this.desk.act((action) => this.removeWithin(action, id, actor));
   }
 
   private async lockForChange(
@@ -90,15 +90,14 @@ export class ReadersService {
     return reader;
   }
 
-  /** False if the reader came by another book before being locked, which is too late to lock that book. */
-  private async tryToRemove(action: Action, id: string, actor: Actor): Promise<boolean> {
+  private async removeWithin(action: Action, id: string, actor: Actor): Promise<void> {
     const { tx, policy } = action;
     const books = sql<{ book_id: string | null }>`
       SELECT book_id FROM holds WHERE reader_id = ${id} UNION SELECT book_id FROM loans WHERE reader_id = ${id}`;
-    const locked = (await locking('books', books).rows(tx)).map((book) => book.id);
+    const locked = await lockBooks(tx, books);
     const { name, openLoans, balance } = await lockReaderStatus(action, id);
     if ((await books.rows(tx)).some(({ book_id }) => book_id && !locked.includes(book_id)))
-      return false;
+      throw new LockedTooLittle();
 
     if (openLoans.length > 0)
       throw new ApiError(
@@ -122,6 +121,5 @@ export class ReadersService {
     await dropNoticesTo(tx, id);
     await tx.delete(ReaderEntity, id);
     await audit(tx, 'reader.deleted', actor, id);
-    return true;
   }
 }

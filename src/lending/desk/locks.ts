@@ -1,0 +1,28 @@
+import type { EntityManager } from 'typeorm';
+import { countOf } from '../../core/database/count-of.js';
+import { fragment, type Fragment, prepared, raw } from '../../core/database/sql.js';
+import { notFound } from '../../core/errors/api-error.js';
+import { msg } from '../../core/languages/phrase.js';
+
+type Lockable = 'books' | 'readers';
+
+/** A query that locks the rows with these ids, in the order of their ids. Deleting needs the strength `UPDATE`. */
+export const locking = (
+  table: Lockable,
+  ids: Fragment,
+  strength: 'UPDATE' | 'NO KEY UPDATE' = 'NO KEY UPDATE',
+): Fragment =>
+  fragment`SELECT id FROM ${raw(table)} WHERE id IN (${ids}) ORDER BY id FOR ${raw(strength)}`;
+
+/** Runs a `locking` of any number of rows, whose ids stay in the database. */
+export const lockAll = (tx: EntityManager, lock: Fragment): Promise<number> =>
+  countOf(tx, fragment`(${lock}) locked`);
+
+/** Returns the ids of those that exist. */
+export const lockBooks = async (tx: EntityManager, ids: Fragment): Promise<string[]> =>
+  (await prepared<{ id: string }>`${locking('books', ids)}`.rows(tx)).map(({ id }) => id);
+
+export async function lockBook(tx: EntityManager, id: string): Promise<void> {
+  const [book] = await lockBooks(tx, fragment`${id}`);
+  if (!book) throw notFound(msg`There is no such book`, 'bookId');
+}
