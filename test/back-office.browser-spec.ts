@@ -154,3 +154,21 @@ it('previews a dropped file, takes corrected columns, imports it and undoes that
   await inspect(page, 'import-undone');
   expect((await desk.get('scan?code=K1')).body.copy).toBeNull();
 });
+
+it('lets every field of a class list be given a column', async () => {
+  const page = await open('import');
+  await page.getByLabel('The file holds').selectOption('readers');
+  const buffer = Buffer.from('Card,Name,Why not,Speaks\nZ1,Zoe Hill,Ask first,es');
+  await page.locator('#file').setInputFiles({ name: 'class.csv', mimeType: 'text/csv', buffer });
+  await page.getByText('Correct the columns').click();
+  await submit(page, { 'Blocked because': 'Why not' });
+  await shows(page.getByRole('table', { name: 'First rows' }), 'Ask first');
+  await submit(page, { 'Language of mails': 'Speaks' });
+  await shows(page.getByRole('table', { name: 'First rows' }), 'Language of mails');
+  await press(page, 'Import');
+  await shows(page, 'Imported');
+  expect((await desk.get('scan?code=Z1')).body.reader).toMatchObject({
+    blocked: 'Ask first',
+    language: 'es',
+  });
+});

@@ -367,6 +367,8 @@ describe('exports', () => {
       expiresOn: '2028-03-04',
       blocked: 'Ask',
       keepHistory: true,
+      language: 'es',
+      note: 'Twin',
     });
     const snapshot = async () =>
       [...(await all('copies')), ...(await all('readers'))].map((one) => ({
@@ -392,6 +394,19 @@ describe('exports', () => {
     expect(await snapshot()).toEqual(before);
   });
 
+  it('keeps the released columns in their places', async () => {
+    const headerOf = async (kind) => (await download(`${kind}/export`)).trim();
+    expect(await headerOf('copies')).toBe(
+      'barcode,title,subtitle,author,gender,publisher,year,pages,isbn,volume,edition,callNumber,location,type,price,note,state',
+    );
+    expect(await headerOf('readers')).toBe(
+      'card,name,group,category,email,expiresOn,blocked,keepHistory,note,language',
+    );
+    expect(await headerOf('loans')).toBe(
+      'group,readerName,card,title,barcode,loanedAt,dueDate,returnedAt,renewals,state,overdue,id',
+    );
+  });
+
   it('takes the filters of the lists', async () => {
     await load('copies', ['Title,Location', 'Heidi,Attic', 'Emma,Hall']);
     await load('readers', ['Name,Class', 'Ada,5B', 'Ben,6B']);
@@ -400,6 +415,24 @@ describe('exports', () => {
     expect(await rows('readers/export?group=6b')).toEqual(like(/Ben/));
   });
 });
+
+it('leaves out a language that the service lacks, and says so', async () => {
+  const report = await load('readers', ['Name,Language', 'Ada,es-MX', 'Ben,Welsh']);
+  expect(problems(report, 'warning')).toEqual(like(/^3 The language "Welsh" is none of en, es/));
+  expect(await fieldsOf('readers', 'language')).toEqual([['es'], [null]]);
+});
+
+it.each(['books', 'copies', 'readers', 'loans'])(
+  'lists, for the page, just the fields that an import of %s can be given',
+  async (kind) => {
+    const listed = (await read('imports/fields')).filter((field) => field.kind === kind);
+    const { message } = (await send(kind, ['a'], '?columns=nonsense:A')).body.errors[0];
+    expect(message).toMatch(
+      new RegExp(` none of ${listed.map(({ name }) => name).join(', ')}, ignore$`),
+    );
+    expect(new Set(listed.map(({ label }) => label)).size).toBe(listed.length);
+  },
+);
 
 it('imports another kind from the command line, with its options', async () => {
   const file = `${scratchFolder()}/class.csv`;

@@ -1,30 +1,12 @@
+import { exportedOf } from '../imports/file-fields.js';
+import { BOOK_FIELDS, OWN_FIELDS } from './book-fields.js';
 import type { BookRow } from './book-selection.js';
 
 /** A file with exactly these headings is our own, and is imported without tidying. */
-export const EXPORT_COLUMNS = [
-  'id',
-  'title',
-  'subtitle',
-  'author',
-  'gender',
-  'publisher',
-  'year',
-  'pages',
-  'isbn',
-  'image',
-] as const;
-
-const DETAIL_COLUMNS = [
-  'description',
-  'subjects',
-  'series',
-  'volume',
-  'edition',
-  'language',
-] as const;
+export const EXPORT_COLUMNS = exportedOf(OWN_FIELDS);
 
 /** With `details=true`. It is our own too. */
-export const DETAILED_COLUMNS = [...EXPORT_COLUMNS, ...DETAIL_COLUMNS] as const;
+export const DETAILED_COLUMNS = exportedOf(BOOK_FIELDS);
 
 /** A semicolon or backslash within a subject gets a backslash, so that `splitSubjects` is an exact inverse. */
 export const joinSubjects = (subjects: string[]): string =>

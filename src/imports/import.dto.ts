@@ -22,6 +22,12 @@ export class ImportQuery {
   encoding?: string | null;
 }
 
+export class ImportField {
+  @ApiProperty({ example: 'readers' }) kind!: string;
+  @ApiProperty({ example: 'group', description: 'For the option columns' }) name!: string;
+  @ApiProperty({ type: String, example: 'Class' }) label!: Phrase;
+}
+
 export class ImportProblem {
   @ApiProperty({
     type: 'integer',

@@ -5,6 +5,7 @@ import type { Permission } from '../access/permissions.js';
 import type { Principal } from '../access/principal.js';
 import type { TableLimits } from '../formats/tables/limits.js';
 import type { Row, Table } from '../formats/tables/table.js';
+import type { ImportedField } from './file-fields.js';
 import type { ImportQuery, ImportReport } from './import.dto.js';
 import type { ImportEntity } from './import.entity.js';
 import type { Tally } from './tally.js';
@@ -34,6 +35,8 @@ export interface Importer<Header = unknown, Query extends ImportQuery = ImportQu
   /** In the plural, such as `books`. */
   kind: string;
   query: Type<Query>;
+  /** Those that a column can feed. */
+  vocabulary: { fields: Record<string, ImportedField> };
   /** The permission by which this caller imports, and whether that gives the limits of staff. */
   uploadRightsOf(user: Principal): { permission: Permission; isStaff: boolean };
   /** Lets its holder see and undo anybody's import of this kind. */

@@ -7,19 +7,36 @@ import { type Page, PageOf, PageQuery } from '../core/http/page.js';
 import { Id } from '../core/http/params.js';
 import { Translated } from '../core/http/translate-reply.js';
 import { Answers } from '../core/openapi/answers.js';
+import { ImportField } from './import.dto.js';
+import { Importers } from './importer.js';
 import { ImportRecord, UndoReport } from './undo.dto.js';
 import { UndoService } from './undo.service.js';
 
 @ApiTags('Imports')
 @Controller('api/v1/imports')
 export class ImportsController {
-  constructor(private readonly imports: UndoService) {}
+  constructor(
+    private readonly imports: UndoService,
+    private readonly importers: Importers,
+  ) {}
 
   @Get()
   @Authenticated()
   @Answers("List your imports, newest first; staff see everybody's", { type: PageOf(ImportRecord) })
   list(@Query() query: PageQuery, @CurrentUser() user: Principal): Promise<Page<ImportRecord>> {
     return this.imports.list(query, user);
+  }
+
+  @Get('fields')
+  @Translated()
+  @Authenticated()
+  @Answers('List the fields that a column can feed, for each kind of import', {
+    type: [ImportField],
+  })
+  fields(): ImportField[] {
+    return [...this.importers.byKind.values()].flatMap(({ kind, vocabulary }) =>
+      Object.entries(vocabulary.fields).map(([name, { label }]) => ({ kind, name, label })),
+    );
   }
 
   @Delete(':id')

@@ -70,6 +70,7 @@ export async function* booksIn(
 export class BookImporter implements Importer<BookHeader, BookImportQuery> {
   readonly kind = 'books';
   readonly query = BookImportQuery;
+  readonly vocabulary = BOOK_VOCABULARY;
   readonly overseer = 'books:write:any';
 
   constructor(

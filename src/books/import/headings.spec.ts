@@ -4,7 +4,7 @@ import { Dictionary, FILLERS } from '../../formats/tables/vocabulary.js';
 import { BOOK_VOCABULARY } from './headings.js';
 
 const dictionary = new Dictionary(BOOK_VOCABULARY);
-const lists = Object.entries(BOOK_VOCABULARY.headings).map(([field, list]) => [
+const lists = Object.entries(BOOK_VOCABULARY.fields).map(([field, { headings: list }]) => [
   field,
   list.replace(/\s+/g, ' '),
 ]);
@@ -62,7 +62,7 @@ it('has the same headings and filler words as the docs list', () => {
 });
 
 it('can be joined with more fields, which win a heading that both have', () => {
-  const headings = { ...BOOK_VOCABULARY.headings, type: 'category' };
-  const header = headerRule({ ...BOOK_VOCABULARY, headings }).recognise(['Title', 'Category']);
+  const fields = { ...BOOK_VOCABULARY.fields, type: { headings: 'category' } };
+  const header = headerRule({ ...BOOK_VOCABULARY, fields }).recognise(['Title', 'Category']);
   expect(header.described).toEqual({ title: 'Title', type: 'Category' });
 });

@@ -113,7 +113,7 @@ class RowReader {
       volume: this.text('volume', recoverVolume),
       edition: this.text('edition'),
       language: this.text('language'),
-    });
+    } satisfies Record<keyof BookDetails, unknown>);
   }
 
   /** Lists show no details, so volumes of one title would look alike without this. */

@@ -8,23 +8,14 @@ import { MAX_LISTED, PREVIEW_SIZE } from '../../imports/tally.js';
 import { keysOf } from '../book-keys.js';
 import { BOOK_COLUMNS, type BookRow } from '../book-selection.js';
 import { type BookFields, toBook } from '../books.dto.js';
+import { EXPORT_COLUMNS } from '../export-format.js';
 
 export interface StagedBook {
   line: number;
   book: BookFields;
 }
 
-const FIELDS = [
-  'title',
-  'subtitle',
-  'author',
-  'gender',
-  'publisher',
-  'year',
-  'pages',
-  'isbn',
-  'image',
-] as const;
+const FIELDS = EXPORT_COLUMNS.filter((name) => name !== 'id');
 export const STORED_COLUMNS = fragment`id, ${raw(FIELDS.join())}, details, isbn13, title_key, author_key, gender_key, words`;
 
 /** `repeats` holds, for each row that is no new book, the book that it is. */

@@ -58,7 +58,7 @@ function toHeader<Field extends string>(
   recognised: Found<Field>[],
   named: NamedColumn<Field>[],
 ): Header<Field> | undefined {
-  const wholeOf = (field: Field): Field => vocabulary.partOf?.[field] ?? field;
+  const wholeOf = (field: Field): Field => vocabulary.fields[field].partOf ?? field;
   const given: Found<Field>[] = [];
   let rest = recognised;
   for (const { field, column } of named) {
@@ -73,7 +73,7 @@ function toHeader<Field extends string>(
   }
   const columns: Columns<Field> = {};
   for (const { field, index, heading, name } of [...given, ...rest]) {
-    if (!columns[field] || !vocabulary.single?.includes(field))
+    if (!columns[field] || !vocabulary.fields[field].single)
       (columns[field] ??= []).push({ index, heading, name });
   }
   if (!vocabulary.isEnough(columns)) return undefined;

@@ -13,20 +13,26 @@ export interface Column {
 /** For each field that the file has, its columns, best first. */
 export type Columns<Field extends string> = Partial<Record<Field, Column[]>>;
 
-/** What the columns of one kind of table may be called. Spread several `headings` to join them. */
+/** How a file's column is known for a field. */
+export interface Headed<Field extends string = string> {
+  /** Best first, between commas. Of two fields with one heading, the later has it. */
+  headings: string;
+  /** It takes its best column alone. */
+  single?: boolean;
+  /** The report shows it as part of this field. */
+  partOf?: Field;
+}
+
+/** What the columns of one kind of table may be called. */
 export interface Vocabulary<Field extends string> {
-  /** For each field, its headings, best first, between commas. Of two fields with one heading, the later has it. */
-  headings: Record<Field, string>;
+  fields: Record<Field, Headed<Field>>;
   /** Whether a table with these columns can be imported. */
   isEnough(columns: Columns<Field>): boolean;
   /** Completes "The file has no ...". */
   needs: Phrase;
   /** A value for the `columns` option, shown to whoever needs one. */
   example?: string;
-  /** Fields that take their best column alone. */
-  single?: readonly Field[];
-  /** Fields that the report shows as part of another. */
-  partOf?: Partial<Record<Field, Field>>;
+
   /** The exact headings of our own exports. */
   ownExports?: readonly (readonly string[])[];
 }
@@ -65,8 +71,8 @@ const inAnyOrder = (words: string[]): string =>
     .sort()
     .join(' ');
 
-export const fieldsOf = <Field extends string>({ headings }: Vocabulary<Field>): Field[] =>
-  Object.keys(headings) as Field[];
+export const fieldsOf = <Field extends string>({ fields }: Vocabulary<Field>): Field[] =>
+  Object.keys(fields) as Field[];
 
 export class Dictionary<Field extends string> {
   private readonly exact = new Map<string, Meaning<Field>>();
@@ -74,7 +80,7 @@ export class Dictionary<Field extends string> {
 
   constructor(vocabulary: Vocabulary<Field>) {
     for (const field of fieldsOf(vocabulary)) {
-      const headings = [...vocabulary.headings[field].split(',').entries()];
+      const headings = [...vocabulary.fields[field].headings.split(',').entries()];
       for (const [rank, heading] of headings.reverse()) {
         const words = wordsOf(heading);
         const meaning = { field, name: words.join(''), rank };

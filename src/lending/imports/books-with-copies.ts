@@ -4,6 +4,7 @@ import type { Database } from '../../core/database/database.js';
 import { type Selection, sql } from '../../core/database/sql.js';
 import { BATCH_SIZE } from '../../imports/export/stream-batches.js';
 import type { Copy } from '../records/copies.dto.js';
+import { NAMED_COPY_DETAILS } from './row-to-copy.js';
 
 export interface BookWithCopies extends BookRow {
   copies: Pick<Copy, 'barcode' | 'callNumber' | 'location' | 'type' | 'price' | 'note' | 'state'>[];
@@ -20,7 +21,7 @@ export async function booksWithCopies(
   const rows = await sql<BookWithCopies>`
     SELECT ${BOOK_COLUMNS}, copies, "lastKey" FROM books JOIN (
       SELECT book_id AS id, json_agg(copy ORDER BY barcode) AS copies, max(barcode_key) AS "lastKey" FROM (
-        SELECT book_id, barcode_key, barcode, call_number AS "callNumber", location, type, price, note, state FROM copies
+        SELECT book_id, barcode_key, barcode, ${NAMED_COPY_DETAILS} FROM copies
         WHERE ${where} AND book_id >= ${bookId} AND (book_id > ${bookId} OR barcode_key > ${key})
         ORDER BY book_id, barcode_key LIMIT ${BATCH_SIZE}
       ) copy GROUP BY book_id

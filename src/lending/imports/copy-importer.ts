@@ -27,14 +27,8 @@ import { PolicyService } from '../policy/policy.service.js';
 import { Cells } from './cells.js';
 import { DeskImporter } from './desk-importer.js';
 import { COPY_VOCABULARY, type CopyField } from './headings.js';
-import {
-  COPY_DETAILS,
-  countWanted,
-  INCOMING_COPIES,
-  newCopies,
-  settleBarcodes,
-} from './plan-copies.js';
-import { rowToCopy } from './row-to-copy.js';
+import { countWanted, INCOMING_COPIES, newCopies, settleBarcodes } from './plan-copies.js';
+import { COPY_DETAILS, NAMED_COPY_DETAILS, rowToCopy } from './row-to-copy.js';
 import { insertWithCodes, warnOfSharedCodes } from './staged-codes.js';
 import { undoCopies } from './undo.js';
 
@@ -49,8 +43,7 @@ const DROPPED = fragment`
   FROM stock JOIN ${STAGED_BOOKS} USING (line) LEFT JOIN books ON books.id = stock.book_id WHERE wanted = 0 AND NOT stock.is_new_book`;
 
 const PREVIEW = fragment`
-  SELECT line, title, author, publisher, year, isbn, wanted AS copies, code AS barcode, call_number AS "callNumber",
-    location, type, price, note, state
+  SELECT line, title, author, publisher, year, isbn, wanted AS copies, code AS barcode, ${NAMED_COPY_DETAILS}
   FROM stock JOIN ${STAGED_BOOKS} USING (line) WHERE wanted > 0 OR stock.is_new_book`;
 
 /** Stages each row's copies, and hands on its book. A connection copies into one table at a time, hence the batches. */
@@ -66,7 +59,7 @@ async function* stageCopies(job: Job, places: number): AsyncGenerator<StagedBook
   const accepts = (row: Row): boolean => {
     const cells = new Cells(header, row);
     const copy = rowToCopy(cells, places);
-    return cells.accept(tally) && copies.push([row.line, ...Object.values(copy)]) > 0;
+    return cells.accept(tally) && copies.push([row.line, ...copy]) > 0;
   };
   for await (const book of booksIn(job, accepts)) {
     if (books.push(book) < ROWS_AT_ONCE) continue;
@@ -103,7 +96,7 @@ export class CopyImporter extends DeskImporter<CopyField> implements Importer<He
   readonly kind = 'copies';
   readonly query = ImportQuery;
   readonly undo = undoCopies;
-  protected readonly vocabulary = COPY_VOCABULARY;
+  readonly vocabulary = COPY_VOCABULARY;
 
   constructor(
     private readonly policy: PolicyService,

@@ -15,7 +15,7 @@ import type { Outcome } from '../../imports/importer.js';
 /** What the importers of copies, readers and loans have in common. */
 export abstract class DeskImporter<Field extends string> {
   readonly overseer = 'lending:desk';
-  protected abstract readonly vocabulary: Vocabulary<Field>;
+  abstract readonly vocabulary: Vocabulary<Field>;
 
   uploadRightsOf() {
     return { permission: this.overseer, isStaff: true };

@@ -9,46 +9,24 @@ import { type MarcFormat, toMarc } from '../../formats/marc/write-marc.js';
 import { toCsv } from '../../formats/tables/write-csv.js';
 import { streamBatches } from '../../imports/export/stream-batches.js';
 import { streamRows } from '../../imports/export/stream-rows.js';
+import { exportedOf } from '../../imports/file-fields.js';
 import { CopyLists } from '../copies/copy-lists.js';
 import { decimalPlacesOf } from '../policy/money.js';
 import { PolicyService } from '../policy/policy.service.js';
 import { readerSelection } from '../readers/reader-lists.js';
 import type { Copy, CopyFilters } from '../records/copies.dto.js';
-import type { ReaderRow } from '../records/reader-fields.js';
+import { COPY_FIELDS } from '../records/copy-fields.js';
+import { READER_FIELDS, type ReaderRow } from '../records/reader-fields.js';
 import type { ReaderFilters } from '../records/readers.dto.js';
 import { booksWithCopies, type BookWithCopies } from './books-with-copies.js';
 import { writePrice } from './prices.js';
 
-const BOOK_FIELDS = [
-  'title',
-  'subtitle',
-  'author',
-  'gender',
-  'publisher',
-  'year',
-  'pages',
-  'isbn',
-] as const;
-const TELLING_DETAILS = ['volume', 'edition'] as const;
-const COPY_FIELDS = ['callNumber', 'location', 'type', 'price', 'note', 'state'] as const;
-const READER_FIELDS = [
-  'card',
-  'name',
-  'group',
-  'category',
-  'email',
-  'expiresOn',
-  'blocked',
-  'keepHistory',
-  'note',
-] as const;
-
 const COPIES_WITH_BOOKS = fragment`(
-  SELECT copies.*, subtitle, author, gender, publisher, year, pages, isbn, details ->> 'volume' AS volume, details ->> 'edition' AS edition
-  FROM copies JOIN books ON books.id = book_id) copies`;
+  SELECT copies.*, subtitle, author, gender, publisher, year, pages, isbn, details FROM copies JOIN books ON books.id = book_id) copies`;
+const OF_BOOK = fragment`subtitle, author, gender, publisher, year, pages, isbn, details ->> 'volume' AS volume, details ->> 'edition' AS edition`;
 
-type CopyRow = Copy &
-  Record<Exclude<(typeof BOOK_FIELDS | typeof TELLING_DETAILS)[number], 'title'>, unknown>;
+const COPY_HEADINGS = exportedOf(COPY_FIELDS);
+type CopyRow = Copy & Record<Exclude<(typeof COPY_HEADINGS)[number], keyof Copy>, unknown>;
 
 const withDecimalPrice = <T extends Pick<Copy, 'price'>>(
   { price, ...copy }: T,
@@ -72,13 +50,12 @@ export class LendingExports {
     const { columns, where } = await this.lists.selection(filters, user);
     const selection = {
       table: COPIES_WITH_BOOKS,
-      columns: fragment`${columns}, subtitle, author, gender, publisher, year, pages, isbn, volume, edition`,
+      columns: fragment`${columns}, ${OF_BOOK}`,
       where,
     };
-    const headings = ['barcode', ...BOOK_FIELDS, ...TELLING_DETAILS, ...COPY_FIELDS] as const;
     return streamRows<CopyRow>(this.database, selection, (batch, isFirst) => {
       const rows = batch.map((copy) => withDecimalPrice(copy, places));
-      return toCsv(rows, headings, isFirst);
+      return toCsv(rows, COPY_HEADINGS, isFirst);
     });
   }
 
@@ -105,7 +82,7 @@ export class LendingExports {
     return streamRows<ReaderRow>(
       this.database,
       readerSelection(filters, user),
-      (readers, isFirst) => toCsv(readers, READER_FIELDS, isFirst),
+      (readers, isFirst) => toCsv(readers, exportedOf(READER_FIELDS), isFirst),
     );
   }
 }

@@ -101,7 +101,7 @@ export class LoanImporter
   readonly kind = 'loans';
   readonly query = DatedImportQuery;
   readonly undo = undoLoans;
-  protected readonly vocabulary = LOAN_VOCABULARY;
+  readonly vocabulary = LOAN_VOCABULARY;
 
   constructor(
     private readonly policy: PolicyService,

@@ -9,9 +9,9 @@ import { BULK_LIMITS } from '../../imports/limits.js';
 import { quoted } from '../../imports/row-messages.js';
 import { rejectRows, type Staging, warnOfRows } from '../../imports/staging.js';
 import type { CopyField } from './headings.js';
+import { COPY_DETAILS } from './row-to-copy.js';
 import { rejectRepeatedCodes } from './staged-codes.js';
 
-export const COPY_DETAILS = fragment`call_number, location, type, price, note, state`;
 export const INCOMING_COPIES = fragment`incoming_copies`;
 
 interface Doubt {

@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import type { EntityManager } from 'typeorm';
 import { type Cell, copyIn, newIds } from '../../core/database/copy-in.js';
 import { countOf } from '../../core/database/count-of.js';
-import { fragment, joined, sql } from '../../core/database/sql.js';
+import { fragment, sql } from '../../core/database/sql.js';
 import { msg } from '../../core/languages/phrase.js';
 import type { Header } from '../../formats/tables/header.js';
 import { type Importer, Importers, type ImportJob, type Outcome } from '../../imports/importer.js';
@@ -22,35 +22,25 @@ import { DeskImporter } from './desk-importer.js';
 import { READER_VOCABULARY, type ReaderField } from './headings.js';
 import { DatedImportQuery } from './imports.dto.js';
 import { rejectReusedCards } from './reused-cards.js';
-import { rowToReader } from './row-to-reader.js';
+import {
+  KEPT_READER_DETAILS,
+  MERGED_READER_DETAILS,
+  NAMED_READER_DETAILS,
+  NEW_READER_DETAILS,
+  READER_DETAILS,
+  rowToReader,
+} from './row-to-reader.js';
 import { insertWithCodes, rejectRepeatedCodes, warnOfSharedCodes } from './staged-codes.js';
 import { undoReaders } from './undo.js';
 
 type Job = ImportJob<Header<ReaderField>, DatedImportQuery>;
 
 const ROWS = fragment`incoming_readers`;
-const STORED = [
-  fragment`name`,
-  fragment`name_key`,
-  fragment`group_name`,
-  fragment`group_key`,
-  fragment`category`,
-  fragment`email`,
-  fragment`blocked`,
-  fragment`note`,
-  fragment`expires_on`,
-];
-
-const COLUMNS = fragment`${joined(STORED)}, keep_history`;
+const COLUMNS = fragment`name, name_key, group_key, expires_on, ${READER_DETAILS}`;
 // A blank cell leaves what the reader has, since an update cannot be undone.
-const MERGED = joined(
-  [...STORED, fragment`keep_history`].map(
-    (column) => fragment`coalesce(given.${column}, readers.${column})`,
-  ),
-);
-const KEPT = joined(
-  [...STORED, fragment`keep_history`].map((column) => fragment`readers.${column}`),
-);
+const MERGED = fragment`coalesce(given.name, readers.name), coalesce(given.name_key, readers.name_key),
+  coalesce(given.group_key, readers.group_key), coalesce(given.expires_on, readers.expires_on), ${MERGED_READER_DETAILS}`;
+const KEPT = fragment`readers.name, readers.name_key, readers.group_key, readers.expires_on, ${KEPT_READER_DETAILS}`;
 const CHANGES = fragment`given.key = card_key AND (${MERGED}) IS DISTINCT FROM (${KEPT})`;
 
 async function stage({ tx, header, rows, tally, query }: Job, dates: DateReader): Promise<void> {
@@ -64,12 +54,12 @@ async function stage({ tx, header, rows, tally, query }: Job, dates: DateReader)
     for await (const row of rows) {
       const cells = new Cells(header, row);
       const reader = rowToReader(cells, dates);
-      if (cells.accept(tally)) yield [ids.next().value, row.line, ...Object.values(reader)];
+      if (cells.accept(tally)) yield [ids.next().value, row.line, ...reader];
     }
   }
   await copyIn(
     tx,
-    fragment`${ROWS} (id, line, code, key, name, name_key, group_name, group_key, category, email, expiry, blocked, keep_history, note)`,
+    fragment`${ROWS} (id, line, code, key, name, name_key, group_key, expiry, ${READER_DETAILS})`,
     readers(),
     (cells) => cells,
   );
@@ -128,7 +118,7 @@ async function store(tx: EntityManager, importId: string): Promise<void> {
     'reader',
     fragment`
       INSERT INTO readers (id, card, card_key, ${COLUMNS}, import_id)
-      SELECT id, final_code, final_key, ${joined(STORED)}, keep_history IS TRUE, ${importId}`,
+      SELECT id, final_code, final_key, name, name_key, group_key, expires_on, ${NEW_READER_DETAILS}, ${importId}`,
   );
 }
 
@@ -140,7 +130,7 @@ export class ReaderImporter
   readonly kind = 'readers';
   readonly query = DatedImportQuery;
   readonly undo = undoReaders;
-  protected readonly vocabulary = READER_VOCABULARY;
+  readonly vocabulary = READER_VOCABULARY;
 
   constructor(
     private readonly policy: PolicyService,
@@ -179,7 +169,7 @@ export class ReaderImporter
     if (query.dryRun) {
       await listPreview(
         job,
-        fragment`SELECT line, code AS card, name, group_name AS group, category, email, expires_on AS "expiresOn", blocked, note FROM ${NEW_ROWS}`,
+        fragment`SELECT line, code AS card, name, ${NAMED_READER_DETAILS}, expires_on AS "expiresOn" FROM ${NEW_ROWS}`,
       );
     } else {
       await store(tx, id);

@@ -1,13 +1,16 @@
+import type { Cell } from '../../core/database/copy-in.js';
 import { hasLength } from '../../core/http/validation/fields.js';
 import { msg } from '../../core/languages/phrase.js';
 import { foldText } from '../../core/text/fold.js';
+import { importedOf } from '../../imports/file-fields.js';
 import { quoted } from '../../imports/row-messages.js';
-import { isAddress, MAX_NAME_LENGTH } from '../../users/user-fields.js';
-import { MAX_LENGTH } from '../lending-fields.js';
+import { MAX_NAME_LENGTH } from '../../users/user-fields.js';
+import { READER_FIELDS } from '../records/reader-fields.js';
 import { groupKeyOf } from '../records/reader-keys.js';
 import type { Cells } from './cells.js';
 import { bothReadings, type DateReader } from './days.js';
 import type { ReaderField } from './headings.js';
+import { StoredCells } from './stored-cells.js';
 
 const SURNAME_FIRST = /^[\p{sc=Han}\p{sc=Hangul}\p{sc=Hiragana}\p{sc=Katakana}ー]+$/u;
 
@@ -26,33 +29,32 @@ function nameIn(cells: Cells<ReaderField>): string | undefined {
   return SURNAME_FIRST.test(parts.join('')) ? parts.reverse().join('') : parts.join(' ');
 }
 
-function emailIn(cells: Cells<ReaderField>): string | undefined {
-  const text = cells.value('email');
-  if (!text || isAddress(text)) return text;
-  cells.warn(msg`${quoted(text)} is no e-mail address, and was left out`);
-  return undefined;
-}
+const STORED = new StoredCells(importedOf(READER_FIELDS));
+export const READER_DETAILS = STORED.list();
+export const NAMED_READER_DETAILS = STORED.list(({ column, name }) => `${column} AS "${name}"`);
+export const NEW_READER_DETAILS = STORED.list(({ column, kind }) =>
+  kind === 'flag' ? `${column} IS TRUE` : column,
+);
+export const KEPT_READER_DETAILS = STORED.list(({ column }) => `readers.${column}`);
+export const MERGED_READER_DETAILS = STORED.list(
+  ({ column }) => `coalesce(given.${column}, readers.${column})`,
+);
 
-/** By the columns of `incoming_readers`. What is blank is undefined. */
-export function rowToReader(cells: Cells<ReaderField>, dates: DateReader) {
+/** A row's code, key, name, name's key, group's key and expiry, and then its `READER_DETAILS`. */
+export function rowToReader(cells: Cells<ReaderField>, dates: DateReader): Cell[] {
   const { code, key } = cells.code('card');
   const name = nameIn(cells)?.replace(/\s+/g, ' ');
   if (!name && !code) cells.reject(msg`The row has no name`);
   if (name && !hasLength(name, 1, MAX_NAME_LENGTH))
     cells.reject(msg`The name ${quoted(name)} is over ${MAX_NAME_LENGTH} characters`);
-  const group = cells.label('group');
-  return {
+  const details = STORED.read(cells);
+  const keys = [name && foldText(name), details.group && groupKeyOf(String(details.group))];
+  return [
     code,
     key,
     name,
-    name_key: name && foldText(name),
-    group_name: group,
-    group_key: group && groupKeyOf(group),
-    category: cells.label('category'),
-    email: emailIn(cells),
-    expiry: bothReadings(cells.date('expiresOn', dates)),
-    blocked: cells.says('blocked') ? cells.label('blocked', MAX_LENGTH.note) : undefined,
-    keep_history: cells.says('keepHistory'),
-    note: cells.label('note', MAX_LENGTH.note),
-  };
+    ...keys,
+    bothReadings(cells.date('expiresOn', dates)),
+    ...Object.values(details),
+  ];
 }

@@ -9,27 +9,13 @@ import { type Page, readPage } from '../../core/http/page.js';
 import { msg } from '../../core/languages/phrase.js';
 import { toCsv } from '../../formats/tables/write-csv.js';
 import { streamRows } from '../../imports/export/stream-rows.js';
+import { exportedOf } from '../../imports/file-fields.js';
 import { isAtDesk, visibleTo } from '../desk/desk-access.js';
 import type { Day } from '../policy/calendar.js';
 import { PolicyService } from '../policy/policy.service.js';
-import { loanColumns } from '../records/loan-fields.js';
+import { LOAN_FIELDS, loanColumns } from '../records/loan-fields.js';
 import type { Loan, LoanFilters, LoanQuery } from '../records/loans.dto.js';
 import { groupKeyOf } from '../records/reader-keys.js';
-
-const CSV_COLUMNS = [
-  'group',
-  'readerName',
-  'card',
-  'title',
-  'barcode',
-  'loanedAt',
-  'dueDate',
-  'returnedAt',
-  'renewals',
-  'state',
-  'overdue',
-  'id',
-] as const;
 
 function selectionOf(
   { readerId, bookId, state, overdue, group }: LoanFilters,
@@ -81,7 +67,7 @@ export class LoanLists {
   async export(filters: LoanFilters, user: Principal): Promise<Readable> {
     const { today } = await this.policy.moment();
     return streamRows<Loan>(this.database, selectionOf(filters, user, today), (loans, isFirst) =>
-      toCsv(loans, CSV_COLUMNS, isFirst),
+      toCsv(loans, exportedOf(LOAN_FIELDS), isFirst),
     );
   }
 }

@@ -1,7 +1,7 @@
 import { Field } from '../ui/form';
 import { t } from '../ui/language';
-import { fieldName } from './import-report';
-import { type Kind, KINDS, type Report } from './upload';
+
+import type { ImportField, Kind, Report } from './upload';
 
 export interface Choices {
   /** By field, the heading or letter of its column; `ignore` is for one to leave unread. */
@@ -21,13 +21,14 @@ export function optionsOf({ columns, encoding, dateOrder }: Choices): Record<str
 
 interface ColumnChoicesProps {
   kind: Kind;
+  fields: ImportField[];
   /** Absent while the file cannot be read at all. */
   report?: Report;
   choices: Choices;
   onChange: (choices: Choices) => void;
 }
 
-export function ColumnChoices({ kind, report, choices, onChange }: ColumnChoicesProps) {
+export function ColumnChoices({ kind, fields, report, choices, onChange }: ColumnChoicesProps) {
   const { columns = {}, unusedColumns = [] } = report ?? {};
   const headings = [
     ...new Set([...unusedColumns, ...Object.values(columns).flatMap((list) => list.split(', '))]),
@@ -63,7 +64,7 @@ export function ColumnChoices({ kind, report, choices, onChange }: ColumnChoices
           ))}
         </datalist>
         <div class="fields">
-          {KINDS[kind].fields.map((field) => column(field, fieldName(field)))}
+          {fields.map(({ name, label }) => column(name, label))}
           {column('ignore', t('Leave unread'))}
           <Field
             label={t('Encoding')}

@@ -1,59 +1,29 @@
 import { count, t } from '../ui/language';
 import { Notice } from '../ui/states';
 import { type Column, Table } from '../ui/table';
-import type { Report } from './upload';
+import type { ImportField, Report } from './upload';
 
-const FIELD_NAMES: Record<string, string | undefined> = {
-  title: t('Title'),
-  subtitle: t('Subtitle'),
-  author: t('Author'),
-  publisher: t('Publisher'),
-  year: t('Year'),
-  pages: t('Pages'),
-  isbn: 'ISBN',
-  gender: t('Genre'),
-  image: t('Cover'),
-  description: t('Description'),
-  subjects: t('Subjects'),
-  series: t('Series'),
-  volume: t('Volume'),
-  edition: t('Edition'),
-  language: t('Language'),
-  barcode: t('Barcode'),
-  callNumber: t('Call number'),
-  location: t('Location'),
-  type: t('Type'),
-  price: t('Price'),
-  note: t('Note'),
-  quantity: t('Quantity'),
-  state: t('State'),
-  card: t('Card'),
-  name: t('Name'),
-  firstName: t('First name'),
-  lastName: t('Last name'),
-  group: t('Class'),
-  category: t('Category'),
-  email: t('E-mail address'),
-  expiresOn: t("Card's last day"),
-  dueDate: t('Due date'),
+/** Of a preview's columns that no file feeds. */
+const OTHER_LABELS: Record<string, string | undefined> = {
   line: t('Line'),
+  title: t('Title'),
+  copies: t('Copies'),
+  readerName: t('Name'),
 };
-
-export const fieldName = (field: string): string => FIELD_NAMES[field] ?? field;
 
 const isPlain = (value: unknown): value is string | number =>
   typeof value === 'string' || typeof value === 'number';
 
-function Preview({ rows }: { rows: Record<string, unknown>[] }) {
-  const fields = [
+function Preview({ rows, fields }: { rows: Record<string, unknown>[]; fields: ImportField[] }) {
+  const names = [
     ...new Set(
       rows.flatMap((row) =>
         Object.keys(row).filter((name) => name !== 'image' && isPlain(row[name])),
       ),
     ),
   ];
-  const columns = fields.map((name): Column<(typeof rows)[0]> => [
-    fieldName(name),
+  const columns = names.map((name): Column<(typeof rows)[0]> => [
+    fields.find((field) => field.name === name)?.label ?? OTHER_LABELS[name] ?? name,
     ({ [name]: value }) => isPlain(value) && value,
   ]);
   return (
@@ -66,7 +36,7 @@ function Preview({ rows }: { rows: Record<string, unknown>[] }) {
   );
 }
 
-export function ImportReport({ report }: { report: Report }) {
+export function ImportReport({ report, fields }: { report: Report; fields: ImportField[] }) {
   const {
     dryRun,
     rows,
@@ -92,7 +62,7 @@ export function ImportReport({ report }: { report: Report }) {
         <strong>{dryRun ? t('Nothing is saved yet') : t('Imported')}</strong>
         {count(rows, '{0} row', '{0} rows')}: {counts.filter(Boolean).join(', ')}.
       </Notice>
-      {preview.length > 0 && <Preview rows={preview} />}
+      {preview.length > 0 && <Preview rows={preview} fields={fields} />}
       {problems.length > 0 && (
         <details open={problems.length <= 10}>
           <summary>{count(problems.length, '{0} problem', '{0} problems')}</summary>

@@ -1,4 +1,5 @@
 import { useState } from 'preact/hooks';
+import { api, bodyOf } from '../api/client';
 import { PrintLabels } from '../lending/print-labels';
 import { t } from '../ui/language';
 import { useAction, useLoad } from '../ui/load';
@@ -45,6 +46,8 @@ function FileImport({
     }),
     [choices],
   );
+  const known = useLoad(() => bodyOf(api.GET('/api/v1/imports/fields')), []);
+  const fields = known.value?.filter((field) => field.kind === kind) ?? [];
   const { isBusy, failure, run } = useAction();
   const save = () =>
     run(async () => {
@@ -59,18 +62,19 @@ function FileImport({
       <h2>{file.name}</h2>
       {done ? (
         <>
-          <ImportReport report={done} />
+          <ImportReport report={done} fields={fields} />
           {labels && done.importId && done.created > 0 && (
             <PrintLabels of={labels} filter={{ importId: done.importId }} />
           )}
         </>
       ) : (
         <>
-          <Problem failure={failure ?? trial.failure} />
-          {trial.value && <ImportReport report={trial.value.report} />}
+          <Problem failure={failure ?? trial.failure ?? known.failure} />
+          {trial.value && <ImportReport report={trial.value.report} fields={fields} />}
           {(trial.value ?? trial.failure) && (
             <ColumnChoices
               kind={kind}
+              fields={fields}
               report={trial.value?.report}
               choices={choices}
               onChange={setChoices}

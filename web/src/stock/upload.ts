@@ -2,62 +2,15 @@ import { Failure, type Schemas, withToken } from '../api/client';
 import type { paths } from '../api/schema';
 import { language, t } from '../ui/language';
 
-/** For each kind of import: its name here, its route, and the fields that a column can feed. */
-const BOOK_FIELDS = [
-  'title',
-  'subtitle',
-  'author',
-  'publisher',
-  'year',
-  'pages',
-  'isbn',
-  'gender',
-  'image',
-  'description',
-  'subjects',
-  'series',
-  'volume',
-  'edition',
-  'language',
-];
+/** For each kind of import: its name here, and its route. */
 export const KINDS = {
-  copies: {
-    name: t('Stock: books with their copies'),
-    path: '/api/v1/copies/import',
-    fields: [
-      ...BOOK_FIELDS,
-      'barcode',
-      'callNumber',
-      'location',
-      'type',
-      'price',
-      'note',
-      'quantity',
-    ],
-  },
-  books: { name: t('Books alone'), path: '/api/v1/books/import', fields: BOOK_FIELDS },
-  readers: {
-    name: t('Readers'),
-    path: '/api/v1/readers/import',
-    fields: [
-      'card',
-      'name',
-      'firstName',
-      'lastName',
-      'group',
-      'category',
-      'email',
-      'expiresOn',
-      'note',
-    ],
-  },
-  loans: {
-    name: t('Open loans'),
-    path: '/api/v1/loans/import',
-    fields: ['barcode', 'card', 'dueDate'],
-  },
-} satisfies Record<string, { name: string; path: keyof paths; fields: string[] }>;
+  copies: { name: t('Stock: books with their copies'), path: '/api/v1/copies/import' },
+  books: { name: t('Books alone'), path: '/api/v1/books/import' },
+  readers: { name: t('Readers'), path: '/api/v1/readers/import' },
+  loans: { name: t('Open loans'), path: '/api/v1/loans/import' },
+} satisfies Record<string, { name: string; path: keyof paths }>;
 
+export type ImportField = Schemas['ImportField'];
 export type Kind = keyof typeof KINDS;
 export type Report = Schemas['ImportReport'] &
   Partial<Record<'copies' | 'books' | 'updated', number>>;
