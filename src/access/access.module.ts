@@ -4,6 +4,7 @@ import { invalidField } from '../core/errors/api-error.js';
 import { Feature } from '../core/features/feature.js';
 import { msg } from '../core/languages/phrase.js';
 import { AccessGuard } from './access.guard.js';
+import { AdmissionGuard } from './admission.guard.js';
 import { grantNewPermissions, KnownPermissionEntity } from './roles/new-permissions.js';
 import { RoleEntity, UserRoleEntity } from './roles/role.entity.js';
 import { RolesController } from './roles/roles.controller.js';
@@ -28,6 +29,8 @@ import { AccessRulesService } from './rules/access-rules.service.js';
     RouteTable,
     RolesService,
     AccessRulesService,
+    // Guards run in this order.
+    { provide: APP_GUARD, useClass: AdmissionGuard },
     { provide: APP_GUARD, useClass: AccessGuard },
   ],
 })
