@@ -26,6 +26,11 @@ export default defineConfig(
           message: 'Open it with Database.transaction',
         },
         {
+          selector:
+            'CallExpression[callee.object.name="Date"][callee.property.name="now"], NewExpression[callee.name="Date"][arguments.length=0]',
+          message: 'Take the time from Clock, or measure a duration with performance.now()',
+        },
+        {
           // These take plain text for the sake of other programs.
           selector:
             ':matches([callee.name=/^(ApiError|taken)$/], [callee.name="ApiError"] > ConditionalExpression) > :matches(Literal, TemplateLiteral):matches([value=/ /], [quasis])',
@@ -35,4 +40,6 @@ export default defineConfig(
       '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],
     },
   },
+  // The pages have no Clock, no transactions and no ApiError.
+  { files: ['web/**'], rules: { 'no-restricted-syntax': 'off' } },
 );

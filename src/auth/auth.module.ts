@@ -26,6 +26,7 @@ import { AddressKeys1797600000005 } from './migrations/1797600000005-address-key
 import { ApiKeys1797600000011 } from './migrations/1797600000011-api-keys.js';
 import { Captcha1797600000012 } from './migrations/1797600000012-captcha.js';
 import { StricterLogins1797600000013 } from './migrations/1797600000013-stricter-logins.js';
+import { AnnounceEndedLogins1797600000022 } from './migrations/1797600000022-announce-ended-logins.js';
 import { CodeCheck } from './one-time-codes/code-check.js';
 import { OutsideAccounts } from './outside/outside-accounts.js';
 import { OutsideIdentityEntity } from './outside/outside-identity.entity.js';
@@ -62,6 +63,7 @@ import { TotpService } from './totp/totp.service.js';
     ApiKeys1797600000011,
     Captcha1797600000012,
     StricterLogins1797600000013,
+    AnnounceEndedLogins1797600000022,
   ],
   permissions: { 'tokens:introspect': ['ROLE_ADMIN'] },
   auditActions: AUDIT_ACTIONS,

@@ -2,6 +2,7 @@ import { Injectable } from '@nestjs/common';
 import type { EntityManager } from 'typeorm';
 import { NIL } from 'uuid';
 import { type Actor, audit } from '../core/audit/audit.js';
+import { Clock } from '../core/clock.js';
 import { Settings } from '../core/config/settings.js';
 import { Database } from '../core/database/database.js';
 import { ApiError, type Failure } from '../core/errors/api-error.js';
@@ -55,6 +56,7 @@ export class CredentialCheck {
     private readonly lockout: Lockout,
     private readonly captcha: Captcha,
     private readonly metrics: Metrics,
+    private readonly clock: Clock,
   ) {}
 
   async logIn<T>(
@@ -64,11 +66,12 @@ export class CredentialCheck {
   ): Promise<T> {
     const user = await this.database.manager.findOneBy(UserEntity, byLoginName(name));
     const { requireVerifiedEmail, printedPasswordTtl } = this.settings.logins;
+    const now = this.clock.now();
     const proof: Proof = {
       password,
       obstacle({ enabled, email, emailVerified, totpEnabled, passwordPrintedAt: printedAt }) {
         if (!enabled) return 'accountDisabled';
-        if (printedAt && Date.now() - printedAt.getTime() > printedPasswordTtl * 1000)
+        if (printedAt && now - printedAt.getTime() > printedPasswordTtl * 1000)
           return 'passwordExpired';
         // Only an administrator can make an account with no address, and so vouches for it.
         if (requireVerifiedEmail && email && !emailVerified) return 'emailUnverified';

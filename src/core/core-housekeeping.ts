@@ -22,7 +22,7 @@ export class CoreHousekeeping {
     await remove(fragment`counters`, fragment`expire < extract(epoch FROM now()) * 1000`);
     await remove(
       fragment`audit_events`,
-      fragment`at < now() - make_interval(secs => ${this.settings.auditRetention})`,
+      fragment`at < ${now}::timestamptz - make_interval(secs => ${this.settings.auditRetention})`,
     );
     await remove(fragment`mail_keys`, fragment`expires_at < ${now}`);
     // The module that could compose it is gone. The week allows for instances that still have it.

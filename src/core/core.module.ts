@@ -2,7 +2,7 @@ import { type DynamicModule, Global, Module } from '@nestjs/common';
 import { DiscoveryModule } from '@nestjs/core';
 import { DataSource, EntityManager } from 'typeorm';
 import { AuditEventEntity } from './audit/audit-event.entity.js';
-import { Clock } from './clock.js';
+import { Clock, clocks } from './clock.js';
 import { Settings } from './config/settings.js';
 import { CoreHousekeeping } from './core-housekeeping.js';
 import { Database } from './database/database.js';
@@ -56,6 +56,7 @@ const SHARED = [FairShare, MailQueue, Metrics, RateLimit, Scheduler];
 })
 export class CoreModule {
   static on({ settings, log, features, database, clock = new Clock() }: Foundation): DynamicModule {
+    clocks.set(database.source, clock);
     const providers = [
       { provide: Settings, useValue: settings },
       { provide: Log, useValue: log },

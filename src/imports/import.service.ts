@@ -5,6 +5,7 @@ import { type EntityManager, MoreThan } from 'typeorm';
 import { v7 as uuid } from 'uuid';
 import type { Principal } from '../access/principal.js';
 import { type Actor, audit } from '../core/audit/audit.js';
+import { nowIn } from '../core/clock.js';
 import { Database } from '../core/database/database.js';
 import { sql } from '../core/database/sql.js';
 import { ApiError } from '../core/errors/api-error.js';
@@ -129,7 +130,7 @@ export class ImportService {
       await confirmUser();
       const { created, duplicates, rejected } = report;
       const counts = { kind: importer.kind, rows: tally.rows, created, duplicates, rejected };
-      await tx.insert(ImportEntity, { ...counts, id, at: new Date(), userId: user?.id });
+      await tx.insert(ImportEntity, { ...counts, id, at: nowIn(tx), userId: user?.id });
       await audit(tx, 'import.made', actor, id, counts);
       return Object.assign(report, { importId: id });
     };
@@ -145,7 +146,7 @@ export class ImportService {
   }
 
   private async limitRecords({ id }: Principal): Promise<void> {
-    const at = MoreThan(new Date(Date.now() - 86_400_000));
+    const at = MoreThan(new Date(nowIn(this.database.manager).getTime() - 86_400_000));
     if ((await this.database.manager.countBy(ImportEntity, { userId: id, at })) < MAX_IMPORTS_A_DAY)
       return;
     throw new ApiError('rateLimited', msg`An account may make ${MAX_IMPORTS_A_DAY} imports a day`, {

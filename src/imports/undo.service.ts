@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { can, type Principal } from '../access/principal.js';
 import { type Actor, audit } from '../core/audit/audit.js';
+import { nowIn } from '../core/clock.js';
 import { countOf } from '../core/database/count-of.js';
 import { Database } from '../core/database/database.js';
 import { fragment, sql } from '../core/database/sql.js';
@@ -48,7 +49,7 @@ export class UndoService {
       const report = await importer.undo(tx, record, user);
       const { removed, kept } = report;
       if (record.undoneAt && !Object.values(removed).some(Boolean)) return report;
-      await tx.update(ImportEntity, id, { undoneAt: new Date() });
+      await tx.update(ImportEntity, id, { undoneAt: nowIn(tx) });
       await audit(tx, 'import.undone', actor, id, { removed, kept });
       return report;
     });

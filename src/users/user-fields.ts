@@ -1,9 +1,10 @@
 import { applyDecorators } from '@nestjs/common';
 import { isEmail, IsEmpty, IsOptional, IsString } from 'class-validator';
+import { Clock } from '../core/clock.js';
 import { invalidField } from '../core/errors/api-error.js';
 import { DeclareField } from '../core/http/validation/dto-shape.js';
 import { type FieldOptions, Satisfies, TextField } from '../core/http/validation/fields.js';
-import { isCalendarDate } from '../core/http/validation/time-fields.js';
+import { checkTimes, isCalendarDate } from '../core/http/validation/time-fields.js';
 import { msg } from '../core/languages/phrase.js';
 import { emailColumns } from './user-records.js';
 
@@ -60,7 +61,10 @@ export const BirthDateField = (options: FieldOptions = {}): PropertyDecorator =>
     rules: [
       Satisfies(isCalendarDate, msg`must be a real date, written YYYY-MM-DD`),
       Satisfies(
-        (text) => Date.parse(text) <= Date.now() + EARLIEST_TIME_ZONE_MS,
+        (text, checked) =>
+          Date.parse(text) <=
+          ((checked && checkTimes.get(checked.object)) ?? new Clock().now()) +
+            EARLIEST_TIME_ZONE_MS,
         msg`must not be in the future`,
       ),
     ],

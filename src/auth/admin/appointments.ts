@@ -1,6 +1,10 @@
 import { Injectable } from '@nestjs/common';
 import type { EntityManager } from 'typeorm';
+import { hasAdministrator } from '../../access/roles/administrators.js';
+import { ROLE_ADMIN, ROLE_USER, RoleEntity } from '../../access/roles/role.entity.js';
+import { grantRoles } from '../../access/roles/user-roles.js';
 import { audit } from '../../core/audit/audit.js';
+import { nowIn } from '../../core/clock.js';
 import { Settings } from '../../core/config/settings.js';
 import { Database } from '../../core/database/database.js';
 import { lock } from '../../core/database/locks.js';
@@ -8,16 +12,13 @@ import { OperatorError } from '../../core/errors/operator-error.js';
 import { Features } from '../../core/features/features.js';
 import { toApiError } from '../../core/http/error-response.js';
 import { validate } from '../../core/http/validation/validate.js';
-import { endApiKeys } from '../api-keys/end-keys.js';
-import { Lockout } from '../lockout.js';
-import { hasAdministrator } from '../../access/roles/administrators.js';
-import { ROLE_ADMIN, ROLE_USER, RoleEntity } from '../../access/roles/role.entity.js';
-import { grantRoles } from '../../access/roles/user-roles.js';
 import { randomToken } from '../../core/text/secrets.js';
 import { Passwords } from '../../users/passwords.js';
 import { byLoginName, findAndLockUser, insertUser } from '../../users/user-records.js';
 import { UserEntity } from '../../users/user.entity.js';
+import { endApiKeys } from '../api-keys/end-keys.js';
 import { Credentials } from '../auth.dto.js';
+import { Lockout } from '../lockout.js';
 import { PasswordService } from '../recovery/password.service.js';
 import { setEnabled } from '../recovery/pending-changes.js';
 import { TotpService } from '../totp/totp.service.js';
@@ -89,7 +90,7 @@ export class Appointments {
         await audit(tx, 'password.reset', {}, user.id);
       }
       if (user && !resetPassword) return undefined;
-      await tx.update(UserEntity, id, { passwordPrintedAt: new Date() });
+      await tx.update(UserEntity, id, { passwordPrintedAt: nowIn(tx) });
       return password;
     });
   }

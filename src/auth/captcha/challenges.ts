@@ -53,6 +53,7 @@ export class Challenges {
       cost: HASHES_A_TRY,
       counter: randomInt(Math.ceil((2 * this.settings.captcha.work) / HASHES_A_TRY)),
       deriveKey,
+      // eslint-disable-next-line no-restricted-syntax -- the library checks it by the system's time
       expiresAt: new Date(Date.now() + LIFE_SECONDS * 1000),
       hmacSignatureSecret: await this.secret(),
     });

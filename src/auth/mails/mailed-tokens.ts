@@ -1,4 +1,5 @@
 import { type EntityManager, In, MoreThan } from 'typeorm';
+import { nowIn } from '../../core/clock.js';
 import { invalidField } from '../../core/errors/api-error.js';
 import { msg } from '../../core/languages/phrase.js';
 import { QueuedMailEntity } from '../../core/mail/queued-mail.entity.js';
@@ -19,7 +20,7 @@ export async function mintToken(
   minutes: number,
 ): Promise<string> {
   const token = randomToken();
-  const expiresAt = new Date(Date.now() + minutes * 60_000);
+  const expiresAt = new Date(nowIn(tx).getTime() + minutes * 60_000);
   await tx.upsert(MailedTokenEntity, { userId, purpose, digest: sha256(token), expiresAt }, [
     'userId',
     'purpose',
@@ -32,7 +33,11 @@ export async function findToken(
   token: string,
   purposes: TokenKind[],
 ): Promise<MailedTokenEntity> {
-  const where = { digest: sha256(token), purpose: In(purposes), expiresAt: MoreThan(new Date()) };
+  const where = {
+    digest: sha256(token),
+    purpose: In(purposes),
+    expiresAt: MoreThan(nowIn(manager)),
+  };
   const found = await manager.findOneBy(MailedTokenEntity, where);
   if (!found) throw noSuchToken();
   return found;

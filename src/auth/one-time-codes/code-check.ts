@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import type { EntityManager } from 'typeorm';
 import { type Actor, audit } from '../../core/audit/audit.js';
+import { nowIn } from '../../core/clock.js';
 import { Settings } from '../../core/config/settings.js';
 import { UserEntity } from '../../users/user.entity.js';
 import { Vault } from '../secrets/vault.js';
@@ -27,7 +28,7 @@ export class CodeCheck {
     const step = stepOf(
       this.vault.open(user.totpSecret, user.id),
       compact(otp),
-      Date.now(),
+      nowIn(tx).getTime(),
       this.settings.logins.totpWindow,
     );
     if (step === undefined || step <= user.totpLastStep) return false;

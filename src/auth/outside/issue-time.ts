@@ -9,8 +9,7 @@ export function earliestIssue({ iss, iat, nbf }: Claims, issuers: TrustedIssuer[
 }
 
 /** Late enough to refuse this very token, even if its issuer backdated it less than we were told. */
-export function logoutTime(claims: Claims, issuers: TrustedIssuer[]): Date {
-  const now = Date.now();
+export function logoutTime(claims: Claims, issuers: TrustedIssuer[], now: number): Date {
   const dated = Math.min(Number(claims.iat ?? claims.nbf ?? 0), now / 1000);
   return new Date(Math.max(now, Math.ceil(earliestIssue({ ...claims, iat: dated }, issuers))));
 }

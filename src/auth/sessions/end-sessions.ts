@@ -1,4 +1,5 @@
 import { type EntityManager, Not } from 'typeorm';
+import { nowIn } from '../../core/clock.js';
 import { sql } from '../../core/database/sql.js';
 import { SessionEntity } from './session.entity.js';
 
@@ -14,7 +15,7 @@ export async function endSessions(tx: EntityManager, userId: string, keep?: stri
 export async function endAllLogins(
   tx: EntityManager,
   userId: string,
-  upTo = new Date(),
+  upTo = nowIn(tx),
 ): Promise<void> {
   await endSessions(tx, userId);
   await sql`UPDATE outside_identities SET revoked_at = greatest(revoked_at, ${upTo}) WHERE user_id = ${userId}`.run(

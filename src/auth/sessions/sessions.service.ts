@@ -107,7 +107,11 @@ export class SessionsService {
     return this.database.transaction(async (tx) => {
       if (session) await this.end(tx, id, session.id, actor);
       else if (claims) {
-        await endAllLogins(tx, id, logoutTime(claims, this.settings.tokens.trustedIssuers));
+        await endAllLogins(
+          tx,
+          id,
+          logoutTime(claims, this.settings.tokens.trustedIssuers, this.clock.now()),
+        );
         await audit(tx, 'logout', actor, id);
       }
     });

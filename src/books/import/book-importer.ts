@@ -2,6 +2,7 @@ import type { FileHandle } from 'node:fs/promises';
 import { Injectable } from '@nestjs/common';
 import type { EntityManager } from 'typeorm';
 import { can, demand, type Principal, refuseKeyOnOwnAccount } from '../../access/principal.js';
+import { nowIn } from '../../core/clock.js';
 import { sql } from '../../core/database/sql.js';
 import { BooleanField } from '../../core/http/validation/fields.js';
 import { msg } from '../../core/languages/phrase.js';
@@ -52,12 +53,13 @@ export function traitsOf({ header, tally }: Pick<Job, 'header' | 'tally'>): File
 
 /** `accepts` reads what else a row says, and is false if it has rejected the row. */
 export async function* booksIn(
-  { header, rows, tally }: Job,
+  { tx, header, rows, tally }: Job,
   accepts?: (row: Row) => boolean,
 ): AsyncGenerator<StagedBook> {
+  const thisYear = nowIn(tx).getUTCFullYear();
   for await (const row of rows) {
     const { line, cells } = row;
-    const outcome = rowToBook(header, cells);
+    const outcome = rowToBook(header, cells, thisYear);
     if ('error' in outcome) tally.reject(line, outcome.error);
     else if (accepts?.(row) !== false) {
       for (const warning of outcome.warnings) tally.warn(line, warning);

@@ -16,7 +16,7 @@ it.each([
   ['99999', undefined],
   ['200809', '2008'],
   ['民國97年', '2008'],
-])('reads the year in %s', (text, year) => expect(recoverYear(text)).toBe(year));
+])('reads the year in %s', (text, year) => expect(recoverYear(text, '', 2026)).toBe(year));
 
 it.each([
   ['374.0', 374],

@@ -23,18 +23,22 @@ const plainNumber = (text: string): string =>
     .replace(/[.,]00?$/, '');
 
 /** Spreadsheets count a date in days. Outside a column of dates, 19xxx and 20xxx are mistyped years. */
-function yearOfSerial(number: string, heading: string): string | undefined {
+function yearOfSerial(number: string, heading: string, thisYear: number): string | undefined {
   if (/^(19|20)/.test(number) && !DATE_HEADING.test(heading)) return undefined;
   const year = new Date(DAY_ZERO + Number(number) * DAY_MS).getUTCFullYear();
-  return year <= new Date().getUTCFullYear() + 2 ? String(year) : undefined;
+  return year <= thisYear + 2 ? String(year) : undefined;
 }
 
-export function recoverYear(cell: string, heading = ''): string | null | undefined {
+export function recoverYear(
+  cell: string,
+  heading: string,
+  thisYear: number,
+): string | null | undefined {
   const text = cell.slice(0, 200).normalize('NFKC');
   if (NO_DATE.test(text)) return null;
   const number = plainNumber(text);
   if (/^-?\d{1,4}$/.test(number)) return Number(number) === 0 ? null : String(Number(number));
-  if (/^[1-9]\d{4}(\.\d+)?$/.test(text)) return yearOfSerial(text, heading);
+  if (/^[1-9]\d{4}(\.\d+)?$/.test(text)) return yearOfSerial(text, heading, thisYear);
   const [, ofRepublic] = /民[國国]? ?(\d{1,3})(?!\d)/.exec(text) ?? [];
   if (ofRepublic) return String(1911 + Number(ofRepublic));
   const [, beforeOurEra] = /(\d{1,4}) ?B\.?C/i.exec(text) ?? [];

@@ -31,7 +31,7 @@ const LIMITS = { ...MAX_LENGTH, ...DETAIL_LENGTH };
 const asItStands = (text: string): string => text;
 const author: Recover<string> = (text, { name }) =>
   SURNAME_FIRST.includes(name) ? inReadingOrder(text) : text;
-const year: Recover<string> = (text, { name }) => recoverYear(text, name);
+
 const firstSubject: Recover<string> = (text) => text.split(/[>|;]/)[0]?.trim();
 
 function tidy(cell: string): string {
@@ -92,8 +92,8 @@ class RowReader {
       : this.fit('gender', this.value('subjects', firstSubject));
   }
 
-  imprint(): Imprint {
-    const given = this.text('year', year);
+  imprint(thisYear: number): Imprint {
+    const given = this.text('year', (text, { name }) => recoverYear(text, name, thisYear));
     const [first] = this.filled('publisher');
     if (first && !this.header.isOwnExport) {
       const isHeaded = IMPRINTS.includes(first.column.name);
@@ -175,7 +175,7 @@ class RowReader {
   }
 }
 
-export function rowToBook(header: BookHeader, cells: string[]): Outcome {
+export function rowToBook(header: BookHeader, cells: string[], thisYear: number): Outcome {
   if (cells.slice(header.cells.length).some((cell) => cell.trim()))
     return { error: tooManyCells(cells.length, header.cells.length) };
   const row = new RowReader(header, cells);
@@ -190,7 +190,7 @@ export function rowToBook(header: BookHeader, cells: string[]): Outcome {
     subtitle: row.subtitle(details?.volume),
     author: row.author(),
     gender: row.gender(),
-    ...row.imprint(),
+    ...row.imprint(thisYear),
     pages: row.value('pages', recoverPages),
     isbn: row.isbn(),
     image: row.text('image', webAddress),

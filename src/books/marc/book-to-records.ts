@@ -16,6 +16,7 @@ const isCode = (language = ''): boolean => /^(?!und|zxx)[a-z]{3}$/.test(language
 
 /** Field 008: today's date, the year and the language. A bar stands for "not coded". */
 function fixedData({ year, details }: Book): string {
+  // eslint-disable-next-line no-restricted-syntax -- it decides nothing
   const today = new Date().toISOString().slice(2, 10).replaceAll('-', '');
   const dates = year && /^\d{4}$/.test(year) ? `s${year}    ` : 'nuuuuuuuu';
   const language = isCode(details?.language) ? details?.language : undefined;

@@ -1,6 +1,7 @@
 import type { INestApplicationContext } from '@nestjs/common';
 import { Principals } from '../../auth/principals.js';
 import { audit } from '../../core/audit/audit.js';
+import { nowIn } from '../../core/clock.js';
 import { Database } from '../../core/database/database.js';
 import { lock } from '../../core/database/locks.js';
 import { OperatorError } from '../../core/errors/operator-error.js';
@@ -43,7 +44,7 @@ function openAccounts(services: INestApplicationContext) {
       const passwordHash = await services.get(Passwords).hash(password);
       const id = await insertUser(
         tx,
-        { ...person, passwordHash, passwordPrintedAt: new Date() },
+        { ...person, passwordHash, passwordPrintedAt: nowIn(tx) },
         roles,
       );
       await audit(tx, 'user.created', {}, id, { roles });

@@ -1,7 +1,8 @@
 import { createParamDecorator } from '@nestjs/common';
 import type { EntityManager } from 'typeorm';
 import { v7 as uuid } from 'uuid';
-import { originOf, type RequestOrigin, requestOf } from '../http/params.js';
+import { nowIn } from '../clock.js';
+import { originOf, requestOf, type RequestOrigin } from '../http/params.js';
 import { AuditEventEntity } from './audit-event.entity.js';
 
 const declaredActions = new Set<string>();
@@ -33,7 +34,7 @@ export async function audit(
     throw new Error(`No @Feature() declares the audit action ${action}`);
   await tx.insert(AuditEventEntity, {
     id: uuid(),
-    at: new Date(),
+    at: nowIn(tx),
     action,
     actorId,
     targetId,

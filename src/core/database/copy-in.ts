@@ -15,6 +15,7 @@ const CHUNK_LENGTH = 64 * 1024;
 export function* newIds(): Generator<string, never> {
   for (let seq = 0, msecs = 0; ;) {
     const pool = randomBytes(16 * 256);
+    // eslint-disable-next-line no-restricted-syntax -- as in every other id
     msecs = Math.max(msecs, Date.now());
     for (let at = 0; at < pool.length; at += 16)
       yield uuid({ msecs, seq: seq++, random: pool.subarray(at, at + 16) });

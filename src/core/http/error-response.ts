@@ -97,6 +97,7 @@ function explain(thrown: unknown, request: FastifyRequest): ApiError {
 export function errorBody({ code, problems }: ApiError): ErrorResponse {
   return {
     errors: problems.map(({ message, field, reason }) => ({ code, message, field, reason })),
+    // eslint-disable-next-line no-restricted-syntax -- it decides nothing
     timestamp: new Date().toISOString(),
   };
 }

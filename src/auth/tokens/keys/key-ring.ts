@@ -1,4 +1,5 @@
 import { Injectable } from '@nestjs/common';
+import { Clock } from '../../../core/clock.js';
 import { Settings } from '../../../core/config/settings.js';
 import { Database } from '../../../core/database/database.js';
 import { LiveCache } from '../../../core/database/live-cache.js';
@@ -14,8 +15,6 @@ export interface RingKey extends OwnKey {
   expiresAt: Date | null;
 }
 
-const isLive = ({ expiresAt }: RingKey): boolean => !expiresAt || expiresAt.getTime() > Date.now();
-
 /** The keys that this instance signs and verifies with: those stored, and those in its settings. */
 @Injectable()
 export class KeyRing {
@@ -26,12 +25,13 @@ export class KeyRing {
     private readonly database: Database,
     private readonly store: KeyStore,
     private readonly vault: Vault,
+    private readonly clock: Clock,
   ) {
     this.keys = new LiveCache(database.changes, 'signing_keys', 1, () => this.load());
   }
 
   async list(): Promise<RingKey[]> {
-    return (await this.keys.get()).filter(isLive);
+    return (await this.keys.get()).filter((key) => this.isLive(key));
   }
 
   async signingKey(): Promise<OwnKey> {
@@ -56,9 +56,13 @@ export class KeyRing {
     return this.lookUp(kid);
   }
 
+  private isLive({ expiresAt }: RingKey): boolean {
+    return !expiresAt || expiresAt.getTime() > this.clock.now();
+  }
+
   private async lookUp(kid?: string): Promise<RingKey | undefined> {
     return (await this.keys.get()).find(
-      (key) => (kid === undefined ? key.signs : key.kid === kid) && isLive(key),
+      (key) => (kid === undefined ? key.signs : key.kid === kid) && this.isLive(key),
     );
   }
 

@@ -2,6 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import { type EntityManager, IsNull, LessThan } from 'typeorm';
 import { type Actor, audit } from '../../../core/audit/audit.js';
+import { nowIn } from '../../../core/clock.js';
 import { Settings } from '../../../core/config/settings.js';
 import type { Algorithm } from '../../../core/config/token-settings.js';
 import { Database } from '../../../core/database/database.js';
@@ -103,7 +104,9 @@ export class KeyStore {
     const kid = configuredKid ?? randomBytes(12).toString('hex');
     const material = configuredKid ? null : this.vault.seal(await generateMaterial(algorithm), kid);
     if (active) {
-      const expiresAt = new Date(Date.now() + (active.longestTokenLife + HANDOVER_SECONDS) * 1000);
+      const expiresAt = new Date(
+        nowIn(tx).getTime() + (active.longestTokenLife + HANDOVER_SECONDS) * 1000,
+      );
       await tx.update(SigningKeyEntity, active.kid, { expiresAt });
       await audit(tx, 'key.rotated', actor, kid, { algorithm });
     }

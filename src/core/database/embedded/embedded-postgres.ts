@@ -73,7 +73,7 @@ export class EmbeddedPostgres {
   }
 
   private async enter(): Promise<void> {
-    const deadline = Date.now() + START_LIMIT_MS;
+    const deadline = performance.now() + START_LIMIT_MS;
     let child: ChildProcess | undefined;
     let launches = 0;
     while (!this.leaving) {
@@ -87,7 +87,7 @@ export class EmbeddedPostgres {
         await sleep(child ? 200 : 0);
         child = await this.launch();
       }
-      if (Date.now() > deadline) throw new Error(`it does not answer; see ${this.logFile}`);
+      if (performance.now() > deadline) throw new Error(`it does not answer; see ${this.logFile}`);
       await sleep(25);
     }
   }
@@ -159,8 +159,8 @@ export class EmbeddedPostgres {
     if (!runningServer(this.folder)) return;
     const flags = ['stop', '--no-wait', '--mode=fast', '-D', this.launcher.nameFor(this.folder)];
     await once(this.launcher.run('pg_ctl', flags, this.folder, 'ignore'), 'exit');
-    const deadline = Date.now() + STOP_LIMIT_MS;
-    while (runningServer(this.folder) && Date.now() < deadline) await sleep(25);
+    const deadline = performance.now() + STOP_LIMIT_MS;
+    while (runningServer(this.folder) && performance.now() < deadline) await sleep(25);
     // The lock file goes a moment before the process does.
     await sleep(50);
   }

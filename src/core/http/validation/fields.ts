@@ -14,6 +14,7 @@ import {
   Min,
   ValidateBy,
   ValidateIf,
+  type ValidationArguments,
   type ValidationOptions,
 } from 'class-validator';
 import { msg, type Phrase } from '../../languages/phrase.js';
@@ -55,7 +56,10 @@ export const saying = (complaint: Phrase): ValidationOptions => ({
 });
 
 /** A check on text, which runs only once the value is known to be text. */
-export const Satisfies = (test: (text: string) => boolean, complaint: Phrase): PropertyDecorator =>
+export const Satisfies = (
+  test: (text: string, checked?: ValidationArguments) => boolean,
+  complaint: Phrase,
+): PropertyDecorator =>
   ValidateBy({ name: complaint.in(), validator: { validate: test } }, saying(complaint));
 
 export function Field(

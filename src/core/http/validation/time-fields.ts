@@ -1,6 +1,9 @@
 import { msg } from '../../languages/phrase.js';
 import { Satisfies, TextField } from './fields.js';
 
+/** By DTO, the time at which the pipe checks it, since a decorator can have no `Clock` injected. */
+export const checkTimes = new WeakMap<object, number>();
+
 /** Whether `YYYY-MM-DD` names a day that exists. */
 export function isCalendarDate(text: string): boolean {
   const time = /^(?!0000)\d{4}-\d\d-\d\d$/.test(text) ? Date.parse(text) : NaN;

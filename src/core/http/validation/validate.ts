@@ -1,12 +1,14 @@
 import { type ArgumentMetadata, Injectable, type PipeTransform, type Type } from '@nestjs/common';
 import { ApplicationConfig, DiscoveryService } from '@nestjs/core';
 import { validate as validateAsync, validateSync, type ValidationError } from 'class-validator';
+import { Clock } from '../../clock.js';
 import { aboutField, ApiError, type Problem } from '../../errors/api-error.js';
 import { msg, Phrase } from '../../languages/phrase.js';
 import { isJsonObject, type JsonObject } from '../../text/json.js';
 import { fillFields, shapeOf } from './dto-shape.js';
 import { isNestsPipe, typesWithNestsPipe } from './own-pipes.js';
 import { checkStockDto } from './stock-dto.js';
+import { checkTimes } from './time-fields.js';
 
 const FIRST_ERROR = { stopAtFirstError: true };
 
@@ -55,8 +57,9 @@ export function validate<T extends object>(type: Type<T>, input?: unknown): T {
 }
 
 /** Needs no class-transformer. Asynchronous all the same, for a field may carry a custom check too. */
-async function checkFields(type: Type<object>, source: JsonObject) {
+async function checkFields(type: Type<object>, source: JsonObject, now: number) {
   const value = fillFields(new type(), source);
+  checkTimes.set(value, now);
   return { value, errors: await validateAsync(value, FIRST_ERROR) };
 }
 
@@ -68,6 +71,7 @@ export class ValidationPipe implements PipeTransform {
   constructor(
     private readonly config: ApplicationConfig,
     private readonly discovery: DiscoveryService,
+    private readonly clock: Clock,
   ) {}
 
   async transform(input: unknown, { type, metatype }: ArgumentMetadata): Promise<unknown> {
@@ -77,7 +81,11 @@ export class ValidationPipe implements PipeTransform {
     if (fields.size === 0 && (stock.length === 0 || this.isLeftToNest(metatype)))
       return readableBody(input);
     const checkDto = stock.length > 0 ? checkStockDto : checkFields;
-    const { value, errors } = await checkDto(metatype as Type<object>, objectIn(input));
+    const { value, errors } = await checkDto(
+      metatype as Type<object>,
+      objectIn(input),
+      this.clock.now(),
+    );
     if (errors.length > 0) throw new ApiError('invalid', problemsIn(errors));
     return value;
   }
