@@ -1,8 +1,8 @@
-// Jest on Node.js 20 cannot require() ES modules, so everything is compiled to CommonJS,
-// dependencies included.
+// Jest on Node.js 20 cannot require() ES modules, so TypeScript is compiled to CommonJS, and the
+// runtime leaves dependencies to Node.js.
 const compiled = {
   transform: {
-    '\\.(ts|m?js)$': [
+    '\\.ts$': [
       '@swc/jest',
       {
         jsc: {
@@ -18,7 +18,9 @@ const compiled = {
       },
     ],
   },
-  transformIgnorePatterns: [],
+  runtime: '<rootDir>/test/support/runtime.js',
+  // The clean-up would empty objects that outlive a test file, such as Reflect.
+  testEnvironmentOptions: { globalsCleanup: 'off' },
   moduleNameMapper: { '^(\\.{1,2}/.*)\\.js$': '$1' },
   modulePathIgnorePatterns: ['<rootDir>/(dist|data|test-output)/'],
 };

@@ -45,7 +45,8 @@ const IsFree = () =>
     },
   });
 
-class Room {
+// Jest gives a test file its own Object.prototype. These need the service's, as a program's have.
+class Room extends Object {
   @IsString() @MaxLength(10) name: string;
   @IsInt() @Min(1) seats: number;
   @IsOptional() @IsObject() extras?: object;
@@ -55,13 +56,13 @@ class Labelled extends Room {
 }
 class Changes extends PartialType(Labelled) {}
 class Label extends PickType(Labelled, ['label']) {}
-class Claim {
+class Claim extends Object {
   @IsFree() @TextField({ max: 5 }) name: string;
 }
-class Floor {
+class Floor extends Object {
   @ValidateNested({ each: true }) @Type(() => Labelled) rooms: Labelled[];
 }
-class Search {
+class Search extends Object {
   @Type(() => Number) @IsInt() page = 1;
   @IsOptional()
   @Transform(({ value }) => value.split(','))
