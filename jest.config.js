@@ -29,8 +29,8 @@ const onPostgres = (displayName) => ({
   ...compiled,
   displayName,
   testMatch: [`<rootDir>/test/**/*.${displayName}-spec.ts`],
-  globalSetup: '<rootDir>/test/support/start-postgres.ts',
-  globalTeardown: '<rootDir>/test/support/stop-postgres.ts',
+  globalSetup: '<rootDir>/test/support/global-setup.js',
+  globalTeardown: '<rootDir>/test/support/global-teardown.js',
   setupFilesAfterEnv: ['<rootDir>/test/support/setup.ts'],
 });
 

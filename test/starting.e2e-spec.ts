@@ -5,7 +5,7 @@ import { client } from './support/client.js';
 import { createDatabase, dump } from './support/database.js';
 import { oneLine } from './support/operator.js';
 import { admin, createBook, logged, reader } from './support/people.js';
-import { command, NO_ADMIN, ROOT, startService } from './support/service.js';
+import { command, NO_ADMIN, ROOT, startService, UNBUNDLED } from './support/service.js';
 import { freePort } from './support/stand-ins.js';
 import { propagation, times } from './support/wait.js';
 
@@ -13,7 +13,7 @@ describe('on the embedded database', () => {
   it('keeps data and tokens across Ctrl-C and kill -9, takes commands meanwhile, and stops whole', async () => {
     const env = { ...NO_ADMIN, DATABASE_URL: '', DATA_DIR: `${scratchFolder()}/a private folder` };
     const lockFile = `${env.DATA_DIR}/postgres/postmaster.pid`;
-    let api = await startService(env);
+    let api = await startService(env, UNBUNDLED);
     const [me, gone] = await times(2, () => reader(api));
     const book = await createBook(me);
     await me.post(`users/${me.id}/books/${book.id}`);
@@ -21,7 +21,7 @@ describe('on the embedded database', () => {
     expect(readFileSync(lockFile, 'utf8').split('\n')[5]).toBe('127.0.0.1');
     expect(statSync(env.DATA_DIR).mode & 0o77).toBe(0);
 
-    expect(await command(['admin', me.username], env)).toMatchObject({ code: 0 });
+    expect(await command(['admin', me.username], env, UNBUNDLED)).toMatchObject({ code: 0 });
     await propagation();
     expect(await me.get('admin/roles')).toAnswer(200);
 

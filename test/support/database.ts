@@ -13,13 +13,16 @@ export async function sql(url, text, values?) {
 }
 
 /** In the C locale, where PostgreSQL knows no letter but ASCII, so that nothing can lean on it. */
-export async function createDatabase() {
+async function copyOf(template) {
   const server = process.env.TEST_DATABASE_URL;
   const name = `test_${randomBytes(8).toString('hex')}`;
-  await sql(server, `CREATE DATABASE ${name} TEMPLATE template0 ENCODING 'UTF8' LOCALE 'C'`);
+  await sql(server, `CREATE DATABASE ${name} TEMPLATE ${template} ENCODING 'UTF8' LOCALE 'C'`);
   atEnd(() => sql(server, `DROP DATABASE ${name} WITH (FORCE)`));
   return Object.assign(new URL(server), { pathname: name }).href;
 }
+
+export const createDatabase = () => copyOf('template0');
+export const createMigratedDatabase = () => copyOf(process.env.TEST_TEMPLATE);
 
 /** Every row of every table, as text. */
 export async function dump(url) {

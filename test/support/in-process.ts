@@ -2,7 +2,7 @@ import 'reflect-metadata';
 import { createApp, Settings } from '../../src/index.js';
 import { atEnd, scratchFolder } from './cleanup.js';
 import { client } from './client.js';
-import { createDatabase, sql } from './database.js';
+import { createDatabase, createMigratedDatabase, sql } from './database.js';
 import { TEST_SETTINGS } from './service.js';
 
 /** Runs at the real pace from wherever it was last put. */
@@ -17,7 +17,9 @@ export function movableClock() {
 
 /** The service inside the test's own process, for tests that bring a module or a clock. */
 export async function startInProcess(env = {}, options = {}) {
-  const databaseUrl = env.DATABASE_URL ?? (await createDatabase());
+  // A module may bring migrations, and must be able to run them with the built-in ones.
+  const create = options.imports ? createDatabase : createMigratedDatabase;
+  const databaseUrl = env.DATABASE_URL ?? (await create());
   const settings = new Settings({
     ...TEST_SETTINGS,
     DATA_DIR: scratchFolder(),

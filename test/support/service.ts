@@ -4,7 +4,7 @@ import { once } from 'node:events';
 import { resolve } from 'node:path';
 import { atEnd, scratchFolder } from './cleanup.js';
 import { client } from './client.js';
-import { createDatabase, sql } from './database.js';
+import { createDatabase, createMigratedDatabase, sql } from './database.js';
 import { until } from './wait.js';
 
 export const ROOT = resolve(__dirname, '../..');
@@ -21,15 +21,19 @@ export const TEST_SETTINGS = {
 };
 export const NO_ADMIN = { ADMIN_USERNAME: '', ADMIN_EMAIL: '', ADMIN_PASSWORD: '' };
 
+/** For a test of the command as it is shipped. The others start the same code sooner, as a bundle. */
+export const UNBUNDLED = { main: `${ROOT}/dist/main.js` };
+
 /** Runs the built command in a folder of its own, with these settings and no others. */
 export function launch(
   args,
   env,
-  { main = `${ROOT}/dist/main.js`, cwd = scratchFolder(), ...options } = {},
+  { main = `${__dirname}/run-bundle.js`, cwd = scratchFolder(), ...options } = {},
 ) {
+  const { PATH, TEST_BUNDLE } = process.env;
   const child = spawn(process.execPath, [main, ...args], {
     cwd,
-    env: { PATH: process.env.PATH, ...TEST_SETTINGS, ...env },
+    env: { PATH, TEST_BUNDLE, ...TEST_SETTINGS, ...env },
     ...options,
   });
   const run = {
@@ -56,7 +60,9 @@ export const command = (args, env = {}, options?) => launch(args, env, options).
 
 /** On a new database, unless DATABASE_URL is given. An empty one means the embedded server. */
 export async function startService(env = {}, options?) {
-  const databaseUrl = env.DATABASE_URL ?? (await createDatabase());
+  // Another program may bring migrations, and must be able to run them with the built-in ones.
+  const create = options?.main ? createDatabase : createMigratedDatabase;
+  const databaseUrl = env.DATABASE_URL ?? (await create());
   const run = launch(options?.args ?? [], { ...env, DATABASE_URL: databaseUrl }, options);
   const origin = await until(() => {
     if (run.code !== undefined) throw new Error(`The service did not start: ${run.stderr}`);
