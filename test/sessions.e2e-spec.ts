@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto';
+import { createMigratedDatabase, sql } from './support/database.js';
 import {
   admin,
   attempt,
@@ -210,10 +211,13 @@ describe('revocation', () => {
   );
 
   it('makes no query for authentication in the steady state', async () => {
-    const line = await databaseLine(one.databaseUrl);
-    const me = (await one.twin({ DATABASE_URL: line.url })).bearer(chief.token);
-    const book = await createBook(chief);
-    await until(() => line.sent.includes('audit_events'));
+    const url = await createMigratedDatabase();
+    const line = await databaseLine(url);
+    const me = await admin(await startService({ DATABASE_URL: line.url }));
+    const book = await createBook(me);
+    // The jobs that run at a start name the same tables. Each has a row once it is done.
+    const countJobs = async (database) => (await sql(database, 'SELECT FROM jobs')).length;
+    await until(async () => (await countJobs(url)) === (await countJobs(one.databaseUrl)));
     await me.get(`books/findById/${book.id}`);
     expect(line.sent).toContain('principals');
     line.sent = '';
