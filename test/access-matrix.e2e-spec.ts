@@ -162,14 +162,31 @@ const MATRIX = [
   body,
 }));
 
-let api, openapi, desk;
+let api, openapi, desk, regulars;
 let books = 0;
 beforeAll(async () => {
   api = await startService();
   openapi = await loadDocument(api);
   desk = await librarian(api);
+  regulars = await newCallers();
   await (await admin(api)).put('admin/roles/ROLE_SPARE', { permissions: [] });
 });
+
+const newCallers = async () => ({
+  anonymous: api,
+  'another user': await reader(api),
+  librarian: await librarian(api),
+  administrator: await withRoles(api, ['ROLE_ADMIN']),
+});
+
+/** An account, and what it owns of the things that the route is about. */
+async function newBelongings(route) {
+  const owner = await reader(api);
+  const book = await createBook(owner, { isbn: isbnOf(2_000_000 + ++books) });
+  await owner.post(`users/${owner.id}/books/${book.id}`);
+  const scene = isLendingRoute(route) ? await lendingScene(desk, owner) : undefined;
+  return { owner, book, scene };
+}
 
 it('covers every route', () => {
   expect(MATRIX.map(({ route }) => route).sort()).toEqual(
@@ -182,23 +199,17 @@ it.each(MATRIX)(
   async ({ route, statuses, body }) => {
     const [method, template] = route.split(' ');
     const answers = {};
-    for (const [index, who] of CALLERS.entries()) {
-      const owner = await reader(api);
-      const book = await createBook(owner, { isbn: isbnOf(2_000_000 + ++books) });
-      await owner.post(`users/${owner.id}/books/${book.id}`);
-      const caller = await [
-        () => api,
-        () => reader(api),
-        () => owner,
-        () => librarian(api),
-        () => withRoles(api, ['ROLE_ADMIN']),
-      ][index]();
+    // The routes under auth/ change the caller's own account or login.
+    const callers = template.includes('auth/') ? await newCallers() : regulars;
+    const shared = method === 'GET' ? await newBelongings(route) : undefined;
+    for (const who of CALLERS) {
+      const { owner, book, scene } = shared ?? (await newBelongings(route));
+      const caller = who === 'owner' ? owner : callers[who];
       const id = template.includes('v1/books')
         ? book.id
         : template.includes('auth/')
           ? owner.sid
           : owner.id;
-      const scene = isLendingRoute(route) ? await lendingScene(desk, owner) : undefined;
       const search = {
         labels: `?bookId=${scene?.lent.bookId}`,
         cards: `?q=${scene?.reader.card}`,
