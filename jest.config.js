@@ -36,7 +36,8 @@ const onPostgres = (displayName) => ({
 
 export default {
   testTimeout: 60_000,
-  maxWorkers: 2,
+  // One more than two cores, since many tests wait for a timer of the service.
+  maxWorkers: 3,
   projects: [
     { ...compiled, displayName: 'unit', testMatch: ['<rootDir>/src/**/*.spec.ts'] },
     ...['e2e', 'browser', 'faults', 'clients'].map(onPostgres),
