@@ -70,10 +70,15 @@ export async function importFile(
 ): Promise<void> {
   const file = await openFile(path);
   const report = await withServices(options, (services) => {
-    const { byKind } = services.get(Importers);
-    const importer = byKind.get(kind);
+    const importers = services.get(Importers);
+    const importer = importers.of(kind);
     if (!importer)
-      throw new OperatorError(`--as must be one of ${[...byKind.keys()].sort().join(', ')}`);
+      throw new OperatorError(
+        `--as must be one of ${importers.all
+          .map((one) => one.kind)
+          .sort()
+          .join(', ')}`,
+      );
     const query = validate(importer.query, { ...rest, dryRun, dateOrder });
     return services.get(ImportService).fromFile(importer, file, query, progressBar());
   }).finally(() => file.close());

@@ -7,12 +7,14 @@ interface Exported {
   exportAt: number | null;
 }
 
-export interface ImportedField extends Exported, Headed {
-  /** For the import page. */
+interface Imported extends Exported, Omit<Headed, 'headings'> {
+  /** For the import page. Only an imported field has one. */
   label: Phrase;
 }
 
-type FileField<More> = (ImportedField & More) | Exported | null;
+export type ImportedField = Imported & Headed;
+
+type FileField<More> = (Imported & More) | Exported | null;
 
 /** Every field of the reply must be declared, if only as null, which is in no file. Others may be added. */
 export type FileFields<Reply, More = object> = Record<keyof Reply, FileField<More>> &
@@ -22,10 +24,21 @@ type Those<Fields, Shape> = {
   [Name in keyof Fields as Fields[Name] extends Shape ? Name : never]: Fields[Name];
 };
 
-export const importedOf = <Fields extends FileFields<unknown>>(fields: Fields) =>
-  Object.fromEntries(
-    Object.entries(fields).filter(([, field]) => field && 'headings' in field),
-  ) as Those<Fields, Headed>;
+/** Those that a file can feed, each with its headings. */
+export function importedOf<Fields extends FileFields<unknown>>(
+  fields: Fields,
+  headings: Record<keyof Those<Fields, Imported>, string>,
+) {
+  const imported = Object.entries(fields).filter(([name]) => name in headings);
+  return Object.fromEntries(
+    imported.map(([name, field]) => [
+      name,
+      { ...field, headings: headings[name as keyof typeof headings] },
+    ]),
+  ) as {
+    [Name in keyof typeof headings]: Fields[Name] & { headings: string };
+  };
+}
 
 /** In the order of the export. */
 export const exportedOf = <Fields extends FileFields<unknown>>(fields: Fields) =>

@@ -10,6 +10,7 @@ import { Database } from '../core/database/database.js';
 import { sql } from '../core/database/sql.js';
 import { ApiError } from '../core/errors/api-error.js';
 import { msg } from '../core/languages/phrase.js';
+import { unusedColumns } from '../formats/tables/header.js';
 import type { TableLimits } from '../formats/tables/limits.js';
 import type { Progress, Row, Table } from '../formats/tables/table.js';
 import { byRecord } from './by-record.js';
@@ -106,22 +107,15 @@ export class ImportService {
       const [id, tally] = [uuid(), new Tally()];
       const confirmUser = async (): Promise<void> => confirm?.(tx);
       const rows = counted(table, tally, progress);
-      const outcome = await importer.save({
-        tx,
-        id,
-        query,
-        header,
-        rows,
-        tally,
-        recordOf,
-        user,
-        confirmUser,
-      });
+      const job = { tx, id, query, header, rows, tally, recordOf, user, confirmUser };
+      const outcome = await importer.save(job);
       const byLine = {
         dryRun,
         importId: null,
         ...tally.sum(outcome.created),
         ...outcome,
+        columns: header.described,
+        unusedColumns: unusedColumns(header),
         encoding,
         preview: dryRun ? tally.preview : undefined,
       };

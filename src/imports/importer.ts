@@ -3,6 +3,7 @@ import type { Type } from '@nestjs/common';
 import type { EntityManager } from 'typeorm';
 import type { Permission } from '../access/permissions.js';
 import type { Principal } from '../access/principal.js';
+import type { Header } from '../formats/tables/header.js';
 import type { TableLimits } from '../formats/tables/limits.js';
 import type { Row, Table } from '../formats/tables/table.js';
 import type { ImportedField } from './file-fields.js';
@@ -11,16 +12,16 @@ import type { ImportEntity } from './import.entity.js';
 import type { Tally } from './tally.js';
 import type { UndoReport } from './undo.dto.js';
 
-export interface ImportJob<Header, Query> {
+export interface ImportJob<H, Query> {
   /** All or nothing. In a dry run it is rolled back, so slow writes may simply be skipped. */
   tx: EntityManager;
   id: string;
   query: Query;
-  header: Header;
+  header: H;
   /** Counted as they are read. */
   rows: AsyncIterable<Row>;
   tally: Tally;
-  recordOf: Table<Header>['recordOf'];
+  recordOf: Table<H>['recordOf'];
   /** Absent for the command line. */
   user?: Principal;
   /** Locks the account, and throws if it may no longer import. It is called at the end in any case. */
@@ -28,10 +29,13 @@ export interface ImportJob<Header, Query> {
 }
 
 /** What an importer adds to the report. */
-export type Outcome = Pick<ImportReport, 'created' | 'columns' | 'unusedColumns'>;
+export type Outcome = Pick<ImportReport, 'created'>;
 
 /** One kind of thing that files bring. A provider of this kind adds itself to `Importers`. */
-export interface Importer<Header = unknown, Query extends ImportQuery = ImportQuery> {
+export interface Importer<
+  H extends Header<never> = Header<never>,
+  Query extends ImportQuery = ImportQuery,
+> {
   /** In the plural, such as `books`. */
   kind: string;
   query: Type<Query>;
@@ -41,15 +45,15 @@ export interface Importer<Header = unknown, Query extends ImportQuery = ImportQu
   uploadRightsOf(user: Principal): { permission: Permission; isStaff: boolean };
   /** Lets its holder see and undo anybody's import of this kind. */
   overseer: Permission;
-  read(file: FileHandle, limits: TableLimits, query: Query): Promise<Table<Header>>;
-  save(job: ImportJob<Header, Query>): Promise<Outcome>;
+  read(file: FileHandle, limits: TableLimits, query: Query): Promise<Table<H>>;
+  save(job: ImportJob<H, Query>): Promise<Outcome>;
   undo(tx: EntityManager, record: ImportEntity, user: Principal): Promise<UndoReport>;
 }
 
 export class Importers {
-  readonly byKind = new Map<string, Importer>();
+  readonly all: Importer[] = [];
 
-  add(importer: Importer): void {
-    this.byKind.set(importer.kind, importer);
+  of(kind: string): Importer | undefined {
+    return this.all.find((importer) => importer.kind === kind);
   }
 }

@@ -34,7 +34,7 @@ export class ImportsController {
     type: [ImportField],
   })
   fields(): ImportField[] {
-    return [...this.importers.byKind.values()].flatMap(({ kind, vocabulary }) =>
+    return this.importers.all.flatMap(({ kind, vocabulary }) =>
       Object.entries(vocabulary.fields).map(([name, { label }]) => ({ kind, name, label })),
     );
   }

@@ -1,6 +1,5 @@
 import type { EntityManager } from 'typeorm';
-import { countOf } from '../core/database/count-of.js';
-import { fragment, type Fragment, joined, sql } from '../core/database/sql.js';
+import { countOf, fragment, type Fragment, joined, sql } from '../core/database/sql.js';
 import type { Phrase } from '../core/languages/phrase.js';
 import { MAX_LISTED } from './tally.js';
 import type { UndoReport } from './undo.dto.js';

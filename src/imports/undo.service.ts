@@ -2,9 +2,8 @@ import { Injectable } from '@nestjs/common';
 import { can, type Principal } from '../access/principal.js';
 import { type Actor, audit } from '../core/audit/audit.js';
 import { nowIn } from '../core/clock.js';
-import { countOf } from '../core/database/count-of.js';
 import { Database } from '../core/database/database.js';
-import { fragment, sql } from '../core/database/sql.js';
+import { countOf, fragment, sql } from '../core/database/sql.js';
 import { needsPermission, notFound } from '../core/errors/api-error.js';
 import { offsetOf, type Page, type PageQuery, toPage } from '../core/http/page.js';
 import { msg } from '../core/languages/phrase.js';
@@ -21,9 +20,7 @@ export class UndoService {
   ) {}
 
   async list(query: PageQuery, user: Principal): Promise<Page<ImportRecord>> {
-    const overseen = [...this.importers.byKind.values()].filter(({ overseer }) =>
-      can(user, overseer),
-    );
+    const overseen = this.importers.all.filter(({ overseer }) => can(user, overseer));
     const visible = fragment`imports WHERE user_id = ${user.id} OR kind = ANY(${overseen.map(({ kind }) => kind)})`;
     const records = await sql<ImportRecord>`
       SELECT id, kind, at, user_id AS "userId", (SELECT username FROM users WHERE id = user_id),
@@ -37,7 +34,7 @@ export class UndoService {
   /** It can be repeated, for what was kept may have become free. */
   async undo(id: string, user: Principal, actor: Actor): Promise<UndoReport> {
     const record = await this.database.manager.findOneBy(ImportEntity, { id });
-    const importer = record && this.importers.byKind.get(record.kind);
+    const importer = record && this.importers.of(record.kind);
     if (!record || !importer) throw notFound(msg`There is no such import`);
     if (!can(user, importer.overseer)) {
       if (record.userId !== user.id) throw notFound(msg`There is no such import`);

@@ -1,6 +1,5 @@
-import { countOf } from '../core/database/count-of.js';
 import type { Database } from '../core/database/database.js';
-import { allOf, fragment, sql } from '../core/database/sql.js';
+import { allOf, countOf, fragment, sql } from '../core/database/sql.js';
 import { offsetOf, type Page, toPage } from '../core/http/page.js';
 import type { AuditEvent, AuditQuery } from './audit.dto.js';
 

@@ -5,9 +5,8 @@ import { keepingAnAdministrator, shieldAdministrator } from '../../access/roles/
 import { ROLE_USER } from '../../access/roles/role.entity.js';
 import { refuseUnknownRoles, replaceRoles, ROLES_OF_USER } from '../../access/roles/user-roles.js';
 import { type Actor, audit } from '../../core/audit/audit.js';
-import { countOf } from '../../core/database/count-of.js';
 import { Database } from '../../core/database/database.js';
-import { fragment, sql } from '../../core/database/sql.js';
+import { countOf, fragment, sql } from '../../core/database/sql.js';
 import { ApiError, notFound } from '../../core/errors/api-error.js';
 import { offsetOf, type Page, toPage } from '../../core/http/page.js';
 import { msg } from '../../core/languages/phrase.js';

@@ -6,7 +6,7 @@ import { nowIn } from '../../core/clock.js';
 import { sql } from '../../core/database/sql.js';
 import { BooleanField } from '../../core/http/validation/fields.js';
 import { msg } from '../../core/languages/phrase.js';
-import { describeColumns, headerRule, unusedColumns } from '../../formats/tables/header.js';
+import { headerRule } from '../../formats/tables/header.js';
 import type { TableLimits } from '../../formats/tables/limits.js';
 import type { Row, Table } from '../../formats/tables/table.js';
 import { ImportQuery } from '../../imports/import.dto.js';
@@ -46,7 +46,7 @@ const NO_AUTHORS = msg`NO AUTHOR COLUMN was found, so books that share a title m
 
 /** Says so in the report if the file has no authors. */
 export function traitsOf({ header, tally }: Pick<Job, 'header' | 'tally'>): FileTraits {
-  const hasAuthors = 'author' in describeColumns(header);
+  const hasAuthors = 'author' in header.described;
   if (!hasAuthors) tally.warnOfFile(NO_AUTHORS);
   return { hasAuthors, isOwnExport: header.isOwnExport };
 }
@@ -79,7 +79,7 @@ export class BookImporter implements Importer<BookHeader, BookImportQuery> {
     private readonly quota: BookQuota,
     importers: Importers,
   ) {
-    importers.add(this);
+    importers.all.push(this);
   }
 
   uploadRightsOf(user: Principal) {
@@ -114,7 +114,7 @@ export class BookImporter implements Importer<BookHeader, BookImportQuery> {
     if (query.dryRun) await notePreview(job);
     const created = query.dryRun ? wanted : await this.store(job);
     await listDropped(job, droppedRows(Boolean(query.dryRun)));
-    return { created, columns: describeColumns(header), unusedColumns: unusedColumns(header) };
+    return { created };
   }
 
   undo(tx: EntityManager, record: ImportEntity, user: Principal): Promise<UndoReport> {

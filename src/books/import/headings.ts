@@ -1,14 +1,11 @@
 import { msg } from '../../core/languages/phrase.js';
 import type { Header } from '../../formats/tables/header.js';
 import type { Vocabulary } from '../../formats/tables/vocabulary.js';
-import { importedOf } from '../../imports/file-fields.js';
-import { BOOK_FIELDS } from '../book-fields.js';
+import { IMPORTED_BOOK_FIELDS } from '../book-fields.js';
 import { DETAILED_COLUMNS, EXPORT_COLUMNS } from '../export-format.js';
 import type { ShortIsbns } from './short-isbns.js';
 
-const FIELDS = importedOf(BOOK_FIELDS);
-
-export type BookField = keyof typeof FIELDS;
+export type BookField = keyof typeof IMPORTED_BOOK_FIELDS;
 export type BookHeader = Header<BookField> & { shortIsbns?: ShortIsbns };
 
 // Any table might have these, so they count as the title only beside an author or an ISBN.
@@ -16,7 +13,7 @@ const VAGUE_TITLES =
   'book books livre libro livro buch книга наименование 标题 標題 名称 name'.split(' ');
 
 export const BOOK_VOCABULARY = {
-  fields: FIELDS,
+  fields: IMPORTED_BOOK_FIELDS,
   isEnough: ({ title: [title] = [], author, isbn }: BookHeader['columns']): boolean =>
     Boolean(title && (!VAGUE_TITLES.includes(title.name) || (author ?? isbn))),
   needs: msg`title column: one heading must be "Title"`,

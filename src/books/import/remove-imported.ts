@@ -1,6 +1,5 @@
 import type { EntityManager } from 'typeorm';
-import { countOf } from '../../core/database/count-of.js';
-import { fragment, raw, sql } from '../../core/database/sql.js';
+import { countOf, fragment, raw, sql } from '../../core/database/sql.js';
 import { msg } from '../../core/languages/phrase.js';
 import type { ImportEntity } from '../../imports/import.entity.js';
 import { removeUnused, type Use } from '../../imports/remove-unused.js';

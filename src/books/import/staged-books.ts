@@ -1,8 +1,7 @@
 // An import's books are copied into the temporary table `incoming`, and move from there in one statement.
 import type { EntityManager } from 'typeorm';
 import { type Cell, copyIn, newIds } from '../../core/database/copy-in.js';
-import { countOf } from '../../core/database/count-of.js';
-import { fragment, type Fragment, raw, sql } from '../../core/database/sql.js';
+import { countOf, fragment, type Fragment, raw, sql } from '../../core/database/sql.js';
 import { analyzeAfter, type Staging } from '../../imports/staging.js';
 import { MAX_LISTED, PREVIEW_SIZE } from '../../imports/tally.js';
 import { keysOf } from '../book-keys.js';

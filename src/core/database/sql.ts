@@ -105,3 +105,7 @@ export interface Selection {
   columns: Fragment;
   where: Fragment;
 }
+
+export async function countOf(runner: Runner, rows: Fragment): Promise<number> {
+  return (await sql<{ count: number }>`SELECT count(*) FROM ${rows}`.one(runner)).count;
+}

@@ -1,8 +1,7 @@
 import type { Type } from '@nestjs/common';
 import { ApiProperty } from '@nestjs/swagger';
-import { countOf } from '../database/count-of.js';
 import type { Database } from '../database/database.js';
-import { fragment, type Selection, sql } from '../database/sql.js';
+import { countOf, fragment, type Selection, sql } from '../database/sql.js';
 import { IntegerField } from './validation/fields.js';
 
 export const DEFAULT_PAGE_SIZE = 10;

@@ -143,8 +143,6 @@ export function headerRule<Field extends string>(
   };
 }
 
-export const describeColumns = ({ described }: Header<never>): Record<string, string> => described;
-
 export function unusedColumns({ cells, columns }: Header<never>): string[] {
   const used = new Set(
     Object.values<Column[]>(columns)

@@ -40,3 +40,17 @@ export async function warningsOfCode(
   const found = await whatItIs(code).one(manager);
   return found.isBarcode && found.isCard ? [isCardAndBarcode(code)] : undefined;
 }
+
+export const CODE_PREFIXES = { copy: 'C', reader: 'R' };
+
+/** A barcode or card, such as C0000001, that no copy or reader has. */
+export async function newCode(
+  tx: EntityManager,
+  owner: keyof typeof CODE_PREFIXES,
+): Promise<string> {
+  return (
+    await sql<{
+      code: string;
+    }>`SELECT new_lending_code(${CODE_PREFIXES[owner]}) AS code /* not null */`.one(tx)
+  ).code;
+}

@@ -22,8 +22,8 @@ export class LockedTooLittle extends Error {}
 export class Desk {
   constructor(
     private readonly database: Database,
-    private readonly policy: PolicyService,
-    private readonly mails: MailQueue,
+    readonly policy: PolicyService,
+    readonly mails: MailQueue,
   ) {}
 
   async act<T>(work: (action: Action) => Promise<T>): Promise<T> {

@@ -1,22 +1,27 @@
 import type { EntityManager } from 'typeorm';
-import { countOf } from '../../core/database/count-of.js';
-import { fragment, type Fragment, prepared, raw } from '../../core/database/sql.js';
+import { countOf, fragment, type Fragment, prepared, raw } from '../../core/database/sql.js';
 import { notFound } from '../../core/errors/api-error.js';
 import { msg } from '../../core/languages/phrase.js';
 
 type Lockable = 'books' | 'readers';
+/** Deleting needs `UPDATE`. */
+type Strength = 'UPDATE' | 'NO KEY UPDATE';
 
-/** A query that locks the rows with these ids, in the order of their ids. Deleting needs the strength `UPDATE`. */
+/** A query that locks the rows with these ids, in the order of their ids.  */
 export const locking = (
   table: Lockable,
   ids: Fragment,
-  strength: 'UPDATE' | 'NO KEY UPDATE' = 'NO KEY UPDATE',
+  strength: Strength = 'NO KEY UPDATE',
 ): Fragment =>
   fragment`SELECT id FROM ${raw(table)} WHERE id IN (${ids}) ORDER BY id FOR ${raw(strength)}`;
 
-/** Runs a `locking` of any number of rows, whose ids stay in the database. */
-export const lockAll = (tx: EntityManager, lock: Fragment): Promise<number> =>
-  countOf(tx, fragment`(${lock}) locked`);
+/** For any number of rows, whose ids stay in the database. */
+export const lockAll = (
+  tx: EntityManager,
+  table: Lockable,
+  ids: Fragment,
+  strength: Strength = 'NO KEY UPDATE',
+) => countOf(tx, fragment`(${locking(table, ids, strength)}) locked`);
 
 /** Returns the ids of those that exist. */
 export const lockBooks = async (tx: EntityManager, ids: Fragment): Promise<string[]> =>

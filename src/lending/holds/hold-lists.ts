@@ -1,9 +1,15 @@
 import { Injectable } from '@nestjs/common';
 import type { EntityManager } from 'typeorm';
 import type { Principal } from '../../access/principal.js';
-import { countOf } from '../../core/database/count-of.js';
 import { Database } from '../../core/database/database.js';
-import { allOf, fragment, type Fragment, type Selection, sql } from '../../core/database/sql.js';
+import {
+  allOf,
+  countOf,
+  fragment,
+  type Fragment,
+  type Selection,
+  sql,
+} from '../../core/database/sql.js';
 import { notFound } from '../../core/errors/api-error.js';
 import { offsetOf, type Page, type PageQuery, readPage, toPage } from '../../core/http/page.js';
 import { msg } from '../../core/languages/phrase.js';

@@ -13,17 +13,15 @@ import {
 } from '../../books/import/staged-books.js';
 import { readCatalogueFile } from '../../books/marc/read-catalogue-file.js';
 import { type Cell, copyIn } from '../../core/database/copy-in.js';
-import { countOf } from '../../core/database/count-of.js';
-import { fragment, sql } from '../../core/database/sql.js';
+import { countOf, fragment, sql } from '../../core/database/sql.js';
 import { type Header, headerRule } from '../../formats/tables/header.js';
 import type { TableLimits } from '../../formats/tables/limits.js';
 import type { Row, Table } from '../../formats/tables/table.js';
 import { ImportQuery } from '../../imports/import.dto.js';
-import { type Importer, Importers, type ImportJob, type Outcome } from '../../imports/importer.js';
+import type { ImportJob, Outcome } from '../../imports/importer.js';
 import { analyzeAfter, listDropped, listPreview } from '../../imports/staging.js';
-import { lockAll, locking } from '../desk/locks.js';
+import { lockAll } from '../desk/locks.js';
 import { decimalPlacesOf } from '../policy/money.js';
-import { PolicyService } from '../policy/policy.service.js';
 import { Cells } from './cells.js';
 import { DeskImporter } from './desk-importer.js';
 import { COPY_VOCABULARY, type CopyField } from './headings.js';
@@ -92,19 +90,11 @@ async function store({ tx, id }: Job, newBooks: number): Promise<number> {
 }
 
 @Injectable()
-export class CopyImporter extends DeskImporter<CopyField> implements Importer<Header<CopyField>> {
+export class CopyImporter extends DeskImporter<CopyField> {
   readonly kind = 'copies';
   readonly query = ImportQuery;
   readonly undo = undoCopies;
   readonly vocabulary = COPY_VOCABULARY;
-
-  constructor(
-    private readonly policy: PolicyService,
-    importers: Importers,
-  ) {
-    super();
-    importers.add(this);
-  }
 
   override async read(
     file: FileHandle,
@@ -117,13 +107,14 @@ export class CopyImporter extends DeskImporter<CopyField> implements Importer<He
 
   async save(job: Job): Promise<Outcome & { copies: number; books: number }> {
     const { tx, header, query } = job;
-    await stageBooks(tx, stageCopies(job, decimalPlacesOf(await this.policy.read())));
+    await stageBooks(tx, stageCopies(job, decimalPlacesOf(await this.desk.policy.read())));
     await settleBarcodes(job);
     await markRepeats(job, traitsOf(job));
     if (!query.dryRun)
       await lockAll(
         tx,
-        locking('books', fragment`SELECT book_id FROM ${STAGED_BOOKS} WHERE NOT is_new_book`),
+        'books',
+        fragment`SELECT book_id FROM ${STAGED_BOOKS} WHERE NOT is_new_book`,
       );
     const copies = await countWanted(job, header.columns);
     await warnOfSharedCodes(
@@ -139,6 +130,6 @@ export class CopyImporter extends DeskImporter<CopyField> implements Importer<He
       await analyzeAfter(tx, copies, fragment`copies`);
     }
     await listDropped(job, DROPPED);
-    return { ...this.outcome(header, created), copies, books };
+    return { created, copies, books };
   }
 }

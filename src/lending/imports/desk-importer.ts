@@ -1,21 +1,29 @@
 import type { FileHandle } from 'node:fs/promises';
-import {
-  describeColumns,
-  type Header,
-  headerRule,
-  unusedColumns,
-} from '../../formats/tables/header.js';
+import { Injectable, type Type } from '@nestjs/common';
+import { type Header, headerRule } from '../../formats/tables/header.js';
 import type { TableLimits } from '../../formats/tables/limits.js';
 import { readTable } from '../../formats/tables/read-table.js';
 import type { Table } from '../../formats/tables/table.js';
 import type { Vocabulary } from '../../formats/tables/vocabulary.js';
 import type { ImportQuery } from '../../imports/import.dto.js';
-import type { Outcome } from '../../imports/importer.js';
+import { type Importer, Importers, type ImportJob, type Outcome } from '../../imports/importer.js';
+import { Desk } from '../desk/desk.js';
 
 /** What the importers of copies, readers and loans have in common. */
-export abstract class DeskImporter<Field extends string> {
+@Injectable()
+export abstract class DeskImporter<Field extends string, Query extends ImportQuery = ImportQuery> {
+  abstract readonly kind: string;
+  abstract readonly query: Type<Query>;
+  abstract readonly undo: Importer['undo'];
   readonly overseer = 'lending:desk';
-  abstract readonly vocabulary: Vocabulary<Field>;
+  abstract readonly vocabulary: Vocabulary<Field> & Importer['vocabulary'];
+
+  constructor(
+    protected readonly desk: Desk,
+    importers: Importers,
+  ) {
+    importers.all.push(this);
+  }
 
   uploadRightsOf() {
     return { permission: this.overseer, isStaff: true };
@@ -25,7 +33,5 @@ export abstract class DeskImporter<Field extends string> {
     return readTable(file, headerRule(this.vocabulary, query.columns), limits, query);
   }
 
-  protected outcome(header: Header<Field>, created: number): Outcome {
-    return { created, columns: describeColumns(header), unusedColumns: unusedColumns(header) };
-  }
+  abstract save(job: ImportJob<Header<Field>, Query>): Promise<Outcome>;
 }

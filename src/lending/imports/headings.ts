@@ -1,17 +1,15 @@
 import { BOOK_VOCABULARY } from '../../books/import/headings.js';
 import { msg } from '../../core/languages/phrase.js';
 import type { Columns, Vocabulary } from '../../formats/tables/vocabulary.js';
-import { importedOf } from '../../imports/file-fields.js';
-import { COPY_FIELDS } from '../records/copy-fields.js';
-import { LOAN_FIELDS } from '../records/loan-fields.js';
-import { READER_FIELDS } from '../records/reader-fields.js';
+import { IMPORTED_COPY_FIELDS } from '../records/copy-fields.js';
+import { IMPORTED_LOAN_FIELDS } from '../records/loan-fields.js';
+import { IMPORTED_READER_FIELDS } from '../records/reader-fields.js';
 
-const STOCK = { ...BOOK_VOCABULARY.fields, ...importedOf(COPY_FIELDS) };
-const [READERS, LOANS] = [importedOf(READER_FIELDS), importedOf(LOAN_FIELDS)];
+const STOCK = { ...BOOK_VOCABULARY.fields, ...IMPORTED_COPY_FIELDS };
 
 export type CopyField = keyof typeof STOCK;
-export type ReaderField = keyof typeof READERS;
-export type LoanField = keyof typeof LOANS;
+export type ReaderField = keyof typeof IMPORTED_READER_FIELDS;
+export type LoanField = keyof typeof IMPORTED_LOAN_FIELDS;
 
 export const COPY_VOCABULARY = {
   ...BOOK_VOCABULARY,
@@ -20,7 +18,7 @@ export const COPY_VOCABULARY = {
 } satisfies Vocabulary<CopyField>;
 
 export const READER_VOCABULARY = {
-  fields: READERS,
+  fields: IMPORTED_READER_FIELDS,
   // A card with anything else is enough to update a known reader.
   isEnough: (columns: Columns<ReaderField>) =>
     Boolean(columns.name ?? columns.firstName ?? columns.lastName) ||
@@ -30,7 +28,7 @@ export const READER_VOCABULARY = {
 } satisfies Vocabulary<ReaderField>;
 
 export const LOAN_VOCABULARY = {
-  fields: LOANS,
+  fields: IMPORTED_LOAN_FIELDS,
   isEnough: ({ barcode, card, dueDate }) => Boolean(barcode && card && dueDate),
   needs: msg`header with the three headings "Barcode", "Card" and "Due date"`,
   example: 'barcode:A,card:B,dueDate:C',

@@ -1,16 +1,13 @@
 import { Injectable } from '@nestjs/common';
 import { type Cell, copyIn } from '../../core/database/copy-in.js';
-import { countOf } from '../../core/database/count-of.js';
-import { fragment, type Fragment, sql } from '../../core/database/sql.js';
+import { countOf, fragment, type Fragment, sql } from '../../core/database/sql.js';
 import { msg } from '../../core/languages/phrase.js';
-import { MailQueue } from '../../core/mail/mail-queue.js';
 import type { Header } from '../../formats/tables/header.js';
-import { type Importer, Importers, type ImportJob, type Outcome } from '../../imports/importer.js';
+import type { ImportJob, Outcome } from '../../imports/importer.js';
 import { analyzeAfter, listDropped, listPreview, rejectRows } from '../../imports/staging.js';
-import { lockAll, locking } from '../desk/locks.js';
+import { lockAll } from '../desk/locks.js';
 import { FARTHEST_DUE_DAYS } from '../loans/due-date.js';
 import type { Day } from '../policy/calendar.js';
-import { PolicyService } from '../policy/policy.service.js';
 import { Cells } from './cells.js';
 import { bothReadings, DateReader, dayIn } from './days.js';
 import { DeskImporter } from './desk-importer.js';
@@ -94,27 +91,15 @@ const PREVIEW = fragment`
 
 /** The loans have been made already, so no limit or block of the policy refuses one. */
 @Injectable()
-export class LoanImporter
-  extends DeskImporter<LoanField>
-  implements Importer<Header<LoanField>, DatedImportQuery>
-{
+export class LoanImporter extends DeskImporter<LoanField, DatedImportQuery> {
   readonly kind = 'loans';
   readonly query = DatedImportQuery;
   readonly undo = undoLoans;
   readonly vocabulary = LOAN_VOCABULARY;
 
-  constructor(
-    private readonly policy: PolicyService,
-    private readonly mails: MailQueue,
-    importers: Importers,
-  ) {
-    super();
-    importers.add(this);
-  }
-
   async save(job: Job): Promise<Outcome> {
-    const { tx, id, header, query } = job;
-    const moment = await this.policy.moment();
+    const { tx, id, query } = job;
+    const moment = await this.desk.policy.moment();
     const dates = new DateReader(moment.calendar);
     await stage(job, dates);
     const order = dates.order(query.dateOrder);
@@ -124,10 +109,11 @@ export class LoanImporter
       CREATE TEMP TABLE locked_copies ON COMMIT DROP AS SELECT key, copies.id, book_id FROM ${ROWS} JOIN copies ON barcode_key = key;
       ANALYZE locked_copies`.run(tx);
     if (!query.dryRun) {
-      await lockAll(tx, locking('books', fragment`SELECT book_id FROM locked_copies`));
+      await lockAll(tx, 'books', fragment`SELECT book_id FROM locked_copies`);
       await lockAll(
         tx,
-        locking('readers', fragment`SELECT readers.id FROM readers JOIN ${ROWS} USING (card_key)`),
+        'readers',
+        fragment`SELECT readers.id FROM readers JOIN ${ROWS} USING (card_key)`,
       );
     }
     await matched(dayIn(fragment`due`, order), dayIn(fragment`loaned`, order), moment.today).run(
@@ -145,9 +131,9 @@ export class LoanImporter
     const created = await countOf(tx, fragment`new_loans`);
     if (query.dryRun) await listPreview(job, PREVIEW);
     else {
-      await openLoans({ ...moment, tx, mails: this.mails }, id);
+      await openLoans({ ...moment, tx, mails: this.desk.mails }, id);
       await analyzeAfter(tx, created, fragment`loans`);
     }
-    return this.outcome(header, created);
+    return { created };
   }
 }

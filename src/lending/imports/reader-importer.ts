@@ -1,11 +1,10 @@
 import { Injectable } from '@nestjs/common';
 import type { EntityManager } from 'typeorm';
 import { type Cell, copyIn, newIds } from '../../core/database/copy-in.js';
-import { countOf } from '../../core/database/count-of.js';
-import { fragment, sql } from '../../core/database/sql.js';
+import { countOf, fragment, sql } from '../../core/database/sql.js';
 import { msg } from '../../core/languages/phrase.js';
 import type { Header } from '../../formats/tables/header.js';
-import { type Importer, Importers, type ImportJob, type Outcome } from '../../imports/importer.js';
+import type { ImportJob, Outcome } from '../../imports/importer.js';
 import {
   analyzeAfter,
   listDropped,
@@ -13,8 +12,7 @@ import {
   rejectRows,
   warnOfRows,
 } from '../../imports/staging.js';
-import { lockAll, locking } from '../desk/locks.js';
-import { PolicyService } from '../policy/policy.service.js';
+import { lockAll } from '../desk/locks.js';
 import { READER_EMAIL } from '../records/reader-fields.js';
 import { Cells } from './cells.js';
 import { DateReader, dayIn } from './days.js';
@@ -123,31 +121,21 @@ async function store(tx: EntityManager, importId: string): Promise<void> {
 }
 
 @Injectable()
-export class ReaderImporter
-  extends DeskImporter<ReaderField>
-  implements Importer<Header<ReaderField>, DatedImportQuery>
-{
+export class ReaderImporter extends DeskImporter<ReaderField, DatedImportQuery> {
   readonly kind = 'readers';
   readonly query = DatedImportQuery;
   readonly undo = undoReaders;
   readonly vocabulary = READER_VOCABULARY;
 
-  constructor(
-    private readonly policy: PolicyService,
-    importers: Importers,
-  ) {
-    super();
-    importers.add(this);
-  }
-
   async save(job: Job): Promise<Outcome & { updated: number }> {
     const { tx, id, header, query } = job;
-    await stage(job, new DateReader((await this.policy.moment()).calendar));
+    await stage(job, new DateReader((await this.desk.policy.moment()).calendar));
     await rejectRepeatedCodes(job, ROWS, 'card');
     if (!query.dryRun)
       await lockAll(
         tx,
-        locking('readers', fragment`SELECT readers.id FROM readers JOIN ${ROWS} ON key = card_key`),
+        'readers',
+        fragment`SELECT readers.id FROM readers JOIN ${ROWS} ON key = card_key`,
       );
     await rejectRows(job, ROWS, FAULTS, ({ code, hasNoDate }) =>
       hasNoDate
@@ -175,6 +163,6 @@ export class ReaderImporter
       await store(tx, id);
       await analyzeAfter(tx, created, fragment`readers`);
     }
-    return { ...this.outcome(header, created), updated };
+    return { created, updated };
   }
 }

@@ -1,15 +1,14 @@
 import type { Cell } from '../../core/database/copy-in.js';
 import { msg } from '../../core/languages/phrase.js';
-import { importedOf } from '../../imports/file-fields.js';
 import { quoted } from '../../imports/row-messages.js';
-import { COPY_FIELDS } from '../records/copy-fields.js';
+import { IMPORTED_COPY_FIELDS } from '../records/copy-fields.js';
 import type { Cells } from './cells.js';
 import type { CopyField } from './headings.js';
 import { StoredCells } from './stored-cells.js';
 
 const MAX_QUANTITY = 1000;
 
-const STORED = new StoredCells(importedOf(COPY_FIELDS));
+const STORED = new StoredCells(IMPORTED_COPY_FIELDS);
 export const COPY_DETAILS = STORED.list();
 export const NAMED_COPY_DETAILS = STORED.list(({ column, name }) => `${column} AS "${name}"`);
 

@@ -2,10 +2,9 @@ import type { Cell } from '../../core/database/copy-in.js';
 import { hasLength } from '../../core/http/validation/fields.js';
 import { msg } from '../../core/languages/phrase.js';
 import { foldText } from '../../core/text/fold.js';
-import { importedOf } from '../../imports/file-fields.js';
 import { quoted } from '../../imports/row-messages.js';
 import { MAX_NAME_LENGTH } from '../../users/user-fields.js';
-import { READER_FIELDS } from '../records/reader-fields.js';
+import { IMPORTED_READER_FIELDS } from '../records/reader-fields.js';
 import { groupKeyOf } from '../records/reader-keys.js';
 import type { Cells } from './cells.js';
 import { bothReadings, type DateReader } from './days.js';
@@ -29,7 +28,7 @@ function nameIn(cells: Cells<ReaderField>): string | undefined {
   return SURNAME_FIRST.test(parts.join('')) ? parts.reverse().join('') : parts.join(' ');
 }
 
-const STORED = new StoredCells(importedOf(READER_FIELDS));
+const STORED = new StoredCells(IMPORTED_READER_FIELDS);
 export const READER_DETAILS = STORED.list();
 export const NAMED_READER_DETAILS = STORED.list(({ column, name }) => `${column} AS "${name}"`);
 export const NEW_READER_DETAILS = STORED.list(({ column, kind }) =>

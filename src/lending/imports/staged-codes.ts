@@ -3,8 +3,7 @@ import type { EntityManager } from 'typeorm';
 import { type Fragment, sql } from '../../core/database/sql.js';
 import { msg } from '../../core/languages/phrase.js';
 import { rejectRows, type Staging, warnOfRows } from '../../imports/staging.js';
-import { isCardAndBarcode } from '../desk/codes.js';
-import { CODE_PREFIXES } from '../desk/new-code.js';
+import { CODE_PREFIXES, isCardAndBarcode } from '../desk/codes.js';
 
 interface Coded {
   line: number;

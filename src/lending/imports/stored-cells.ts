@@ -7,7 +7,7 @@ import { quoted } from '../../imports/row-messages.js';
 import { isAddress } from '../../users/user-fields.js';
 import { MAX_LENGTH } from '../lending-fields.js';
 import { type CopyState, STAFF_STATES } from '../records/copy.entity.js';
-import type { CellKind, StoredField } from '../records/stored-field.js';
+import type { CellKind, StoredField } from '../records/shared-fields.js';
 import type { Cells } from './cells.js';
 import { readPrice } from './prices.js';
 

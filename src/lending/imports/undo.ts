@@ -6,7 +6,7 @@ import type { ImportEntity } from '../../imports/import.entity.js';
 import { removeUnused, unused, type Use } from '../../imports/remove-unused.js';
 import type { UndoReport } from '../../imports/undo.dto.js';
 import { setCopyState } from '../circulation/copy-state.js';
-import { lockAll, locking } from '../desk/locks.js';
+import { lockAll } from '../desk/locks.js';
 
 const COPY_USES: Use[] = [
   [msg`It has been lent`, fragment`EXISTS (SELECT FROM loans WHERE copy_id = copies.id)`],
@@ -35,7 +35,7 @@ const LOAN_USES: Use[] = [
 export async function undoCopies(tx: EntityManager, record: ImportEntity): Promise<UndoReport> {
   const made = fragment`copies WHERE import_id = ${record.id}`;
   const books = fragment`SELECT book_id FROM ${made} UNION SELECT id FROM books WHERE import_id = ${record.id}`;
-  await lockAll(tx, locking('books', books, 'UPDATE'));
+  await lockAll(tx, 'books', books, 'UPDATE');
   const copies = await removeUnused(tx, 'copies', made, fragment`barcode`, COPY_USES);
   const { removed, kept, keptRecords } = await removeImportedBooks(tx, record);
   return {
@@ -47,7 +47,7 @@ export async function undoCopies(tx: EntityManager, record: ImportEntity): Promi
 
 export async function undoReaders(tx: EntityManager, record: ImportEntity): Promise<UndoReport> {
   const made = fragment`readers WHERE import_id = ${record.id}`;
-  await lockAll(tx, locking('readers', fragment`SELECT id FROM ${made}`, 'UPDATE'));
+  await lockAll(tx, 'readers', fragment`SELECT id FROM ${made}`, 'UPDATE');
   const report = await removeUnused(tx, 'readers', made, fragment`card`, READER_USES);
   if (record.duplicates === 0) return report;
   return Object.assign(report, {
@@ -57,8 +57,8 @@ export async function undoReaders(tx: EntityManager, record: ImportEntity): Prom
 
 export async function undoLoans(tx: EntityManager, { id }: ImportEntity): Promise<UndoReport> {
   const made = fragment`loans WHERE import_id = ${id}`;
-  await lockAll(tx, locking('books', fragment`SELECT book_id FROM ${made}`));
-  await lockAll(tx, locking('readers', fragment`SELECT reader_id FROM ${made}`));
+  await lockAll(tx, 'books', fragment`SELECT book_id FROM ${made}`);
+  await lockAll(tx, 'readers', fragment`SELECT reader_id FROM ${made}`);
   const lent = fragment`SELECT copy_id FROM ${made} AND ${unused(LOAN_USES)}`;
   await setCopyState(tx, fragment`${lent} AND was_not_for_loan`, 'notForLoan');
   await setCopyState(tx, fragment`${lent} AND NOT was_not_for_loan`, 'available');

@@ -1,7 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import type { Principal } from '../../access/principal.js';
-import { countOf } from '../../core/database/count-of.js';
-import { fragment, prepared } from '../../core/database/sql.js';
+import { countOf, fragment, prepared } from '../../core/database/sql.js';
 import { invalidField } from '../../core/errors/api-error.js';
 import { msg } from '../../core/languages/phrase.js';
 import { enterFee } from '../circulation/enter-fee.js';

@@ -1,51 +1,19 @@
 import { fragment, type Fragment } from '../../core/database/sql.js';
 import { msg } from '../../core/languages/phrase.js';
-import type { FileFields } from '../../imports/file-fields.js';
+import { type FileFields, importedOf } from '../../imports/file-fields.js';
 import type { Copy } from './copies.dto.js';
-import { BARCODE_HEADINGS, NOTE_HEADINGS } from './shared-headings.js';
-import type { StoredField } from './stored-field.js';
+import { BARCODE_HEADINGS, NOTE_HEADINGS, type StoredField } from './shared-fields.js';
 
-/** A stock list has a book's fields too, of which the export has these. */
+/** A stock list has a book's fields too, some of which are exported. */
 export const COPY_FIELDS = {
-  barcode: { label: msg`Barcode`, exportAt: 1, single: true, headings: BARCODE_HEADINGS },
-  callNumber: {
-    label: msg`Call number`,
-    exportAt: 12,
-    stored: ['call_number', 'label'],
-    headings: `call number, call no, shelfmark, classmark, class number, class no, dewey, dewey number, dewey decimal, ddc, classification, signatur, systematik, cote, signatura, signatura topográfica, cota, número de chamada, collocazione, segnatura, signatuur, plaatskenmerk, hyllsignum, sygnatura, yer numarası, шифр, полочный индекс, ббк, 索书号, 索書號, 分类号, 分類號, 請求記号, 청구기호`,
-  },
-  location: {
-    label: msg`Location`,
-    exportAt: 13,
-    stored: ['location', 'label'],
-    headings: `location, shelving location, shelf location, shelf, room, branch, standort, regal, emplacement, localisation, rayon, ubicación, localización, estante, localização, ubicazione, scaffale, locatie, placering, lokalizacja, место хранения, полка, 馆藏地, 馆藏地点, 館藏地, 位置, 配架場所, 所蔵場所, 소장위치`,
-  },
-  type: {
-    label: msg`Type`,
-    exportAt: 14,
-    stored: ['type', 'label'],
-    headings: `type, item type, copy type, material type, media type, loan type, medienart, medientyp, typ, type de document, support, tipo, tipo de material, soort, materiaalsoort, тип, вид издания, 类型, 類型, 資料種別, 자료유형`,
-  },
-  price: {
-    label: msg`Price`,
-    exportAt: 15,
-    stored: ['price', 'price'],
-    headings: `replacement price, replacement cost, price, cost, purchase price, unit price, preis, prix, precio, preço, prezzo, prijs, pris, cena, fiyat, цена, стоимость, 价格, 價格, 定价, 定價, 单价, 価格, 定価, 가격, 정가`,
-  },
-  quantity: {
-    label: msg`Quantity`,
-    exportAt: null,
-    single: true,
-    headings: `quantity, qty, copies, number of copies, no of copies, copy count, anzahl, exemplare, anzahl exemplare, menge, stück, quantité, exemplaires, nombre d'exemplaires, nb exemplaires, cantidad, ejemplares, número de ejemplares, quantidade, exemplares, quantità, copie, aantal, antal, ilość, liczba egzemplarzy, adet, количество, кол-во, количество экземпляров, экз, 数量, 數量, 册数, 冊數, 复本数, 冊数, 수량, 권수`,
-  },
-  state: {
-    label: msg`State`,
-    exportAt: 17,
-    single: true,
-    stored: ['state', 'state'],
-    headings: 'state, status, copy status',
-  },
-  note: { label: msg`Note`, exportAt: 16, stored: ['note', 'note'], headings: NOTE_HEADINGS },
+  barcode: { label: msg`Barcode`, exportAt: 1, single: true },
+  callNumber: { label: msg`Call number`, exportAt: 12, stored: ['call_number', 'label'] },
+  location: { label: msg`Location`, exportAt: 13, stored: ['location', 'label'] },
+  type: { label: msg`Type`, exportAt: 14, stored: ['type', 'label'] },
+  price: { label: msg`Price`, exportAt: 15, stored: ['price', 'price'] },
+  quantity: { label: msg`Quantity`, exportAt: null, single: true },
+  state: { label: msg`State`, exportAt: 17, single: true, stored: ['state', 'state'] },
+  note: { label: msg`Note`, exportAt: 16, stored: ['note', 'note'] },
   title: { exportAt: 2 },
   subtitle: { exportAt: 3 },
   author: { exportAt: 4 },
@@ -62,6 +30,17 @@ export const COPY_FIELDS = {
   lastSeenAt: null,
   warnings: null,
 } as const satisfies FileFields<Copy, StoredField>;
+
+export const IMPORTED_COPY_FIELDS = importedOf(COPY_FIELDS, {
+  barcode: BARCODE_HEADINGS,
+  callNumber: `call number, call no, shelfmark, classmark, class number, class no, dewey, dewey number, dewey decimal, ddc, classification, signatur, systematik, cote, signatura, signatura topográfica, cota, número de chamada, collocazione, segnatura, signatuur, plaatskenmerk, hyllsignum, sygnatura, yer numarası, шифр, полочный индекс, ббк, 索书号, 索書號, 分类号, 分類號, 請求記号, 청구기호`,
+  location: `location, shelving location, shelf location, shelf, room, branch, standort, regal, emplacement, localisation, rayon, ubicación, localización, estante, localização, ubicazione, scaffale, locatie, placering, lokalizacja, место хранения, полка, 馆藏地, 馆藏地点, 館藏地, 位置, 配架場所, 所蔵場所, 소장위치`,
+  type: `type, item type, copy type, material type, media type, loan type, medienart, medientyp, typ, type de document, support, tipo, tipo de material, soort, materiaalsoort, тип, вид издания, 类型, 類型, 資料種別, 자료유형`,
+  price: `replacement price, replacement cost, price, cost, purchase price, unit price, preis, prix, precio, preço, prezzo, prijs, pris, cena, fiyat, цена, стоимость, 价格, 價格, 定价, 定價, 单价, 価格, 定価, 가격, 정가`,
+  quantity: `quantity, qty, copies, number of copies, no of copies, copy count, anzahl, exemplare, anzahl exemplare, menge, stück, quantité, exemplaires, nombre d'exemplaires, nb exemplaires, cantidad, ejemplares, número de ejemplares, quantidade, exemplares, quantità, copie, aantal, antal, ilość, liczba egzemplarzy, adet, количество, кол-во, количество экземпляров, экз, 数量, 數量, 册数, 冊數, 复本数, 冊数, 수량, 권수`,
+  state: 'state, status, copy status',
+  note: NOTE_HEADINGS,
+});
 
 const OPEN_COLUMNS = fragment`copies.id, copies.book_id AS "bookId",
   (SELECT title FROM books WHERE id = copies.book_id) AS title /* not null */, barcode, call_number AS "callNumber",

@@ -1,37 +1,18 @@
 import { fragment, type Fragment } from '../../core/database/sql.js';
 import { msg } from '../../core/languages/phrase.js';
-import type { FileFields } from '../../imports/file-fields.js';
+import { type FileFields, importedOf } from '../../imports/file-fields.js';
 import type { Day } from '../policy/calendar.js';
 import type { Loan } from './loans.dto.js';
 import { withReaderDetails } from './reader-details.js';
-import { BARCODE_HEADINGS, CARD_HEADINGS } from './shared-headings.js';
+import { BARCODE_HEADINGS, CARD_HEADINGS } from './shared-fields.js';
 
 export const LOAN_FIELDS = {
-  barcode: {
-    label: msg`Barcode`,
-    exportAt: 5,
-    single: true,
-    headings: `${BARCODE_HEADINGS}, item barcode, book barcode, copy`,
-  },
-  card: { label: msg`Card`, exportAt: 3, single: true, headings: CARD_HEADINGS },
-  dueDate: {
-    label: msg`Due date`,
-    exportAt: 7,
-    single: true,
-    headings: `due date, due, due on, due back, return by, fällig, fällig am, fälligkeit, rückgabe bis, leihfrist, échéance, date d'échéance, retour prévu, date de retour prévue, à rendre le, vencimiento, fecha de vencimiento, vencimento, devolução prevista, scadenza, data di scadenza, inleverdatum, förfallodatum, termin zwrotu, срок возврата, вернуть до, 应还日期, 應還日期, 到期日, 返却期限, 返却予定日, 반납예정일`,
-  },
-  loanedOn: {
-    label: msg`Lent on`,
-    exportAt: null,
-    single: true,
-    headings: `loaned on, loaned at, loan date, issue date, issued, checkout date, checked out, borrowed, date borrowed, date out, ausleihdatum, ausgeliehen am, date de prêt, date d'emprunt, fecha de préstamo, data de empréstimo, data prestito, uitleendatum, data wypożyczenia, дата выдачи, 借出日期, 借阅日期, 借閱日期, 貸出日, 대출일`,
-  },
-  returnedOn: {
-    label: msg`Returned on`,
-    exportAt: null,
-    headings: `returned on, returned at, returned, date returned, checkin date, zurückgegeben, zurückgegeben am, rendu, rendu le, devuelto, devolvido, restituito, возвращено, 归还日期, 歸還日期`,
-  },
-  state: { label: msg`State`, exportAt: 10, headings: 'state, status' },
+  barcode: { label: msg`Barcode`, exportAt: 5, single: true },
+  card: { label: msg`Card`, exportAt: 3, single: true },
+  dueDate: { label: msg`Due date`, exportAt: 7, single: true },
+  loanedOn: { label: msg`Lent on`, exportAt: null, single: true },
+  returnedOn: { label: msg`Returned on`, exportAt: null },
+  state: { label: msg`State`, exportAt: 10 },
   group: { exportAt: 1 },
   readerName: { exportAt: 2 },
   title: { exportAt: 4 },
@@ -44,6 +25,15 @@ export const LOAN_FIELDS = {
   bookId: null,
   readerId: null,
 } as const satisfies FileFields<Loan>;
+
+export const IMPORTED_LOAN_FIELDS = importedOf(LOAN_FIELDS, {
+  barcode: `${BARCODE_HEADINGS}, item barcode, book barcode, copy`,
+  card: CARD_HEADINGS,
+  dueDate: `due date, due, due on, due back, return by, fällig, fällig am, fälligkeit, rückgabe bis, leihfrist, échéance, date d'échéance, retour prévu, date de retour prévue, à rendre le, vencimiento, fecha de vencimiento, vencimento, devolução prevista, scadenza, data di scadenza, inleverdatum, förfallodatum, termin zwrotu, срок возврата, вернуть до, 应还日期, 應還日期, 到期日, 返却期限, 返却予定日, 반납예정일`,
+  loanedOn: `loaned on, loaned at, loan date, issue date, issued, checkout date, checked out, borrowed, date borrowed, date out, ausleihdatum, ausgeliehen am, date de prêt, date d'emprunt, fecha de préstamo, data de empréstimo, data prestito, uitleendatum, data wypożyczenia, дата выдачи, 借出日期, 借阅日期, 借閱日期, 貸出日, 대출일`,
+  returnedOn: `returned on, returned at, returned, date returned, checkin date, zurückgegeben, zurückgegeben am, rendu, rendu le, devuelto, devolvido, restituito, возвращено, 归还日期, 歸還日期`,
+  state: 'state, status',
+});
 
 /** Selects a `Loan` from `loans`. */
 export const loanColumns = (today: Day, isForDesk: boolean): Fragment =>

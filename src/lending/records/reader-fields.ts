@@ -1,77 +1,22 @@
 import { fragment, type Fragment } from '../../core/database/sql.js';
 import { msg } from '../../core/languages/phrase.js';
-import type { FileFields } from '../../imports/file-fields.js';
+import { type FileFields, importedOf } from '../../imports/file-fields.js';
 import type { CreateReader, Reader } from './readers.dto.js';
-import { CARD_HEADINGS, NOTE_HEADINGS } from './shared-headings.js';
-import type { StoredField } from './stored-field.js';
+import { CARD_HEADINGS, NOTE_HEADINGS, type StoredField } from './shared-fields.js';
 
 export const READER_FIELDS = {
-  card: { label: msg`Card`, exportAt: 1, single: true, headings: `${CARD_HEADINGS}, barcode` },
-  name: {
-    label: msg`Name`,
-    exportAt: 2,
-    single: true,
-    headings: `name, full name, reader, reader name, pupil, student, patron, borrower, member, schüler, leser, nom, nom complet, nom et prénom, nom prénom, élève, lecteur, nombre, nombre completo, nombre y apellidos, apellidos y nombre, alumno, nome, nome completo, cognome e nome, aluno, alunno, naam, leerling, namn, navn, imię i nazwisko, adı soyadı, фио, читатель, ученик, 姓名, 氏名, 名前, 이름, 성명`,
-  },
-  firstName: {
-    label: msg`First name`,
-    exportAt: null,
-    single: true,
-    partOf: 'name',
-    headings: `first name, given name, forename, first, vorname, prénom, primeiro nome, voornaam, förnamn, fornavn, imię, jméno, имя, 名`,
-  },
-  lastName: {
-    label: msg`Last name`,
-    exportAt: null,
-    single: true,
-    partOf: 'name',
-    headings: `last name, surname, family name, last, nachname, familienname, nom de famille, apellidos, apellido, sobrenome, apelido, cognome, achternaam, efternamn, etternavn, nazwisko, příjmení, soyadı, фамилия, 姓, 성`,
-  },
-  group: {
-    label: msg`Class`,
-    exportAt: 3,
-    single: true,
-    stored: ['group_name', 'label'],
-    headings: `group, class, form, homeroom, tutor group, reg group, department, klasse, gruppe, classe, groupe, division, clase, grupo, curso, turma, klas, groep, klass, klasa, třída, sınıf, класс, группа, 班级, 班級, クラス, 組, 학급, 반, grade, year group`,
-  },
-  category: {
-    label: msg`Category`,
-    exportAt: 4,
-    single: true,
-    stored: ['category', 'label'],
-    headings: `category, category code, reader type, patron type, borrower type, patron category, type, role, kategorie, lesergruppe, catégorie, categoría, tipo, kategoria, категория, 类别, 類別, 读者类型, 区分, 구분`,
-  },
-  email: {
-    label: msg`E-mail address`,
-    exportAt: 5,
-    stored: ['email', 'email'],
-    headings: `email, email address, mail, e-mail-adresse, courriel, adresse e-mail, correo, correo electrónico, e-post, почта, электронная почта, 邮箱, 电子邮件, 電子郵件, メール, メールアドレス, 이메일`,
-  },
-  expiresOn: {
-    label: msg`Card's last day`,
-    exportAt: 6,
-    single: true,
-    headings: `expires on, expires, expiry, expiry date, expiration, expiration date, valid until, gültig bis, ablaufdatum, date d'expiration, fin d'abonnement, caducidad, fecha de caducidad, validade, scadenza, geldig tot, ważna do, действителен до, срок действия, 有效期, 有效期至, 有効期限, 만료일`,
-  },
-  blocked: {
-    label: msg`Blocked because`,
-    exportAt: 7,
-    stored: ['blocked', 'reason'],
-    headings: 'blocked, gesperrt, bloqué, bloqueado',
-  },
-  keepHistory: {
-    label: msg`Keeps history`,
-    exportAt: 8,
-    stored: ['keep_history', 'flag'],
-    headings: 'keep history',
-  },
-  note: { label: msg`Note`, exportAt: 9, stored: ['note', 'note'], headings: NOTE_HEADINGS },
-  language: {
-    label: msg`Language of mails`,
-    exportAt: 10,
-    stored: ['language', 'language'],
-    headings: 'language, language of mails, sprache, langue, idioma, 語言',
-  },
+  card: { label: msg`Card`, exportAt: 1, single: true },
+  name: { label: msg`Name`, exportAt: 2, single: true },
+  firstName: { label: msg`First name`, exportAt: null, single: true, partOf: 'name' },
+  lastName: { label: msg`Last name`, exportAt: null, single: true, partOf: 'name' },
+  group: { label: msg`Class`, exportAt: 3, single: true, stored: ['group_name', 'label'] },
+  category: { label: msg`Category`, exportAt: 4, single: true, stored: ['category', 'label'] },
+  email: { label: msg`E-mail address`, exportAt: 5, stored: ['email', 'email'] },
+  expiresOn: { label: msg`Card's last day`, exportAt: 6, single: true },
+  blocked: { label: msg`Blocked because`, exportAt: 7, stored: ['blocked', 'reason'] },
+  keepHistory: { label: msg`Keeps history`, exportAt: 8, stored: ['keep_history', 'flag'] },
+  note: { label: msg`Note`, exportAt: 9, stored: ['note', 'note'] },
+  language: { label: msg`Language of mails`, exportAt: 10, stored: ['language', 'language'] },
   id: null,
   userId: null,
   username: null,
@@ -79,6 +24,21 @@ export const READER_FIELDS = {
   balance: null,
   warnings: null,
 } as const satisfies FileFields<Reader & CreateReader, StoredField>;
+
+export const IMPORTED_READER_FIELDS = importedOf(READER_FIELDS, {
+  card: `${CARD_HEADINGS}, barcode`,
+  name: `name, full name, reader, reader name, pupil, student, patron, borrower, member, schüler, leser, nom, nom complet, nom et prénom, nom prénom, élève, lecteur, nombre, nombre completo, nombre y apellidos, apellidos y nombre, alumno, nome, nome completo, cognome e nome, aluno, alunno, naam, leerling, namn, navn, imię i nazwisko, adı soyadı, фио, читатель, ученик, 姓名, 氏名, 名前, 이름, 성명`,
+  firstName: `first name, given name, forename, first, vorname, prénom, primeiro nome, voornaam, förnamn, fornavn, imię, jméno, имя, 名`,
+  lastName: `last name, surname, family name, last, nachname, familienname, nom de famille, apellidos, apellido, sobrenome, apelido, cognome, achternaam, efternamn, etternavn, nazwisko, příjmení, soyadı, фамилия, 姓, 성`,
+  group: `group, class, form, homeroom, tutor group, reg group, department, klasse, gruppe, classe, groupe, division, clase, grupo, curso, turma, klas, groep, klass, klasa, třída, sınıf, класс, группа, 班级, 班級, クラス, 組, 학급, 반, grade, year group`,
+  category: `category, category code, reader type, patron type, borrower type, patron category, type, role, kategorie, lesergruppe, catégorie, categoría, tipo, kategoria, категория, 类别, 類別, 读者类型, 区分, 구분`,
+  email: `email, email address, mail, e-mail-adresse, courriel, adresse e-mail, correo, correo electrónico, e-post, почта, электронная почта, 邮箱, 电子邮件, 電子郵件, メール, メールアドレス, 이메일`,
+  expiresOn: `expires on, expires, expiry, expiry date, expiration, expiration date, valid until, gültig bis, ablaufdatum, date d'expiration, fin d'abonnement, caducidad, fecha de caducidad, validade, scadenza, geldig tot, ważna do, действителен до, срок действия, 有效期, 有效期至, 有効期限, 만료일`,
+  blocked: 'blocked, gesperrt, bloqué, bloqueado',
+  keepHistory: 'keep history',
+  note: NOTE_HEADINGS,
+  language: 'language, language of mails, sprache, langue, idioma, 語言',
+});
 
 /** Where a reader's mail goes. An account's address is looked up and never copied, so that it follows the account, and leaves with it. */
 export const READER_EMAIL = fragment`coalesce(readers.email,
