@@ -2,9 +2,10 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import ts from 'typescript';
 
-/** The template of a `msg` tag, the first argument of `t`, or the plural of `count`. */
+/** The template of a `msg` or `fail` tag, the first argument of `t`, or the plural of `count`. */
 function keyNodeOf(node) {
-  if (ts.isTaggedTemplateExpression(node)) return node.tag.text === 'msg' && node.template;
+  if (ts.isTaggedTemplateExpression(node))
+    return (node.tag.text === 'msg' || node.tag.expression?.text === 'fail') && node.template;
   if (!ts.isCallExpression(node)) return undefined;
   if (node.expression.text === 'count') return node.arguments[2];
   return node.expression.text === 't' && node.arguments[0];

@@ -1,6 +1,6 @@
 import { type CanActivate, type ExecutionContext, Injectable } from '@nestjs/common';
 import type { FastifyReply } from 'fastify';
-import { ApiError, needsPermission } from '../core/errors/api-error.js';
+import { ApiError, fail, needsPermission } from '../core/errors/api-error.js';
 import { requestOf } from '../core/http/params.js';
 import { andList, msg, orList } from '../core/languages/phrase.js';
 import { Authenticator } from './authenticator.js';
@@ -11,7 +11,7 @@ import type { Route } from './route-table.js';
 
 function meet({ policy, permissions }: Access, user?: Principal): void {
   if (policy === 'permitAll') return;
-  if (policy === 'denyAll') throw new ApiError('forbidden', msg`This route is closed`);
+  if (policy === 'denyAll') throw fail.forbidden`This route is closed`;
   if (!user) throw new ApiError('noCredential');
   const needed = permissions ?? [];
   if (
@@ -26,7 +26,7 @@ function meet({ policy, permissions }: Access, user?: Principal): void {
 /** Being logged in is no permission. No rule opens to keys a route that is closed to them, or that needs more of them. */
 function meetAsKey({ access, keysNeed }: Route, demands: Access[], key: Principal): void {
   if (!access || (access.policy === 'authenticated' && !keysNeed))
-    throw new ApiError('forbidden', msg`This route takes no API key; log in instead`);
+    throw fail.forbidden`This route takes no API key; log in instead`;
   if (demands.some(({ policy }) => policy === 'authenticated'))
     meet(keysNeed ? { policy: 'allOf', permissions: keysNeed } : access, key);
 }

@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { ValueProvider } from '@nestjs/common';
-import { ApiError } from '../core/errors/api-error.js';
+import { ApiError, fail } from '../core/errors/api-error.js';
 import { msg, type Phrase, toPhrase } from '../core/languages/phrase.js';
 import { isJsonObject } from '../core/text/json.js';
 
@@ -106,5 +106,5 @@ export function enforce(rules: readonly ClaimRule[], claims: Claims): void {
 }
 
 export function invalidToken(complaint: Phrase): ApiError {
-  return new ApiError('tokenInvalid', msg`The token is invalid: ${complaint}`);
+  return fail.tokenInvalid`The token is invalid: ${complaint}`;
 }

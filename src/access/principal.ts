@@ -1,4 +1,4 @@
-import { ApiError, needsPermission } from '../core/errors/api-error.js';
+import { ApiError, fail, needsPermission } from '../core/errors/api-error.js';
 import { msg } from '../core/languages/phrase.js';
 import type { Claims } from './claim-rules.js';
 import type { Permission } from './permissions.js';
@@ -45,6 +45,5 @@ export function demandRecentLogin({ isLoginOld }: Principal): void {
 }
 
 export function refuseKeyOnOwnAccount({ id, apiKeyId }: Principal, targetId: string): void {
-  if (apiKeyId && id === targetId)
-    throw new ApiError('forbidden', msg`An API key cannot change its own account`);
+  if (apiKeyId && id === targetId) throw fail.forbidden`An API key cannot change its own account`;
 }

@@ -4,7 +4,7 @@ import type { Principal } from '../access/principal.js';
 import type { Actor } from '../core/audit/audit.js';
 import { Clock } from '../core/clock.js';
 import { Settings } from '../core/config/settings.js';
-import { ApiError, invalidField } from '../core/errors/api-error.js';
+import { ApiError, fail, invalidField } from '../core/errors/api-error.js';
 import { msg } from '../core/languages/phrase.js';
 import { AccessTokens } from './access-tokens.js';
 import type { Login, Tokens } from './auth.dto.js';
@@ -54,8 +54,7 @@ export class LoginService {
     const hasToken = !(caller instanceof ApiError) && caller.claims;
     if (refreshToken && !hasToken) await this.sessions.logOutByToken(refreshToken, actor);
     else if (caller instanceof ApiError) throw caller;
-    else if (caller.apiKeyId)
-      throw new ApiError('forbidden', msg`This route takes no API key; log in instead`);
+    else if (caller.apiKeyId) throw fail.forbidden`This route takes no API key; log in instead`;
     else await this.sessions.logOut(caller, actor);
   }
 

@@ -5,9 +5,8 @@ import { Settings } from '../core/config/settings.js';
 import { Database } from '../core/database/database.js';
 import { LiveCache } from '../core/database/live-cache.js';
 import { prepared } from '../core/database/sql.js';
-import { ApiError } from '../core/errors/api-error.js';
+import { fail } from '../core/errors/api-error.js';
 import { Features } from '../core/features/features.js';
-import { msg } from '../core/languages/phrase.js';
 
 const MAX_CACHED = 20_000;
 
@@ -46,11 +45,7 @@ export class Principals {
 
   async of(id: string): Promise<Principal> {
     const account = await this.accounts.get(id);
-    if (!account)
-      throw new ApiError(
-        'tokenRevoked',
-        msg`The token is revoked: its account is disabled or deleted`,
-      );
+    if (!account) throw fail.tokenRevoked`The token is revoked: its account is disabled or deleted`;
     return account;
   }
 }

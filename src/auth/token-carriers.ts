@@ -2,9 +2,8 @@ import { Injectable } from '@nestjs/common';
 import { parse, serialize } from 'cookie';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { Settings } from '../core/config/settings.js';
-import { ApiError } from '../core/errors/api-error.js';
+import { fail } from '../core/errors/api-error.js';
 import { BEARER, bearerOf } from '../core/http/params.js';
-import { msg } from '../core/languages/phrase.js';
 import type { SignedToken } from './tokens/token-signer.js';
 
 // Browsers let no other host, subdomains included, set a cookie with this prefix.
@@ -67,10 +66,7 @@ export class TokenCarriers {
       ? site === 'same-origin' || site === 'none'
       : !origin || origin.split('://')[1] === request.host;
     if (!isOwn)
-      throw new ApiError(
-        'forbidden',
-        msg`Writes from another site are refused, unless it is in CORS_ORIGINS`,
-      );
+      throw fail.forbidden`Writes from another site are refused, unless it is in CORS_ORIGINS`;
   }
 
   private fromHeaders(request: FastifyRequest): string | undefined {

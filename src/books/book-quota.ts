@@ -4,8 +4,7 @@ import { can, type Principal } from '../access/principal.js';
 import { Settings } from '../core/config/settings.js';
 import { lock } from '../core/database/locks.js';
 import { sql } from '../core/database/sql.js';
-import { ApiError } from '../core/errors/api-error.js';
-import { msg } from '../core/languages/phrase.js';
+import { fail } from '../core/errors/api-error.js';
 
 /** BOOK_QUOTA: how many books in the catalogue may come from one account. */
 @Injectable()
@@ -21,10 +20,7 @@ export class BookQuota {
     );
     const { bookQuota } = this.settings;
     if (held + more <= bookQuota) return;
-    throw new ApiError(
-      'conflict',
-      msg`An account may add at most ${bookQuota.toLocaleString('en')} books; delete some of yours, or ask for the permission books:import:bulk`,
-    );
+    throw fail.conflict`An account may add at most ${bookQuota.toLocaleString('en')} books; delete some of yours, or ask for the permission books:import:bulk`;
   }
 
   /** The last step of a transaction that added books, so that its lock is held only to commit. */

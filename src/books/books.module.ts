@@ -1,6 +1,6 @@
 import { Module } from '@nestjs/common';
 import { taken } from '../core/database/database-errors.js';
-import { notFound } from '../core/errors/api-error.js';
+import { fail } from '../core/errors/api-error.js';
 import { Feature } from '../core/features/feature.js';
 import { msg } from '../core/languages/phrase.js';
 import { ImportsModule } from '../imports/imports.module.js';
@@ -42,8 +42,8 @@ import { TidyVocabulary } from './search/tidy-vocabulary.js';
   constraints: {
     books_isbn_unique: taken('isbn', msg`A book with that ISBN is in the catalogue`),
     collection_entries_pkey: taken('bookId', msg`That book is in the collection already`),
-    collection_entries_book_fk: () => notFound(msg`There is no such book`),
-    collection_entries_user_fk: () => notFound(msg`There is no such user`),
+    collection_entries_book_fk: () => fail.notFound`There is no such book`,
+    collection_entries_user_fk: () => fail.notFound`There is no such user`,
   },
   tags: { Books: 'The catalogue' },
 })

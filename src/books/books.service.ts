@@ -4,7 +4,7 @@ import { v7 as uuid } from 'uuid';
 import { can, demand, type Principal } from '../access/principal.js';
 import { Database } from '../core/database/database.js';
 import { prepared, sql } from '../core/database/sql.js';
-import { ApiError, notFound } from '../core/errors/api-error.js';
+import { fail } from '../core/errors/api-error.js';
 import { msg } from '../core/languages/phrase.js';
 import { toDetails } from './book-details.js';
 import { keysOf } from './book-keys.js';
@@ -22,7 +22,7 @@ import { toIsbn13, withoutInvisibles } from './isbn.js';
 
 async function lockForChange(tx: EntityManager, id: string, user: Principal): Promise<BookEntity> {
   const book = await tx.findOne(BookEntity, { where: { id }, lock: { mode: 'pessimistic_write' } });
-  if (!book) throw notFound(msg`There is no such book`);
+  if (!book) throw fail.notFound`There is no such book`;
   if (book.createdBy !== user.id)
     demand(
       user,
@@ -50,7 +50,7 @@ export class BooksService {
 
   async find(id: string): Promise<Book> {
     const book = await this.read(id);
-    if (!book) throw notFound(msg`There is no such book`);
+    if (!book) throw fail.notFound`There is no such book`;
     return toBook(book);
   }
 
@@ -105,10 +105,7 @@ export class BooksService {
         !can(user, 'books:write:any') &&
         (await tx.existsBy(CollectionEntryEntity, { bookId: id, userId: Not(user.id) }))
       ) {
-        throw new ApiError(
-          'conflict',
-          msg`The book is in someone else's collection; a librarian can delete it`,
-        );
+        throw fail.conflict`The book is in someone else's collection; a librarian can delete it`;
       }
       await tx.delete(BookEntity, id);
     });

@@ -1,7 +1,7 @@
 // The account must be locked for each of these changes, so that its size limit holds in a race.
 import type { EntityManager } from 'typeorm';
 import { sql } from '../core/database/sql.js';
-import { ApiError, notFound } from '../core/errors/api-error.js';
+import { ApiError, fail } from '../core/errors/api-error.js';
 import { msg } from '../core/languages/phrase.js';
 import { CollectionEntryEntity } from './book.entity.js';
 
@@ -10,7 +10,7 @@ export const MAX_COLLECTION_SIZE = 25_000;
 
 export async function checkCollectionSize(tx: EntityManager, userId: string): Promise<void> {
   if ((await tx.countBy(CollectionEntryEntity, { userId })) > MAX_COLLECTION_SIZE) {
-    throw new ApiError('conflict', msg`A collection holds at most ${MAX_COLLECTION_SIZE} books`);
+    throw fail.conflict`A collection holds at most ${MAX_COLLECTION_SIZE} books`;
   }
 }
 
@@ -29,7 +29,7 @@ export async function removeFromCollection(
   bookId: string,
 ): Promise<void> {
   const { affected } = await tx.delete(CollectionEntryEntity, { userId, bookId });
-  if (!affected) throw notFound(msg`That book is not in the collection`);
+  if (!affected) throw fail.notFound`That book is not in the collection`;
 }
 
 /** Touches only the entries that change. */
@@ -51,7 +51,8 @@ export async function replaceCollection(
   const existing = new Set(locked.map(({ id }) => id));
   const added = changes.filter(({ isNew }) => isNew).map(({ id }) => id);
   const unknown = added.find((id) => !existing.has(id));
-  if (unknown) throw notFound(msg`There is no book ${unknown}`, 'bookIds');
+  if (unknown)
+    throw new ApiError('notFound', msg`There is no book ${unknown}`, { field: 'bookIds' });
   const removed = changes.filter(({ isNew }) => !isNew).map(({ id }) => id);
   await sql`
     WITH removed AS (DELETE FROM collection_entries WHERE user_id = ${userId} AND book_id = ANY(${removed}))

@@ -6,7 +6,7 @@ import type { Permission } from '../access/permissions.js';
 import { can, type Principal } from '../access/principal.js';
 import { Database } from '../core/database/database.js';
 import { sql } from '../core/database/sql.js';
-import { ApiError } from '../core/errors/api-error.js';
+import { ApiError, fail } from '../core/errors/api-error.js';
 import { msg } from '../core/languages/phrase.js';
 import type { TableLimits } from '../formats/tables/limits.js';
 import { saveUpload, type Upload } from './upload.js';
@@ -43,17 +43,10 @@ async function assertMayImport(tx: EntityManager, { user, permission }: Uploader
     SELECT EXISTS (
       SELECT FROM user_roles JOIN roles ON roles.name = role_name WHERE user_id = users.id AND ${permission} = ANY(permissions)
     ) AS "isPermitted" FROM users WHERE id = ${user.id} AND enabled`.first(tx);
-  if (!account)
-    throw new ApiError(
-      'tokenRevoked',
-      msg`Nothing was imported: the account is disabled or deleted`,
-    );
+  if (!account) throw fail.tokenRevoked`Nothing was imported: the account is disabled or deleted`;
   // An access rule may have let in an account that never had the permission.
   if (can(user, permission) && !account.isPermitted)
-    throw new ApiError(
-      'forbidden',
-      msg`Nothing was imported: it needs the permission ${permission}`,
-    );
+    throw fail.forbidden`Nothing was imported: it needs the permission ${permission}`;
 }
 
 /** Shares this instance's room for uploads, and its time to import them, among the accounts. */

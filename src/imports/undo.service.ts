@@ -4,7 +4,7 @@ import { type Actor, audit } from '../core/audit/audit.js';
 import { nowIn } from '../core/clock.js';
 import { Database } from '../core/database/database.js';
 import { countOf, fragment, sql } from '../core/database/sql.js';
-import { needsPermission, notFound } from '../core/errors/api-error.js';
+import { fail, needsPermission } from '../core/errors/api-error.js';
 import { offsetOf, type Page, type PageQuery, toPage } from '../core/http/page.js';
 import { msg } from '../core/languages/phrase.js';
 import { ImportEntity } from './import.entity.js';
@@ -35,9 +35,9 @@ export class UndoService {
   async undo(id: string, user: Principal, actor: Actor): Promise<UndoReport> {
     const record = await this.database.manager.findOneBy(ImportEntity, { id });
     const importer = record && this.importers.of(record.kind);
-    if (!record || !importer) throw notFound(msg`There is no such import`);
+    if (!record || !importer) throw fail.notFound`There is no such import`;
     if (!can(user, importer.overseer)) {
-      if (record.userId !== user.id) throw notFound(msg`There is no such import`);
+      if (record.userId !== user.id) throw fail.notFound`There is no such import`;
       const { permission } = importer.uploadRightsOf(user);
       if (!can(user, permission)) throw needsPermission(msg`Undoing this import`, permission);
     }

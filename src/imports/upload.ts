@@ -5,7 +5,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { PassThrough, type Readable } from 'node:stream';
 import { Busboy, type BusboyHeaders } from '@fastify/busboy';
-import { ApiError, invalidField } from '../core/errors/api-error.js';
+import { ApiError, fail, invalidField } from '../core/errors/api-error.js';
 import { codeOf } from '../core/errors/operator-error.js';
 import { msg } from '../core/languages/phrase.js';
 import { fileTooLarge, type TableLimits } from '../formats/tables/limits.js';
@@ -22,11 +22,11 @@ export interface Upload {
 }
 
 const brokenUpload = (): ApiError =>
-  new ApiError('unreadable', msg`The upload is cut off, or its multipart form is malformed`);
+  fail.unreadable`The upload is cut off, or its multipart form is malformed`;
 
 /** Ends only when the whole form has arrived, so that a cut-off one is never taken for a short file. */
 function pipeFileField(request: IncomingMessage, file: PassThrough, fields: FormField[]): void {
-  const fail = (): void => void file.destroy(brokenUpload());
+  const breakOff = (): void => void file.destroy(brokenUpload());
   let files = 0;
   try {
     const form = new Busboy({
@@ -36,23 +36,21 @@ function pipeFileField(request: IncomingMessage, file: PassThrough, fields: Form
     });
     form.on('field', (name: string | undefined, value) => fields.push([name ?? '', value]));
     form.on('fieldsLimit', () =>
-      file.destroy(
-        new ApiError('tooLarge', msg`A form may hold ${FIELD_LIMITS.fields} fields at most`),
-      ),
+      file.destroy(fail.tooLarge`A form may hold ${FIELD_LIMITS.fields} fields at most`),
     );
     form.on('file', (_, part) => {
-      part.on('error', fail);
+      part.on('error', breakOff);
       if (++files === 1) part.pipe(file, { end: false });
       else file.destroy(invalidField('file', msg`must be given once`));
     });
-    form.on('error', fail).on('finish', () => {
+    form.on('error', breakOff).on('finish', () => {
       if (files === 0)
         file.destroy(invalidField('file', msg`is required, as in curl -F file=@table.csv`));
       else file.end();
     });
     request.pipe(form);
   } catch {
-    fail();
+    breakOff();
   }
 }
 

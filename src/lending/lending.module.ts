@@ -1,7 +1,7 @@
 import { Module } from '@nestjs/common';
 import { BooksModule } from '../books/books.module.js';
 import { taken } from '../core/database/database-errors.js';
-import { ApiError, notFound } from '../core/errors/api-error.js';
+import { fail } from '../core/errors/api-error.js';
 import { Feature } from '../core/features/feature.js';
 import { msg } from '../core/languages/phrase.js';
 import { ImportsModule } from '../imports/imports.module.js';
@@ -83,10 +83,10 @@ import { StatisticsController } from './statistics/statistics.controller.js';
   ],
   constraints: {
     copies_barcode_unique: taken('barcode', msg`Another copy has that barcode`),
-    copies_book_fk: () => new ApiError('conflict', msg`The book has copies; delete those first`),
+    copies_book_fk: () => fail.conflict`The book has copies; delete those first`,
     readers_card_unique: taken('card', msg`Another reader has that card`),
     readers_user_unique: taken('userId', msg`That account is linked to another reader`),
-    readers_user_fk: () => notFound(msg`There is no such account`),
+    readers_user_fk: () => fail.notFound`There is no such account`,
   },
   tags: {
     Copies: 'The things on the shelves',

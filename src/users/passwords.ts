@@ -3,7 +3,7 @@ import { Injectable } from '@nestjs/common';
 import bcrypt from 'bcrypt';
 import pLimit, { type LimitFunction } from 'p-limit';
 import { Settings } from '../core/config/settings.js';
-import { ApiError, invalidField } from '../core/errors/api-error.js';
+import { fail, invalidField } from '../core/errors/api-error.js';
 import { msg } from '../core/languages/phrase.js';
 import { isStorable } from '../core/text/storable.js';
 
@@ -81,10 +81,7 @@ export class Passwords {
 
   private onHashingThread<T>(work: () => Promise<T>): Promise<T> {
     if (this.threads.pendingCount >= this.options.queueLimit) {
-      throw new ApiError(
-        'unavailable',
-        msg`Too many passwords are being checked; try again shortly`,
-      );
+      throw fail.unavailable`Too many passwords are being checked; try again shortly`;
     }
     return this.threads(work);
   }

@@ -1,8 +1,7 @@
 import { type EntityManager, type FindOptionsWhere, Raw } from 'typeorm';
 import { v7 as uuid } from 'uuid';
 import { grantRoles } from '../access/roles/user-roles.js';
-import { notFound } from '../core/errors/api-error.js';
-import { msg } from '../core/languages/phrase.js';
+import { fail } from '../core/errors/api-error.js';
 import { foldAddress, foldIdentity } from '../core/text/fold.js';
 import { UserEntity } from './user.entity.js';
 
@@ -72,6 +71,6 @@ export function findAndLockUser(
 
 export async function lockUser(tx: EntityManager, id: string): Promise<UserEntity> {
   const user = await findAndLockUser(tx, { id });
-  if (!user) throw notFound(msg`There is no such user`);
+  if (!user) throw fail.notFound`There is no such user`;
   return user;
 }

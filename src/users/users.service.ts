@@ -10,7 +10,7 @@ import { addToCollection, removeFromCollection, replaceCollection } from '../boo
 import { type Actor, audit } from '../core/audit/audit.js';
 import { Database } from '../core/database/database.js';
 import { fragment, prepared, sql } from '../core/database/sql.js';
-import { notFound } from '../core/errors/api-error.js';
+import { fail } from '../core/errors/api-error.js';
 import { offsetOf, type Page, type PageQuery, toPage } from '../core/http/page.js';
 import { msg } from '../core/languages/phrase.js';
 import { rename } from './rename.js';
@@ -66,7 +66,7 @@ export class UsersService {
   async find(id: string, viewer?: Principal): Promise<User> {
     const maySee = viewer?.id === id || can(viewer, 'users:read:any');
     const user = await (maySee ? this.readProfile(id) : this.readStranger(id));
-    if (!user) throw notFound(msg`There is no such user`);
+    if (!user) throw fail.notFound`There is no such user`;
     const { userName, name, birthDate, bookIds } = user;
     return { id, userName, name, birthDate, bookIds };
   }
@@ -136,12 +136,12 @@ export class UsersService {
     if (id === viewer.id) return;
     demand(viewer, 'users:read:any', msg`Reading someone else's collection`);
     if (!(await this.database.manager.existsBy(UserEntity, { id })))
-      throw notFound(msg`There is no such user`);
+      throw fail.notFound`There is no such user`;
   }
 
   private async profile(id: string): Promise<Profile> {
     const profile = await this.readProfile(id);
-    if (!profile) throw notFound(msg`There is no such user`);
+    if (!profile) throw fail.notFound`There is no such user`;
     return profile;
   }
 

@@ -2,7 +2,7 @@
 import type { EntityManager } from 'typeorm';
 import { lock } from '../../core/database/locks.js';
 import { fragment, sql } from '../../core/database/sql.js';
-import { ApiError } from '../../core/errors/api-error.js';
+import { fail } from '../../core/errors/api-error.js';
 import { msg } from '../../core/languages/phrase.js';
 import { demand, type Principal } from '../principal.js';
 
@@ -31,10 +31,7 @@ export async function keepingAnAdministrator<T>(
   const hadOne = await hasAdministrator(tx);
   const result = await change();
   if (hadOne && !(await hasAdministrator(tx))) {
-    throw new ApiError(
-      'conflict',
-      msg`This would leave no administrator; appoint another one first`,
-    );
+    throw fail.conflict`This would leave no administrator; appoint another one first`;
   }
   return result;
 }

@@ -1,9 +1,8 @@
 import { Injectable } from '@nestjs/common';
 import { type Actor, audit } from '../../core/audit/audit.js';
 import { Database } from '../../core/database/database.js';
-import { ApiError, invalidField, notFound } from '../../core/errors/api-error.js';
+import { fail, invalidField } from '../../core/errors/api-error.js';
 import { Features } from '../../core/features/features.js';
-import { msg } from '../../core/languages/phrase.js';
 import { complaintAbout } from '../permissions.js';
 import { keepingAnAdministrator } from './administrators.js';
 import { ROLE_ADMIN, ROLE_USER, RoleEntity } from './role.entity.js';
@@ -33,7 +32,7 @@ export class RolesService {
       if (complaint) throw invalidField('permissions', complaint);
       await keepingAnAdministrator(tx, () => tx.upsert(RoleEntity, role, ['name']));
       if ((await tx.count(RoleEntity)) > MAX_ROLES)
-        throw new ApiError('conflict', msg`There can be at most ${MAX_ROLES} roles`);
+        throw fail.conflict`There can be at most ${MAX_ROLES} roles`;
       await audit(tx, 'role.saved', actor, role.name, { permissions: role.permissions });
       return toRole(role);
     });
@@ -41,15 +40,12 @@ export class RolesService {
 
   remove(name: string, actor: Actor): Promise<Role> {
     if (name === ROLE_USER || name === ROLE_ADMIN) {
-      throw new ApiError(
-        'conflict',
-        msg`${name} is built in; its permissions can be changed instead`,
-      );
+      throw fail.conflict`${name} is built in; its permissions can be changed instead`;
     }
     return this.database.transaction((tx) =>
       keepingAnAdministrator(tx, async () => {
         const role = await tx.findOneBy(RoleEntity, { name });
-        if (!role) throw notFound(msg`There is no such role`);
+        if (!role) throw fail.notFound`There is no such role`;
         await tx.delete(RoleEntity, { name });
         await audit(tx, 'role.deleted', actor, name);
         return toRole(role);

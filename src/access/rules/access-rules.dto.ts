@@ -1,4 +1,4 @@
-import { aboutField, ApiError, type Problem } from '../../core/errors/api-error.js';
+import { aboutField, ApiError, fail, type Problem } from '../../core/errors/api-error.js';
 import type { Features } from '../../core/features/features.js';
 import { ChoiceField, Satisfies, TextField } from '../../core/http/validation/fields.js';
 import { check } from '../../core/http/validation/validate.js';
@@ -65,7 +65,7 @@ function faultOf(
 /** Refuses the whole list if any rule is malformed or could have no effect. */
 export function toRules(body: unknown, routes: Route[], features: Features): AccessRule[] {
   if (!Array.isArray(body) || body.length > MAX_RULES || !body.every(isJsonObject)) {
-    throw new ApiError('invalid', msg`The body must be a JSON array of at most ${MAX_RULES} rules`);
+    throw fail.invalid`The body must be a JSON array of at most ${MAX_RULES} rules`;
   }
   const rules: AccessRule[] = [];
   const problems = body.flatMap((entry, index): Problem[] => {

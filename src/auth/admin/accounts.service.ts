@@ -7,7 +7,7 @@ import { refuseUnknownRoles, replaceRoles, ROLES_OF_USER } from '../../access/ro
 import { type Actor, audit } from '../../core/audit/audit.js';
 import { Database } from '../../core/database/database.js';
 import { countOf, fragment, sql } from '../../core/database/sql.js';
-import { ApiError, notFound } from '../../core/errors/api-error.js';
+import { fail } from '../../core/errors/api-error.js';
 import { offsetOf, type Page, toPage } from '../../core/http/page.js';
 import { msg } from '../../core/languages/phrase.js';
 import { foldAddress, foldIdentity } from '../../core/text/fold.js';
@@ -38,10 +38,7 @@ const SELECT_ACCOUNTS = fragment`
 /** A password, or an address to reset one by, would be a way in that the issuer cannot close. */
 function refuseOutsideAccount({ passwordHash }: UserEntity): void {
   if (!passwordHash)
-    throw new ApiError(
-      'conflict',
-      msg`This account logs in at an outside issuer, which keeps its password and address`,
-    );
+    throw fail.conflict`This account logs in at an outside issuer, which keeps its password and address`;
 }
 
 /** What administrators do to other people's accounts. */
@@ -151,7 +148,7 @@ export class AccountsService {
 
   private async find(id: string): Promise<Account> {
     const account = await sql<Account>`${SELECT_ACCOUNTS} WHERE id = ${id}`.first(this.database);
-    if (!account) throw notFound(msg`There is no such user`);
+    if (!account) throw fail.notFound`There is no such user`;
     return account;
   }
 }

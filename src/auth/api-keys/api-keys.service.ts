@@ -6,7 +6,7 @@ import { type Actor, audit } from '../../core/audit/audit.js';
 import { Clock } from '../../core/clock.js';
 import { Database } from '../../core/database/database.js';
 import { sql } from '../../core/database/sql.js';
-import { ApiError, invalidField, notFound } from '../../core/errors/api-error.js';
+import { fail, invalidField } from '../../core/errors/api-error.js';
 import { Features } from '../../core/features/features.js';
 import { msg } from '../../core/languages/phrase.js';
 import { randomToken, sha256 } from '../../core/text/secrets.js';
@@ -35,10 +35,7 @@ export class ApiKeysService {
 
     return this.credentials.reconfirmAll(owner.id, body, actor, async (tx) => {
       if ((await tx.countBy(ApiKeyEntity, { userId: owner.id })) >= MAX_KEYS)
-        throw new ApiError(
-          'conflict',
-          msg`An account can have ${MAX_KEYS} API keys; delete one first`,
-        );
+        throw fail.conflict`An account can have ${MAX_KEYS} API keys; delete one first`;
       const key = KEY_PREFIX + randomToken();
       const shown = { id: uuid(), name, permissions, createdAt, expiresAt, lastUsedAt: null };
       await tx.insert(ApiKeyEntity, { ...shown, userId: owner.id, digest: sha256(key) });
@@ -56,7 +53,7 @@ export class ApiKeysService {
   remove(userId: string, id: string, actor: Actor): Promise<void> {
     return this.database.transaction(async (tx) => {
       const { affected } = await tx.delete(ApiKeyEntity, { id, userId });
-      if (!affected) throw notFound(msg`There is no such key`);
+      if (!affected) throw fail.notFound`There is no such key`;
       await audit(tx, 'api_key.deleted', actor, userId, { keyId: id });
     });
   }

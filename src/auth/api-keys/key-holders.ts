@@ -3,8 +3,7 @@ import type { Principal } from '../../access/principal.js';
 import { Clock } from '../../core/clock.js';
 import { Database } from '../../core/database/database.js';
 import { LiveCache } from '../../core/database/live-cache.js';
-import { ApiError } from '../../core/errors/api-error.js';
-import { msg } from '../../core/languages/phrase.js';
+import { fail } from '../../core/errors/api-error.js';
 import { sha256 } from '../../core/text/secrets.js';
 import { Principals } from '../principals.js';
 import { ApiKeyEntity } from './api-key.entity.js';
@@ -24,7 +23,7 @@ export class KeyHolders {
   ) {
     this.keys = new LiveCache(database.changes, 'api_keys', MAX_CACHED, async (digest) => {
       const key = await database.manager.findOneBy(ApiKeyEntity, { digest });
-      if (!key) throw new ApiError('tokenRevoked', msg`The API key is unknown, or has been ended`);
+      if (!key) throw fail.tokenRevoked`The API key is unknown, or has been ended`;
       return key;
     });
   }
@@ -32,8 +31,7 @@ export class KeyHolders {
   async of(secret: string): Promise<Principal> {
     const key = await this.keys.get(sha256(secret));
     const now = new Date(this.clock.now());
-    if (key.expiresAt && key.expiresAt <= now)
-      throw new ApiError('tokenExpired', msg`The API key has expired`);
+    if (key.expiresAt && key.expiresAt <= now) throw fail.tokenExpired`The API key has expired`;
     const owner = await this.principals.of(key.userId);
     this.noteUse(key, now);
     const permissions = owner.permissions.filter((name) => key.permissions.includes(name));

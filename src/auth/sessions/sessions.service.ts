@@ -6,8 +6,7 @@ import { type Actor, audit } from '../../core/audit/audit.js';
 import { Clock } from '../../core/clock.js';
 import { Settings } from '../../core/config/settings.js';
 import { Database } from '../../core/database/database.js';
-import { ApiError, notFound } from '../../core/errors/api-error.js';
-import { msg } from '../../core/languages/phrase.js';
+import { ApiError, fail } from '../../core/errors/api-error.js';
 import { randomToken, sha256 } from '../../core/text/secrets.js';
 import { lockUser } from '../../users/user-records.js';
 import { logoutTime } from '../outside/issue-time.js';
@@ -62,7 +61,7 @@ export class SessionsService {
       const end = Math.floor(session.expiresAt.getTime() / 1000) * 1000;
       const idleEnd = session.lastUsedAt.getTime() + this.settings.logins.idleTtl * 1000;
       if (Math.min(end, idleEnd) <= now.getTime()) {
-        throw new ApiError('tokenExpired', msg`The login has expired; log in again`);
+        throw fail.tokenExpired`The login has expired; log in again`;
       }
       if (!token.spentAt) await tx.update(RefreshTokenEntity, token.digest, { spentAt: now });
       else if (
@@ -126,7 +125,7 @@ export class SessionsService {
 
   endOne(userId: string, id: string, actor: Actor): Promise<void> {
     return this.database.transaction(async (tx) => {
-      if (!(await this.end(tx, userId, id, actor))) throw notFound(msg`There is no such login`);
+      if (!(await this.end(tx, userId, id, actor))) throw fail.notFound`There is no such login`;
     });
   }
 
@@ -166,8 +165,7 @@ export class SessionsService {
         where: { id: token.sessionId },
         lock: { mode: 'for_no_key_update' },
       }));
-    if (!session)
-      throw new ApiError('tokenInvalid', msg`The refresh token is unknown; log in again`);
+    if (!session) throw fail.tokenInvalid`The refresh token is unknown; log in again`;
     return { session, token: await tx.findOneByOrFail(RefreshTokenEntity, { digest }) };
   }
 

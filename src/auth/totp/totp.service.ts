@@ -3,8 +3,7 @@ import type { EntityManager } from 'typeorm';
 import type { Principal } from '../../access/principal.js';
 import { type Actor, audit } from '../../core/audit/audit.js';
 import { Settings } from '../../core/config/settings.js';
-import { ApiError } from '../../core/errors/api-error.js';
-import { msg } from '../../core/languages/phrase.js';
+import { fail } from '../../core/errors/api-error.js';
 import { UserEntity } from '../../users/user.entity.js';
 import { CredentialCheck } from '../credential-check.js';
 import { AccountMails } from '../mails/account-mails.js';
@@ -31,8 +30,7 @@ export class TotpService {
       username,
     );
     await this.credentials.reconfirm(id, { password }, actor, async (tx, user) => {
-      if (user.totpEnabled)
-        throw new ApiError('conflict', msg`A second factor is on already; disable it first`);
+      if (user.totpEnabled) throw fail.conflict`A second factor is on already; disable it first`;
       await tx.update(UserEntity, id, {
         ...NO_TOTP,
         totpSecret: this.vault.seal(totp.secret.base32, id),
@@ -51,7 +49,7 @@ export class TotpService {
   ): Promise<RecoveryCodes> {
     const secondFactor = (tx: EntityManager, user: UserEntity): Promise<boolean> => {
       if (!user.totpSecret || user.totpEnabled)
-        throw new ApiError('conflict', msg`There is no enrolment to confirm`);
+        throw fail.conflict`There is no enrolment to confirm`;
       return this.codes.spend(tx, user, otp, actor);
     };
     return this.credentials.reconfirm(
@@ -72,7 +70,7 @@ export class TotpService {
 
   disable({ id }: Principal, { password, otp }: DisableTotp, actor: Actor): Promise<void> {
     const secondFactor = (tx: EntityManager, user: UserEntity): Promise<boolean> => {
-      if (!user.totpEnabled) throw new ApiError('conflict', msg`No second factor is on`);
+      if (!user.totpEnabled) throw fail.conflict`No second factor is on`;
       return this.codes.spend(tx, user, otp, actor);
     };
     return this.credentials.reconfirm(id, { password, secondFactor }, actor, (tx, user) =>

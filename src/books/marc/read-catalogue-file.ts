@@ -1,5 +1,5 @@
 import type { FileHandle } from 'node:fs/promises';
-import { ApiError } from '../../core/errors/api-error.js';
+import { fail } from '../../core/errors/api-error.js';
 import { msg, type Phrase } from '../../core/languages/phrase.js';
 import { UNREADABLE } from '../../formats/marc/marc8.js';
 import { openMarc } from '../../formats/marc/open-marc.js';
@@ -66,7 +66,7 @@ export async function readCatalogueFile<H>(
   if (!marc) return readTable(file, rule, limits, options);
   if ((await file.stat()).size > limits.bytes) throw fileTooLarge(limits, 'bytes');
   const header = rule.recognise(HEADINGS[unit]);
-  if (header === undefined) throw new ApiError('unreadable', msg`The file has no ${rule.needs}`);
+  if (header === undefined) throw fail.unreadable`The file has no ${rule.needs}`;
 
   // Importers tell rows apart by their lines, and one record may give several rows.
   const recordAt = [0];
@@ -80,7 +80,7 @@ export async function readCatalogueFile<H>(
         yield { line, ...row };
       }
     }
-    if (line === 0) throw new ApiError('unreadable', msg`The file holds no MARC records`);
+    if (line === 0) throw fail.unreadable`The file holds no MARC records`;
   };
   return {
     header,

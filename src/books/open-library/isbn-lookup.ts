@@ -3,7 +3,7 @@ import { LRUCache } from 'lru-cache';
 import { v7 as uuid } from 'uuid';
 import { demand, type Principal } from '../../access/principal.js';
 import { Database } from '../../core/database/database.js';
-import { notFound } from '../../core/errors/api-error.js';
+import { fail } from '../../core/errors/api-error.js';
 import { msg } from '../../core/languages/phrase.js';
 import { keysOf } from '../book-keys.js';
 import { BookQuota } from '../book-quota.js';
@@ -31,7 +31,7 @@ export class IsbnLookup {
     const local = await this.inCatalogue(isbn13);
     if (local) return { book: local, isNew: false };
     if (!this.client.isOn)
-      throw notFound(msg`That ISBN is not in the catalogue, and look-ups are off`);
+      throw fail.notFound`That ISBN is not in the catalogue, and look-ups are off`;
     demand(user, 'books:create', msg`Fetching a book into the catalogue`);
     await this.quota.assertWithinQuota(this.database.manager, user, 1);
 
@@ -44,7 +44,7 @@ export class IsbnLookup {
     const savedId = edition && (await this.save(edition, isbn, user));
     const book = await this.inCatalogue(isbn13);
     if (!book)
-      throw notFound(msg`Neither the catalogue nor Open Library has a titled book with that ISBN`);
+      throw fail.notFound`Neither the catalogue nor Open Library has a titled book with that ISBN`;
     return { book, isNew: book.id === savedId };
   }
 

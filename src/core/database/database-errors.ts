@@ -1,6 +1,6 @@
-import { ApiError } from '../errors/api-error.js';
+import { ApiError, fail } from '../errors/api-error.js';
 import { codeOf, reasonOf } from '../errors/operator-error.js';
-import { msg, type Phrase } from '../languages/phrase.js';
+import type { Phrase } from '../languages/phrase.js';
 
 export type ConstraintErrors = Record<string, () => ApiError>;
 
@@ -27,7 +27,7 @@ export function fromDatabaseError(error: unknown): ApiError | undefined {
   const violation = byConstraint.get(constraint);
   if (violation) return violation();
   if (NUL_IN_TEXT.includes(codeOf(error) ?? ''))
-    return new ApiError('invalid', msg`Text must not hold NUL characters`);
+    return fail.invalid`Text must not hold NUL characters`;
   if (OUTAGE_CODE.test(codeOf(error) ?? '') || OUTAGE_MESSAGE.test(reasonOf(error))) {
     return new ApiError('unavailable', undefined, { cause: error });
   }

@@ -137,8 +137,13 @@ export class ApiError extends Error {
   }
 }
 
-export const notFound = (message: Phrase, field?: string): ApiError =>
-  new ApiError('notFound', message, { field });
+/** A tag for each failure, whose text is a `msg`: throw fail.conflict`${name} has books on loan`. */
+export const fail = Object.fromEntries(
+  Object.keys(FAILURES).map((failure) => [
+    failure,
+    (...text: Parameters<typeof msg>) => new ApiError(failure as Failure, msg(...text)),
+  ]),
+) as Record<Failure, (...text: Parameters<typeof msg>) => ApiError>;
 
 export const needsPermission = (action: Phrase, permission: Phrase | string): ApiError =>
   new ApiError('forbidden', msg`${action} needs the permission ${permission}`, {

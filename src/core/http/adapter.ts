@@ -2,8 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { FastifyAdapter } from '@nestjs/platform-fastify';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import type { Settings } from '../config/settings.js';
-import { ApiError } from '../errors/api-error.js';
-import { msg } from '../languages/phrase.js';
+import { fail } from '../errors/api-error.js';
 import { parseBodies } from './body.js';
 import { cutOffSlowBody, refuseConnection, SERVER_LIMITS } from './connections.js';
 import { sendError } from './error-response.js';
@@ -71,7 +70,7 @@ export function createAdapter(settings: HttpSettings): FastifyAdapter {
     },
     clientErrorHandler: refuseConnection,
     frameworkErrors: (_: Error, request: FastifyRequest, reply: FastifyReply) =>
-      sendError(stamp(request, reply), new ApiError('invalid', msg`The URL is malformed`)),
+      sendError(stamp(request, reply), fail.invalid`The URL is malformed`),
   };
   const adapter = settings.tls
     ? new FastifyAdapter({

@@ -4,8 +4,7 @@ import { applyDecorators } from '@nestjs/common';
 import { RouteConfig } from '@nestjs/platform-fastify';
 import { ApiConsumes } from '@nestjs/swagger';
 import type { FastifyInstance, FastifyRequest, onRequestHookHandler } from 'fastify';
-import { ApiError } from '../errors/api-error.js';
-import { msg } from '../languages/phrase.js';
+import { ApiError, fail } from '../errors/api-error.js';
 import { parseJson } from '../text/json.js';
 
 declare module 'fastify' {
@@ -28,7 +27,7 @@ export const AcceptsForm = (): MethodDecorator =>
 /** The route reads the request stream itself, whatever its type. */
 export const AcceptsUpload = (): MethodDecorator => RouteConfig({ body: 'upload' });
 
-const tooLarge = (): ApiError => new ApiError('tooLarge', msg`The body must be at most 1 MiB`);
+const tooLarge = (): ApiError => fail.tooLarge`The body must be at most 1 MiB`;
 
 function readBounded(stream: Readable): Promise<Buffer | ApiError> {
   return new Promise((resolve) => {
@@ -40,7 +39,7 @@ function readBounded(stream: Readable): Promise<Buffer | ApiError> {
       else chunks.push(chunk);
     });
     stream.once('end', () => resolve(Buffer.concat(chunks)));
-    stream.once('error', () => resolve(new ApiError('unreadable', msg`The body was cut off`)));
+    stream.once('error', () => resolve(fail.unreadable`The body was cut off`));
   });
 }
 
@@ -60,16 +59,11 @@ async function parseBody(request: FastifyRequest, stream: Readable): Promise<unk
   // curl labels JSON as a form unless told otherwise, and deserves to hear so.
   const isForm = type === FORM && accepts === 'form' && !text.startsWith('{');
   if (!isForm && !JSON_TYPES.includes(type)) {
-    return new ApiError(
-      'unsupportedType',
-      msg`Send JSON with the header Content-Type: application/json`,
-    );
+    return fail.unsupportedType`Send JSON with the header Content-Type: application/json`;
   }
-  if (!isUtf8(bytes)) return new ApiError('unreadable', msg`The body must be in UTF-8`);
+  if (!isUtf8(bytes)) return fail.unreadable`The body must be in UTF-8`;
   const body = isForm ? Object.fromEntries(new URLSearchParams(text)) : parseJson(text);
-  return body === undefined
-    ? new ApiError('unreadable', msg`The body is not well-formed JSON`)
-    : body;
+  return body === undefined ? fail.unreadable`The body is not well-formed JSON` : body;
 }
 
 /** Fastify refuses a malformed type such as "csv" before any parser is asked. */

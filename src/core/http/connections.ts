@@ -1,9 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import { type IncomingMessage, type ServerResponse, STATUS_CODES } from 'node:http';
 import type { Duplex } from 'node:stream';
-import { ApiError } from '../errors/api-error.js';
+import { ApiError, fail } from '../errors/api-error.js';
 import { codeOf } from '../errors/operator-error.js';
-import { msg } from '../languages/phrase.js';
 import { errorBody } from './error-response.js';
 import { SECURITY_HEADERS } from './security-headers.js';
 
@@ -38,7 +37,7 @@ export function refuseConnection(error: Error, socket: Duplex): void {
   const code = codeOf(error);
   if (code === 'HPE_HEADER_OVERFLOW') answerAndClose(socket, new ApiError('headersTooLarge'));
   else if (code === 'ERR_HTTP_REQUEST_TIMEOUT') answerAndClose(socket, new ApiError('tooSlow'));
-  else answerAndClose(socket, new ApiError('unreadable', msg`The request is not well-formed HTTP`));
+  else answerAndClose(socket, fail.unreadable`The request is not well-formed HTTP`);
 }
 
 /** A pace, not a deadline, so that a large upload has the time it needs and a trickle does not. */

@@ -8,7 +8,7 @@ import {
 import { ApiProperty } from '@nestjs/swagger';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { fromDatabaseError } from '../database/database-errors.js';
-import { ApiError, type Failure, notFound, type Problem } from '../errors/api-error.js';
+import { ApiError, fail, type Failure, type Problem } from '../errors/api-error.js';
 import { codeOf } from '../errors/operator-error.js';
 import { ENGLISH } from '../languages/languages.js';
 import { msg } from '../languages/phrase.js';
@@ -51,7 +51,7 @@ const isNoRoute = (error: unknown): boolean =>
   error instanceof HttpException && error.getStatus() === 404 && NO_ROUTE.test(error.message);
 
 const noRoute = (hint = msg`see /swagger-ui/index.html`): ApiError =>
-  notFound(msg`There is no such route; ${hint}`);
+  fail.notFound`There is no such route; ${hint}`;
 
 function problemsOf(error: HttpException): Problem<string>[] {
   const { message } = error.getResponse() as { message?: unknown };
@@ -66,10 +66,7 @@ export function toApiError(error: unknown): ApiError {
   if (isNoRoute(error)) return noRoute();
   const isFastifys415 = status === 415 && !(error instanceof UnsupportedMediaTypeException);
   if (isFastifys415 || codeOf(error) === 'FST_ERR_CTP_INVALID_MEDIA_TYPE') {
-    return new ApiError(
-      'unsupportedType',
-      msg`The content type is malformed; send application/json`,
-    );
+    return fail.unsupportedType`The content type is malformed; send application/json`;
   }
   const failure = BY_STATUS[status] ?? (status >= 400 && status < 500 ? 'invalid' : undefined);
   if (failure) return new ApiError(failure, problemsOf(error as HttpException));
@@ -87,10 +84,7 @@ function explain(thrown: unknown, request: FastifyRequest): ApiError {
     authorization &&
     !KNOWN_SCHEME.test(authorization);
   return isUnread
-    ? new ApiError(
-        'noCredential',
-        msg`The Authorization header must be the word Bearer, a space and the token, with no quotes`,
-      )
+    ? fail.noCredential`The Authorization header must be the word Bearer, a space and the token, with no quotes`
     : error;
 }
 

@@ -2,8 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { extname } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import type { FastifyInstance } from 'fastify';
-import { notFound } from '../errors/api-error.js';
-import { msg } from '../languages/phrase.js';
+import { fail } from '../errors/api-error.js';
 import { sendError } from './error-response.js';
 import { PAGES_POLICY } from './security-headers.js';
 
@@ -35,7 +34,7 @@ export function servePages(fastify: FastifyInstance): void {
   fastify.get<{ Params: { '*': string } }>(`${PAGES_PATH}*`, ({ params, headers }, reply) => {
     files ??= new Map(readdirSync(FOLDER).map((name) => [name, load(name)]));
     const file = files.get(params['*'].includes('.') ? params['*'] : 'index.html');
-    if (!file) sendError(reply, notFound(msg`There is no such file`));
+    if (!file) sendError(reply, fail.notFound`There is no such file`);
     else if (!headers['accept-encoding']?.includes('gzip'))
       reply.headers(file.headers).send(file.plain);
     else reply.headers(file.headers).header('content-encoding', 'gzip').send(file.packed);

@@ -2,9 +2,8 @@ import { Readable } from 'node:stream';
 import { Injectable } from '@nestjs/common';
 import type { FastifyInstance, FastifyRequest } from 'fastify';
 import { Settings } from '../config/settings.js';
-import { ApiError } from '../errors/api-error.js';
+import { fail } from '../errors/api-error.js';
 import { addressOf } from '../http/params.js';
-import { msg } from '../languages/phrase.js';
 import { foldIdentity } from '../text/fold.js';
 import { Company } from './company.js';
 import { type EndTurn, type LaneRule, Lanes } from './lanes.js';
@@ -88,7 +87,7 @@ export class FairShare {
     const hasWaited = turn instanceof Promise;
     (request.turns ??= []).push(await turn);
     if (hasWaited && request.socket.destroyed)
-      throw new ApiError('tooSlow', msg`The client left before its turn came`);
+      throw fail.tooSlow`The client left before its turn came`;
     return hasWaited;
   }
 }

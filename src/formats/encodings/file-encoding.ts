@@ -1,7 +1,7 @@
 import { isAscii, isUtf8 } from 'node:buffer';
 import type { FileHandle } from 'node:fs/promises';
 import iconv from 'iconv-lite';
-import { ApiError } from '../../core/errors/api-error.js';
+import { fail } from '../../core/errors/api-error.js';
 import { msg, type Phrase } from '../../core/languages/phrase.js';
 import { type Decoder, decoderFor, wideEncoding } from '../../core/text/decode.js';
 import { detectEncoding, WESTERN } from './detect-encoding.js';
@@ -46,10 +46,7 @@ export function encodingNamed(given: string): FileEncoding {
   const name = ALIASES.get(letters) ?? given;
   if (!NOT_TEXT.test(letters) && /^[\w .-]+$/.test(name) && iconv.encodingExists(name))
     return byName(name);
-  throw new ApiError(
-    'unreadable',
-    msg`The encoding ${JSON.stringify(given)} is not known; try utf-8, windows-1250, windows-1251, windows-1252, gbk, big5, shift_jis or euc-kr`,
-  );
+  throw fail.unreadable`The encoding ${JSON.stringify(given)} is not known; try utf-8, windows-1250, windows-1251, windows-1252, gbk, big5, shift_jis or euc-kr`;
 }
 
 /** Goes through the whole file, as the first telling byte may be its last. */
@@ -124,10 +121,7 @@ export async function encodingOf(
     };
   }
   if (!encoding)
-    throw new ApiError(
-      'unreadable',
-      msg`The file's encoding is not certain: ${readings ?? ''}. Please ${HOW}`,
-    );
+    throw fail.unreadable`The file's encoding is not certain: ${readings ?? ''}. Please ${HOW}`;
   return {
     ...(encoding === WESTERN && utf8Cells > 0 ? unicode(WESTERN) : byName(encoding)),
     remark,

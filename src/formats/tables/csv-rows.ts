@@ -1,7 +1,7 @@
 import { pipeline } from 'node:stream';
 import { CsvError, type Options, parse } from 'csv-parse';
 import { parse as parseNow } from 'csv-parse/sync';
-import { ApiError } from '../../core/errors/api-error.js';
+import { ApiError, fail } from '../../core/errors/api-error.js';
 import { msg } from '../../core/languages/phrase.js';
 import type { FileEncoding } from '../encodings/file-encoding.js';
 import { MAX_COLUMNS, MB } from './limits.js';
@@ -42,10 +42,7 @@ export function firstRow(text: string, delimiter: string): string[] {
 }
 
 const unclosedQuote = (line: number): ApiError =>
-  new ApiError(
-    'unreadable',
-    msg`The row at line ${line} opens a quote (") and does not close it, or is over 1 MB`,
-  );
+  fail.unreadable`The row at line ${line} opens a quote (") and does not close it, or is over 1 MB`;
 
 /** In prose a space follows a comma. Between cells it does only if it does in the header. */
 function looksLikeRows(

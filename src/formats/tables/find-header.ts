@@ -1,4 +1,4 @@
-import { ApiError } from '../../core/errors/api-error.js';
+import { ApiError, fail } from '../../core/errors/api-error.js';
 import { msg, type Phrase } from '../../core/languages/phrase.js';
 import { inSlices } from './in-slices.js';
 
@@ -74,7 +74,7 @@ export function noHeaderAmong(
 ): ApiError {
   const filled = candidates.map(({ cells }) => cells.filter((cell) => cell.trim()));
   const seen = filled.find((cells) => cells.length > 1) ?? filled.find((cells) => cells.length > 0);
-  if (!seen) return new ApiError('unreadable', msg`The file is empty`);
+  if (!seen) return fail.unreadable`The file is empty`;
   const cells = seen
     .slice(0, 30)
     .map((cell) => JSON.stringify(cell.slice(0, 60)))

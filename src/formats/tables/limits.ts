@@ -1,4 +1,4 @@
-import { ApiError } from '../../core/errors/api-error.js';
+import { ApiError, fail } from '../../core/errors/api-error.js';
 import { msg, type Phrase } from '../../core/languages/phrase.js';
 
 export const MB = 1024 * 1024;
@@ -17,5 +17,5 @@ export function fileTooLarge(limits: TableLimits, what: 'rows' | 'bytes'): ApiEr
   const limit =
     what === 'rows' ? msg`${limits.rows.toLocaleString('en')} rows` : `${limits.bytes / MB} MB`;
   const advice = limits.advice ? msg`, or ${limits.advice}` : '';
-  return new ApiError('tooLarge', msg`The file is over the limit of ${limit}; split it${advice}`);
+  return fail.tooLarge`The file is over the limit of ${limit}; split it${advice}`;
 }

@@ -1,6 +1,5 @@
 // The `columns` option, as in "title:B,author:Verfasser,ignore:4".
-import { ApiError } from '../../core/errors/api-error.js';
-import { msg } from '../../core/languages/phrase.js';
+import { fail } from '../../core/errors/api-error.js';
 import { foldText } from '../../core/text/fold.js';
 import { MAX_COLUMNS } from './limits.js';
 
@@ -28,16 +27,10 @@ export function parseColumns<Field extends string>(
   return option.split(NEXT_PAIR).map((pair) => {
     const [, name, column] = /^([^:]+):(.+)$/s.exec(pair.replace(/,\s*$/, '').trim()) ?? [];
     if (!name || !column)
-      throw new ApiError(
-        'invalid',
-        msg`columns must be pairs of field and column, such as ${fields[0] ?? ''}:B, and ${JSON.stringify(pair)} is none`,
-      );
+      throw fail.invalid`columns must be pairs of field and column, such as ${fields[0] ?? ''}:B, and ${JSON.stringify(pair)} is none`;
     const field = choices.find((one) => bare(one) === bare(name)) ?? synonym(name);
     if (!field)
-      throw new ApiError(
-        'invalid',
-        msg`columns names ${JSON.stringify(name)}, which is none of ${choices.join(', ')}`,
-      );
+      throw fail.invalid`columns names ${JSON.stringify(name)}, which is none of ${choices.join(', ')}`;
     return { field, column: column.trim() };
   });
 }

@@ -1,5 +1,5 @@
 import type { FileHandle } from 'node:fs/promises';
-import { ApiError } from '../../core/errors/api-error.js';
+import { fail } from '../../core/errors/api-error.js';
 import { msg } from '../../core/languages/phrase.js';
 import { type HeaderRule, NO_HEADER_REMARK } from './find-header.js';
 import { inSlices } from './in-slices.js';
@@ -31,7 +31,7 @@ async function readAnyFormat<H>(
   if (WORKBOOK.test(signature)) return readWorkbook(file, rule);
   for (const [start, format] of OTHER_FORMATS) {
     if (signature.startsWith(start))
-      throw new ApiError('unreadable', msg`The file is ${format}; save it as CSV or .xlsx`);
+      throw fail.unreadable`The file is ${format}; save it as CSV or .xlsx`;
   }
   return readCsv(file, head, rule, options);
 }

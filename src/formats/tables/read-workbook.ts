@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import type { FileHandle } from 'node:fs/promises';
 import { Worker } from 'node:worker_threads';
-import { ApiError } from '../../core/errors/api-error.js';
+import { ApiError, fail } from '../../core/errors/api-error.js';
 import { codeOf } from '../../core/errors/operator-error.js';
 import { msg } from '../../core/languages/phrase.js';
 import {
@@ -27,10 +27,7 @@ export interface WorkbookTask {
 export type WorkbookResult = Part[] | 'tooLarge' | 'unreadable';
 
 const tooLarge = (): ApiError =>
-  new ApiError(
-    'tooLarge',
-    msg`A workbook may unpack to at most ${MAX_UNPACKED_BYTES / MB} MB and 5 million cells; save it as CSV instead`,
-  );
+  fail.tooLarge`A workbook may unpack to at most ${MAX_UNPACKED_BYTES / MB} MB and 5 million cells; save it as CSV instead`;
 
 /** A workbook is read whole, so it gets a thread with limits of its own. */
 async function readInThread(file: FileHandle): Promise<WorkbookResult> {
@@ -58,10 +55,7 @@ async function readParts(file: FileHandle): Promise<Part[]> {
   const result = await readInThread(file);
   if (result === 'tooLarge') throw tooLarge();
   if (result !== 'unreadable') return result;
-  throw new ApiError(
-    'unreadable',
-    msg`The file is no readable .xlsx, .xls or .ods workbook, or has a password; save it as .xlsx or CSV`,
-  );
+  throw fail.unreadable`The file is no readable .xlsx, .xls or .ods workbook, or has a password; save it as .xlsx or CSV`;
 }
 
 const hasRowsBelow = ({ index, count }: SheetRow): boolean => index + 1 < count;

@@ -1,6 +1,5 @@
 import { fragment, type Fragment, prepared } from '../../core/database/sql.js';
-import { notFound } from '../../core/errors/api-error.js';
-import { msg } from '../../core/languages/phrase.js';
+import { fail } from '../../core/errors/api-error.js';
 import { unknownCode } from '../desk/codes.js';
 import { type Action, LockedTooLittle } from '../desk/desk.js';
 import { locking } from '../desk/locks.js';
@@ -56,7 +55,7 @@ async function lockWhere(
 
 export async function lockCopy(action: Action, id: string): Promise<LockedCopy> {
   const locked = await lockWhere(action, fragment`copies.id = ${id}`, NOBODY);
-  if (!locked) throw notFound(msg`There is no such copy`);
+  if (!locked) throw fail.notFound`There is no such copy`;
   return locked;
 }
 

@@ -1,6 +1,6 @@
 import type { Principal } from '../../access/principal.js';
 import { fragment, type Fragment, prepared } from '../../core/database/sql.js';
-import { ApiError, invalidField, notFound } from '../../core/errors/api-error.js';
+import { ApiError, fail, invalidField } from '../../core/errors/api-error.js';
 import { msg } from '../../core/languages/phrase.js';
 import { unknownCode } from '../desk/codes.js';
 import { isAtDesk } from '../desk/desk-access.js';
@@ -48,9 +48,10 @@ export const namedIn = ({ card, readerId }: ForReader): Fragment =>
   card ? fragment`card_key = ${codeKeyOf(card)}` : fragment`id = ${readerId}`;
 
 export const hasNoCard = (): ApiError =>
-  notFound(msg`Your account has no library card yet; ask at the desk, and give your username`);
+  fail.notFound`Your account has no library card yet; ask at the desk, and give your username`;
 
-const noSuchReader = (field?: string): ApiError => notFound(msg`There is no such reader`, field);
+const noSuchReader = (field?: string): ApiError =>
+  new ApiError('notFound', msg`There is no such reader`, { field });
 
 export async function lockReaderStatus(action: Action, id: string): Promise<ReaderStatus> {
   const reader = await lockWhere(action, fragment`id = ${id}`);

@@ -2,8 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { v7 as uuid } from 'uuid';
 import { handToLibrary } from '../../books/hand-to-library.js';
 import { fragment, sql } from '../../core/database/sql.js';
-import { ApiError } from '../../core/errors/api-error.js';
-import { msg } from '../../core/languages/phrase.js';
+import { ApiError, fail } from '../../core/errors/api-error.js';
 import { setCopyState } from '../circulation/copy-state.js';
 import { requeueHoldOn } from '../circulation/hold-shelf.js';
 import { lockCopy } from '../circulation/locked-copy.js';
@@ -23,7 +22,7 @@ const IS_OUT = fragment`EXISTS (SELECT FROM loans WHERE copy_id = copies.id AND 
 const barcodeColumns = (barcode: string) => ({ barcode, barcodeKey: codeKeyOf(barcode) });
 
 const isOnLoan = (): ApiError =>
-  new ApiError('conflict', msg`The copy is on loan; return it, or mark the loan as lost, first`);
+  fail.conflict`The copy is on loan; return it, or mark the loan as lost, first`;
 
 @Injectable()
 export class CopiesService {

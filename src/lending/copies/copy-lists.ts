@@ -9,7 +9,7 @@ import {
   type Selection,
   sql,
 } from '../../core/database/sql.js';
-import { notFound } from '../../core/errors/api-error.js';
+import { fail } from '../../core/errors/api-error.js';
 import { type Page, readPage } from '../../core/http/page.js';
 import { msg } from '../../core/languages/phrase.js';
 import { warningsOfCode } from '../desk/codes.js';
@@ -63,7 +63,7 @@ export class CopyLists {
 
   async find(id: string, user?: Principal): Promise<Copy> {
     const copy = await this.findWhere(fragment`id = ${id}`, user);
-    if (!copy) throw notFound(msg`There is no such copy`);
+    if (!copy) throw fail.notFound`There is no such copy`;
     if (isAtDesk(user)) copy.warnings = await warningsOfCode(this.database.manager, copy.barcode);
     return copy;
   }

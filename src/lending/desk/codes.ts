@@ -1,7 +1,7 @@
 import type { EntityManager } from 'typeorm';
 import { toIsbn13 } from '../../books/isbn.js';
 import { sql } from '../../core/database/sql.js';
-import { ApiError, notFound } from '../../core/errors/api-error.js';
+import { ApiError } from '../../core/errors/api-error.js';
 import { msg, type Phrase } from '../../core/languages/phrase.js';
 import { codeKeyOf } from '../lending-fields.js';
 
@@ -26,7 +26,7 @@ export async function unknownCode(
       return msg`${code} is an ISBN, and no copy has it as its barcode; scan the library's own label`;
     return msg`No copy has the barcode ${code}`;
   };
-  return notFound(explain(), field);
+  return new ApiError('notFound', explain(), { field });
 }
 
 export const isCardAndBarcode = (code: string): Phrase =>

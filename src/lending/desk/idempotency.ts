@@ -2,7 +2,7 @@ import { createParamDecorator } from '@nestjs/common';
 import { ApiHeader } from '@nestjs/swagger';
 import { Column, Entity, ForeignKey, Index, MoreThan, PrimaryColumn } from 'typeorm';
 import { lock } from '../../core/database/locks.js';
-import { ApiError, invalidField } from '../../core/errors/api-error.js';
+import { fail, invalidField } from '../../core/errors/api-error.js';
 import { requestOf } from '../../core/http/params.js';
 import { msg } from '../../core/languages/phrase.js';
 import { sha256 } from '../../core/text/secrets.js';
@@ -62,10 +62,7 @@ export async function once<T>(
   const first = await tx.findOneBy(IdempotencyRecordEntity, { digest, expiresAt: MoreThan(now) });
   if (first?.request === request) return JSON.parse(first.answer ?? '') as T;
   if (first)
-    throw new ApiError(
-      'conflict',
-      msg`That ${HEADER} was used for another request; make a new one for each`,
-    );
+    throw fail.conflict`That ${HEADER} was used for another request; make a new one for each`;
   const answer = await work();
   const { loanId = null, readerId = null } = asked;
   const expiresAt = new Date(now.getTime() + LIFE_MS);

@@ -1,6 +1,6 @@
 import type { EntityManager } from 'typeorm';
 import { countOf, fragment, type Fragment, prepared, raw } from '../../core/database/sql.js';
-import { notFound } from '../../core/errors/api-error.js';
+import { ApiError } from '../../core/errors/api-error.js';
 import { msg } from '../../core/languages/phrase.js';
 
 type Lockable = 'books' | 'readers';
@@ -29,5 +29,5 @@ export const lockBooks = async (tx: EntityManager, ids: Fragment): Promise<strin
 
 export async function lockBook(tx: EntityManager, id: string): Promise<void> {
   const [book] = await lockBooks(tx, fragment`${id}`);
-  if (!book) throw notFound(msg`There is no such book`, 'bookId');
+  if (!book) throw new ApiError('notFound', msg`There is no such book`, { field: 'bookId' });
 }

@@ -10,9 +10,8 @@ import {
   type Selection,
   sql,
 } from '../../core/database/sql.js';
-import { notFound } from '../../core/errors/api-error.js';
+import { fail } from '../../core/errors/api-error.js';
 import { offsetOf, type Page, type PageQuery, readPage, toPage } from '../../core/http/page.js';
-import { msg } from '../../core/languages/phrase.js';
 import { isActiveOn } from '../circulation/queue.js';
 import { isAtDesk, visibleTo } from '../desk/desk-access.js';
 import type { Day } from '../policy/calendar.js';
@@ -58,7 +57,7 @@ export async function findHold(manager: EntityManager, id: string, user: Princip
   const hold = await sql<Hold>`SELECT ${columns} FROM holds WHERE ${where} AND id = ${id}`.first(
     manager,
   );
-  if (!hold) throw notFound(msg`There is no such hold`);
+  if (!hold) throw fail.notFound`There is no such hold`;
   return hold;
 }
 

@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import type { Principal } from '../../access/principal.js';
 import { countOf, fragment, prepared } from '../../core/database/sql.js';
-import { ApiError, invalidField } from '../../core/errors/api-error.js';
+import { ApiError, fail, invalidField } from '../../core/errors/api-error.js';
 import { msg } from '../../core/languages/phrase.js';
 import { closeHold, tellNotReady } from '../circulation/hold-shelf.js';
 import { type LiveHold, liveHoldsOf } from '../circulation/queue.js';
@@ -98,10 +98,7 @@ export class HoldsService {
         throw invalidField('suspendedUntil', msg`must not be in the past`);
       const [hold] = await lockLiveHold(action, id, user);
       if (suspendedUntil && hold.state === 'ready')
-        throw new ApiError(
-          'conflict',
-          msg`A copy is waiting for this hold already, so it can be cancelled but not suspended`,
-        );
+        throw fail.conflict`A copy is waiting for this hold already, so it can be cancelled but not suspended`;
       if (suspendedUntil !== undefined) await action.tx.update(HoldEntity, id, { suspendedUntil });
       return findHold(action.tx, id, user);
     });

@@ -2,7 +2,7 @@
 import { type Described, isSameBook } from '../../books/import/same-book.js';
 import { described, keepOnly, STAGED_BOOKS } from '../../books/import/staged-books.js';
 import { fragment, sql } from '../../core/database/sql.js';
-import { ApiError } from '../../core/errors/api-error.js';
+import { fail } from '../../core/errors/api-error.js';
 import { msg } from '../../core/languages/phrase.js';
 import type { Columns } from '../../formats/tables/vocabulary.js';
 import { BULK_LIMITS } from '../../imports/limits.js';
@@ -94,10 +94,7 @@ export async function countWanted(
     total: number;
   }>`SELECT coalesce(sum(wanted), 0) AS total FROM stock`.one(tx);
   if (total <= BULK_LIMITS.rows) return total;
-  throw new ApiError(
-    'unreadable',
-    msg`The quantities come to more than ${BULK_LIMITS.rows.toLocaleString('en')} copies; split the file`,
-  );
+  throw fail.unreadable`The quantities come to more than ${BULK_LIMITS.rows.toLocaleString('en')} copies; split the file`;
 }
 
 /** Fills `new_copies`, with one row for each. Their ids count up from the time in the import's own. */

@@ -3,7 +3,7 @@ import { ApiOperation, ApiResponse, ApiTags } from '@nestjs/swagger';
 import { CurrentUser } from '../../access/decorators.js';
 import type { Principal } from '../../access/principal.js';
 import { Settings } from '../../core/config/settings.js';
-import { invalidField, notFound } from '../../core/errors/api-error.js';
+import { fail, invalidField } from '../../core/errors/api-error.js';
 import type { Page, PageQuery } from '../../core/http/page.js';
 import { msg } from '../../core/languages/phrase.js';
 import { MayFail } from '../../core/openapi/answers.js';
@@ -75,7 +75,7 @@ export class LabelsController {
   ): Promise<StreamableFile> {
     const most = labelsOn(SHEETS[sheet]);
     if (start > most) throw invalidField('start', msg`must be at most ${most} on this sheet`);
-    if (found.count === 0) throw notFound(msg`Nothing matches, so there is nothing to print`);
+    if (found.count === 0) throw fail.notFound`Nothing matches, so there is nothing to print`;
     if (!part && found.total_pages > 1)
       throw invalidField(
         'part',

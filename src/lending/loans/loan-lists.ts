@@ -4,9 +4,8 @@ import type { EntityManager } from 'typeorm';
 import type { Principal } from '../../access/principal.js';
 import { Database } from '../../core/database/database.js';
 import { allOf, fragment, type Selection, sql } from '../../core/database/sql.js';
-import { notFound } from '../../core/errors/api-error.js';
+import { fail } from '../../core/errors/api-error.js';
 import { type Page, readPage } from '../../core/http/page.js';
-import { msg } from '../../core/languages/phrase.js';
 import { toCsv } from '../../formats/tables/write-csv.js';
 import { streamRows } from '../../imports/export/stream-rows.js';
 import { exportedOf } from '../../imports/file-fields.js';
@@ -43,7 +42,7 @@ export async function findLoan(
   const loan = await sql<Loan>`SELECT ${columns} FROM loans WHERE ${where} AND id = ${id}`.first(
     tx,
   );
-  if (!loan) throw notFound(msg`There is no such loan`);
+  if (!loan) throw fail.notFound`There is no such loan`;
   return loan;
 }
 

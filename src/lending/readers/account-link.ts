@@ -1,7 +1,7 @@
 // Which account, and which address, a request gives a reader.
 import type { EntityManager } from 'typeorm';
 import { type Actor, audit } from '../../core/audit/audit.js';
-import { notFound } from '../../core/errors/api-error.js';
+import { ApiError } from '../../core/errors/api-error.js';
 import { msg } from '../../core/languages/phrase.js';
 import { byLoginName, foldLoginName } from '../../users/user-records.js';
 import { UserEntity } from '../../users/user.entity.js';
@@ -19,12 +19,16 @@ export async function accountIn(
     ...(username && byLoginName(username)),
     ...(userId && { id: userId }),
   });
-  if (!account) throw notFound(msg`There is no such account`, username ? 'username' : 'userId');
+  if (!account)
+    throw new ApiError('notFound', msg`There is no such account`, {
+      field: username ? 'username' : 'userId',
+    });
   // Anybody can register with a pupil's address.
   if (!userId && !account.emailVerified && foldLoginName(username ?? '') !== account.usernameKey)
-    throw notFound(
+    throw new ApiError(
+      'notFound',
       msg`No account has verified that address; ask the reader for their username`,
-      'username',
+      { field: 'username' },
     );
   return account;
 }

@@ -9,9 +9,8 @@ import {
   type Selection,
   sql,
 } from '../../core/database/sql.js';
-import { notFound } from '../../core/errors/api-error.js';
+import { fail } from '../../core/errors/api-error.js';
 import { type Page, readPage } from '../../core/http/page.js';
-import { msg } from '../../core/languages/phrase.js';
 import { foldText } from '../../core/text/fold.js';
 import { hasNoCard } from '../circulation/reader-status.js';
 import { warningsOfCode } from '../desk/codes.js';
@@ -54,7 +53,7 @@ export class ReaderLists {
 
   async find(id: string, user: Principal): Promise<Reader> {
     const reader = await this.findWhere(fragment`id = ${id}`, user);
-    if (!reader) throw notFound(msg`There is no such reader`);
+    if (!reader) throw fail.notFound`There is no such reader`;
     if (isAtDesk(user)) reader.warnings = await warningsOfCode(this.database.manager, reader.card);
     return reader;
   }

@@ -4,7 +4,7 @@ import { v7 as uuid } from 'uuid';
 import { demand, type Principal } from '../../access/principal.js';
 import { type Actor, audit } from '../../core/audit/audit.js';
 import { sql } from '../../core/database/sql.js';
-import { ApiError, invalidField, notFound } from '../../core/errors/api-error.js';
+import { fail, invalidField } from '../../core/errors/api-error.js';
 import { msg } from '../../core/languages/phrase.js';
 import { closeHold } from '../circulation/hold-shelf.js';
 import { liveHoldsOf } from '../circulation/queue.js';
@@ -84,7 +84,7 @@ export class ReadersService {
       lock: { mode: 'pessimistic_write' },
     });
     if (!reader || (!isAtDesk(user) && reader.userId !== user.id))
-      throw notFound(msg`There is no such reader`);
+      throw fail.notFound`There is no such reader`;
     if (Object.keys(changes).some((name) => name !== 'keepHistory'))
       demand(user, 'lending:desk', msg`Changing anything but keepHistory`);
     return reader;
@@ -100,15 +100,9 @@ export class ReadersService {
       throw new LockedTooLittle();
 
     if (openLoans.length > 0)
-      throw new ApiError(
-        'conflict',
-        msg`${name} has books on loan; return them, or mark them as lost, first`,
-      );
+      throw fail.conflict`${name} has books on loan; return them, or mark them as lost, first`;
     if (balance !== 0)
-      throw new ApiError(
-        'conflict',
-        msg`${name} has a balance of ${formatMoney(balance, policy)}; settle it first`,
-      );
+      throw fail.conflict`${name} has a balance of ${formatMoney(balance, policy)}; settle it first`;
     const held = await sql<{
       book_id: string;
     }>`SELECT book_id FROM holds WHERE reader_id = ${id} AND closed_at IS NULL`.rows(tx);

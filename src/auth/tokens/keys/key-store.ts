@@ -7,8 +7,7 @@ import { Settings } from '../../../core/config/settings.js';
 import type { Algorithm } from '../../../core/config/token-settings.js';
 import { Database } from '../../../core/database/database.js';
 import { lock } from '../../../core/database/locks.js';
-import { ApiError, notFound } from '../../../core/errors/api-error.js';
-import { msg } from '../../../core/languages/phrase.js';
+import { fail } from '../../../core/errors/api-error.js';
 import { Vault } from '../../secrets/vault.js';
 import { leewayFor } from '../check-time.js';
 import { configuredKeys, generateMaterial, openKey } from './key-material.js';
@@ -57,10 +56,7 @@ export class KeyStore {
     await this.vault.demandKeys();
     return this.withActiveKey((tx, active) => {
       if (this.configured.current || active?.material === null) {
-        throw new ApiError(
-          'conflict',
-          msg`The key is JWT_SECRET. To rotate, move it to JWT_SECRET_PREVIOUS, set a new one and restart`,
-        );
+        throw fail.conflict`The key is JWT_SECRET. To rotate, move it to JWT_SECRET_PREVIOUS, set a new one and restart`;
       }
       return this.replace(tx, active, active?.algorithm ?? this.settings.tokens.algorithm, actor);
     });
@@ -72,14 +68,10 @@ export class KeyStore {
       // A secret that this process lacks may be in another's settings, and would go on verifying there.
       const isElsewhere = stored && !openKey(stored, this.settings.tokens, this.vault);
       if (isElsewhere || Object.values(this.configured).some((key) => key?.kid === kid)) {
-        throw new ApiError(
-          'conflict',
-          msg`That key is JWT_SECRET or JWT_SECRET_PREVIOUS; change the setting and restart`,
-        );
+        throw fail.conflict`That key is JWT_SECRET or JWT_SECRET_PREVIOUS; change the setting and restart`;
       }
-      if (kid === active?.kid)
-        throw new ApiError('conflict', msg`That key is signing tokens; rotate first`);
-      if (!stored) throw notFound(msg`There is no such key`);
+      if (kid === active?.kid) throw fail.conflict`That key is signing tokens; rotate first`;
+      if (!stored) throw fail.notFound`There is no such key`;
       await tx.delete(SigningKeyEntity, { kid });
       await audit(tx, 'key.deleted', actor, kid);
     });

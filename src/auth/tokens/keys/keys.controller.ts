@@ -3,7 +3,7 @@ import { ApiTags } from '@nestjs/swagger';
 import { Administrative, Public, Requires, Sensitive } from '../../../access/decorators.js';
 import { type Actor, CurrentActor } from '../../../core/audit/audit.js';
 import { Database } from '../../../core/database/database.js';
-import { notFound } from '../../../core/errors/api-error.js';
+import { fail } from '../../../core/errors/api-error.js';
 import { PathParam } from '../../../core/http/params.js';
 import { msg } from '../../../core/languages/phrase.js';
 import { Answers } from '../../../core/openapi/answers.js';
@@ -47,7 +47,7 @@ export class KeysController {
   async rotate(@CurrentActor() actor: Actor): Promise<KeySummary> {
     const kid = await this.store.rotate(actor);
     const key = (await this.list()).find((listed) => listed.kid === kid);
-    if (!key) throw notFound(msg`There is no such key`);
+    if (!key) throw fail.notFound`There is no such key`;
     return key;
   }
 

@@ -2,7 +2,7 @@
 import { HttpException, type Type } from '@nestjs/common';
 import { plainToInstance } from 'class-transformer';
 import { validate, type ValidationError } from 'class-validator';
-import { aboutField, ApiError } from '../../errors/api-error.js';
+import { aboutField, ApiError, fail } from '../../errors/api-error.js';
 import { msg } from '../../languages/phrase.js';
 import type { JsonObject } from '../../text/json.js';
 import { fillFields, shapeOf } from './dto-shape.js';
@@ -17,10 +17,7 @@ function boundedCopy(source: JsonObject): JsonObject {
   let values = 0;
   const copy = (value: unknown, depth: number): unknown => {
     if (depth > MAX_DEPTH || values++ > MAX_VALUES) {
-      throw new ApiError(
-        'tooLarge',
-        msg`A request may hold at most ${MAX_VALUES.toLocaleString('en')} values, ${MAX_DEPTH} levels deep`,
-      );
+      throw fail.tooLarge`A request may hold at most ${MAX_VALUES.toLocaleString('en')} values, ${MAX_DEPTH} levels deep`;
     }
     if (typeof value !== 'object' || value === null) return value;
     if (Array.isArray(value)) return value.map((item) => copy(item, depth + 1));

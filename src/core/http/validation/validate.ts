@@ -2,7 +2,7 @@ import { type ArgumentMetadata, Injectable, type PipeTransform, type Type } from
 import { ApplicationConfig, DiscoveryService } from '@nestjs/core';
 import { validate as validateAsync, validateSync, type ValidationError } from 'class-validator';
 import { Clock } from '../../clock.js';
-import { aboutField, ApiError, type Problem } from '../../errors/api-error.js';
+import { aboutField, ApiError, fail, type Problem } from '../../errors/api-error.js';
 import { msg, Phrase } from '../../languages/phrase.js';
 import { isJsonObject, type JsonObject } from '../../text/json.js';
 import { fillFields, shapeOf } from './dto-shape.js';
@@ -46,7 +46,7 @@ export function readableBody(body: unknown): unknown {
 
 function objectIn(input: unknown = {}): JsonObject {
   const source = readableBody(input);
-  if (!isJsonObject(source)) throw new ApiError('invalid', msg`The body must be a JSON object`);
+  if (!isJsonObject(source)) throw fail.invalid`The body must be a JSON object`;
   return source;
 }
 
