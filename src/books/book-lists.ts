@@ -79,9 +79,8 @@ export class BookLists {
     const { ids: ranked, loosened } = await rankBooks(this.database, q, query);
     const ids = ranked.slice(offsetOf(query), offsetOf(query) + query.size);
     const books = await sql<BookRow>`
-      SELECT ${BOOK_COLUMNS} FROM books WHERE id = ANY(${ids}) ORDER BY array_position(${ids}::uuid[], id)`.rows(
-      this.database,
-    );
+      SELECT ${BOOK_COLUMNS} FROM books
+      WHERE id = ANY(${ids}) ORDER BY array_position(${ids}::uuid[], id)`.rows(this.database);
     return Object.assign(
       toPage(books.map(toBook), ranked.length, query),
       loosened && { searched_for: loosened.searchedFor, ignored_words: loosened.ignoredWords },

@@ -15,9 +15,8 @@ export class BookQuota {
   async assertWithinQuota(tx: EntityManager, user: Principal, more: number): Promise<void> {
     if (!this.binds(user)) return;
     const { held } = await sql<{ held: number }>`
-      SELECT coalesce(sum(books), 0)::bigint AS held FROM book_holdings WHERE user_id = ${user.id}`.one(
-      tx,
-    );
+      SELECT coalesce(sum(books), 0)::bigint AS held
+      FROM book_holdings WHERE user_id = ${user.id}`.one(tx);
     const { bookQuota } = this.settings;
     if (held + more <= bookQuota) return;
     throw fail.conflict`An account may add at most ${bookQuota.toLocaleString('en')} books; delete some of yours, or ask for the permission books:import:bulk`;

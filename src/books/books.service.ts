@@ -55,10 +55,8 @@ export class BooksService {
   }
 
   async withIsbn(isbn: string): Promise<Book | null> {
-    const book =
-      await sql<BookRow>`SELECT ${BOOK_COLUMNS} FROM books WHERE isbn13 = ${toIsbn13(isbn)}`.first(
-        this.database,
-      );
+    const book = await sql<BookRow>`SELECT ${BOOK_COLUMNS}
+        FROM books WHERE isbn13 = ${toIsbn13(isbn)}`.first(this.database);
     return book ? toBook(book) : null;
   }
 

@@ -25,9 +25,8 @@ export class UndoService {
     const records = await sql<ImportRecord>`
       SELECT id, kind, at, user_id AS "userId", (SELECT username FROM users WHERE id = user_id),
         rows, created, duplicates, rejected, undone_at AS "undoneAt"
-      FROM ${visible} ORDER BY id DESC LIMIT ${query.size} OFFSET ${offsetOf(query)}`.rows(
-      this.database,
-    );
+      FROM ${visible}
+      ORDER BY id DESC LIMIT ${query.size} OFFSET ${offsetOf(query)}`.rows(this.database);
     return toPage(records, await countOf(this.database, visible), query);
   }
 

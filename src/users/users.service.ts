@@ -74,9 +74,8 @@ export class UsersService {
   async list(query: PageQuery, viewer?: Principal): Promise<Page<User>> {
     const users = await sql<User>`
       ${can(viewer, 'users:read:any') ? SELECT_USERS : SELECT_STRANGERS}
-       FROM (SELECT * FROM users ORDER BY id LIMIT ${query.size} OFFSET ${offsetOf(query)}) users ORDER BY id`.rows(
-      this.database,
-    );
+       FROM (SELECT * FROM users ORDER BY id LIMIT ${query.size} OFFSET ${offsetOf(query)}) users
+       ORDER BY id`.rows(this.database);
     const own = users.find(({ id }) => id === viewer?.id);
     if (own) Object.assign(own, await this.find(own.id, viewer));
     return toPage(users, await this.database.manager.count(UserEntity), query);

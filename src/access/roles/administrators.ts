@@ -16,9 +16,8 @@ export async function hasAdministrator(tx: EntityManager): Promise<boolean> {
 /** Whether a locked account has access:manage. Its roles are locked too, so that the answer lasts. */
 export async function isManager(tx: EntityManager, userId: string): Promise<boolean> {
   const roles = await sql<{ permissions: string[] }>`
-    SELECT permissions FROM roles WHERE name IN (SELECT role_name FROM user_roles WHERE user_id = ${userId}) FOR SHARE`.rows(
-    tx,
-  );
+    SELECT permissions FROM roles WHERE name IN (SELECT role_name FROM user_roles WHERE user_id = ${userId})
+    FOR SHARE`.rows(tx);
   return roles.some(({ permissions }) => permissions.includes('access:manage'));
 }
 

@@ -58,9 +58,8 @@ export class AccountsService {
     const matches = fragment`strpos(username_key, ${foldIdentity(q)}) > 0 OR strpos(email_key, ${foldIdentity(q)}) > 0
       OR strpos(email_key, ${foldAddress(q)}) > 0 OR strpos(lower(name), lower(${q})) > 0 OR subject = ${q}`;
     const accounts = await sql<Account>`
-      ${SELECT_ACCOUNTS} WHERE ${matches} ORDER BY id LIMIT ${query.size} OFFSET ${offsetOf(query)}`.rows(
-      this.database,
-    );
+      ${SELECT_ACCOUNTS} WHERE ${matches}
+      ORDER BY id LIMIT ${query.size} OFFSET ${offsetOf(query)}`.rows(this.database);
     return toPage(
       accounts,
       await countOf(this.database, fragment`${ACCOUNTS} WHERE ${matches}`),

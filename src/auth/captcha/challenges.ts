@@ -69,9 +69,8 @@ export class Challenges {
     const stored = await this.database.manager.findOneBy(SharedSecretEntity, { name: SECRET_NAME });
     if (stored) return this.vault.open(stored.secret, SECRET_NAME);
     const secret = this.vault.seal(randomToken(), SECRET_NAME);
-    await sql`INSERT INTO shared_secrets VALUES (${SECRET_NAME}, ${secret}) ON CONFLICT DO NOTHING`.run(
-      this.database,
-    );
+    await sql`INSERT INTO shared_secrets VALUES (${SECRET_NAME}, ${secret})
+      ON CONFLICT DO NOTHING`.run(this.database);
     return this.secret();
   }
 }

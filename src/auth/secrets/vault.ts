@@ -94,9 +94,8 @@ export class Vault {
     // One row at a time, so that no lock is held while another is awaited. A secret that changed meanwhile stays.
     for (const { owner, stored } of rows) {
       const sealed = key.seal(this.openAtStart(stored, owner), owner);
-      await sql`UPDATE ${table} SET ${column} = ${sealed} WHERE ${id} = ${owner} AND ${column} = ${stored}`.run(
-        this.database,
-      );
+      await sql`UPDATE ${table} SET ${column} = ${sealed}
+        WHERE ${id} = ${owner} AND ${column} = ${stored}`.run(this.database);
     }
     return rows.length > 0;
   }

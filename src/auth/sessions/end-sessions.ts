@@ -18,7 +18,6 @@ export async function endAllLogins(
   upTo = nowIn(tx),
 ): Promise<void> {
   await endSessions(tx, userId);
-  await sql`UPDATE outside_identities SET revoked_at = greatest(revoked_at, ${upTo}) WHERE user_id = ${userId}`.run(
-    tx,
-  );
+  await sql`UPDATE outside_identities SET revoked_at = greatest(revoked_at, ${upTo})
+    WHERE user_id = ${userId}`.run(tx);
 }

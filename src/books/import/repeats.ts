@@ -116,9 +116,8 @@ async function settleTheRest(
     await sql`
       INSERT INTO repeats SELECT id, right(first, 36)::uuid FROM (
         SELECT id, place, is_unsure AND ${givenBy} = ${given} AS is_judged, min(place COLLATE "C") OVER (PARTITION BY ${keys}) AS first FROM namesakes
-      ) grouped WHERE is_judged AND first <> place AND (first ^@ '0' OR NOT ${isOwnExport})`.run(
-      tx,
-    );
+      ) grouped
+      WHERE is_judged AND first <> place AND (first ^@ '0' OR NOT ${isOwnExport})`.run(tx);
   }
   await sql`ANALYZE repeats`.run(tx);
 }

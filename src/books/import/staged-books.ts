@@ -55,9 +55,8 @@ export async function stageBooks(
 
 /** Before `markRepeats`, for the rows that another importer has settled. */
 export async function keepOnly(tx: EntityManager, table: Fragment): Promise<void> {
-  await sql`DELETE FROM incoming WHERE NOT EXISTS (SELECT FROM ${table} kept WHERE kept.line = incoming.line)`.run(
-    tx,
-  );
+  await sql`DELETE FROM incoming
+    WHERE NOT EXISTS (SELECT FROM ${table} kept WHERE kept.line = incoming.line)`.run(tx);
 }
 
 export const countNew = (tx: EntityManager): Promise<number> => countOf(tx, NEW_ROWS);
@@ -78,9 +77,8 @@ export async function insertNew(
       WITH overtaken AS (
         INSERT INTO repeats SELECT incoming.id, books.id FROM (SELECT id, isbn13 FROM ${NEW_ROWS}) incoming
         JOIN books USING (isbn13) WHERE books.id <> incoming.id RETURNING *)
-      UPDATE repeats SET book_id = overtaken.book_id FROM overtaken WHERE repeats.book_id = overtaken.id`.run(
-      tx,
-    );
+      UPDATE repeats SET book_id = overtaken.book_id
+      FROM overtaken WHERE repeats.book_id = overtaken.id`.run(tx);
   }
   if (await analyzeAfter(tx, created, fragment`books, book_words`))
     await sql`SELECT gin_clean_pending_list(name::regclass)
@@ -101,9 +99,8 @@ export async function holdRepeated(tx: EntityManager): Promise<void> {
       WHERE NOT EXISTS (SELECT FROM books WHERE id = book_id) AND NOT EXISTS (SELECT FROM incoming WHERE id = book_id)
       GROUP BY book_id
     ), heirs AS (DELETE FROM repeats WHERE id IN (SELECT heir FROM gone))
-    UPDATE repeats SET book_id = heir FROM gone WHERE repeats.book_id = gone.book_id AND id <> heir`.run(
-    tx,
-  );
+    UPDATE repeats SET book_id = heir
+    FROM gone WHERE repeats.book_id = gone.book_id AND id <> heir`.run(tx);
 }
 
 /** The first duplicates, each with the book that it matched, for `listDropped`. */

@@ -202,9 +202,8 @@ export function rankBooks(database: Database, q: string, filters: BookFilters): 
   return database.transaction(
     async (tx) => {
       // Under a LIMIT the planner likes to bet on a scan, which is ruinous when the word is rare.
-      await sql`SET LOCAL enable_seqscan = off; SET LOCAL max_parallel_workers_per_gather = 0`.run(
-        tx,
-      );
+      await sql`SET LOCAL enable_seqscan = off;
+        SET LOCAL max_parallel_workers_per_gather = 0`.run(tx);
       return new Search(tx, q, filters).run();
     },
     { waitForCaches: false },

@@ -14,13 +14,10 @@ const LEFT_ADDRESSES = sql<Person & { email: string }>`
 export async function readerFindings(tx: EntityManager): Promise<Finding[]> {
   const left = await LEFT_ADDRESSES.rows(tx);
   const linked = await sql<Person & { username: string; accountName: string }>`
-    SELECT readers.name, card, username, users.name AS "accountName" FROM readers JOIN users ON users.id = user_id ORDER BY readers.id`.rows(
-    tx,
-  );
-  const shared =
-    await sql<Person>`SELECT name, card FROM readers JOIN copies ON barcode_key = card_key ORDER BY readers.id`.rows(
-      tx,
-    );
+    SELECT readers.name, card, username, users.name AS "accountName"
+    FROM readers JOIN users ON users.id = user_id ORDER BY readers.id`.rows(tx);
+  const shared = await sql<Person>`SELECT name, card
+      FROM readers JOIN copies ON barcode_key = card_key ORDER BY readers.id`.rows(tx);
   return [
     {
       heading:

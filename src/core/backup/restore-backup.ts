@@ -92,9 +92,8 @@ async function dropForeignKeys(tx: EntityManager, tables: number[]): Promise<str
   const keys = await sql<{ drop: string; add: string }>`
     SELECT format('ALTER TABLE %s DROP CONSTRAINT %I;', conrelid::regclass, conname) AS drop /* not null */,
       format('ALTER TABLE %s ADD CONSTRAINT %I %s;', conrelid::regclass, conname, pg_get_constraintdef(oid)) AS add /* not null */
-    FROM pg_constraint WHERE contype = 'f' AND conparentid = 0 AND conrelid = ANY(${tables})`.rows(
-    tx,
-  );
+    FROM pg_constraint
+    WHERE contype = 'f' AND conparentid = 0 AND conrelid = ANY(${tables})`.rows(tx);
   // Unchecked SQL: PostgreSQL wrote it.
   await tx.query(keys.map(({ drop }) => drop).join(''));
   return keys.map(({ add }) => add).join('');

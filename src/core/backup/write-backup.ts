@@ -35,9 +35,8 @@ async function headerOf(tx: EntityManager, declared: string[]): Promise<BackupHe
   const added = await appliedNames(tx, 'added');
   const sequences = await sql<Sequence>`
     SELECT nullif(schemaname, current_schema())::text AS schema, sequencename::text AS name /* not null */, last_value::text AS last
-    FROM pg_sequences WHERE last_value IS NOT NULL AND sequencename !~ '^(module_)?migrations_id_seq$'`.rows(
-    tx,
-  );
+    FROM pg_sequences
+    WHERE last_value IS NOT NULL AND sequencename !~ '^(module_)?migrations_id_seq$'`.rows(tx);
   const moduleMigrations = added.filter((name) => declared.includes(name));
   return { format: FORMAT, migrations, moduleMigrations, sequences };
 }
@@ -46,9 +45,8 @@ async function headerOf(tx: EntityManager, declared: string[]): Promise<BackupHe
 async function orderOf(tx: EntityManager, table: TableHeading): Promise<string> {
   const keys = await sql<{ name: string }>`
     SELECT quote_ident(attname) AS name /* not null */ FROM pg_constraint, unnest(conkey) WITH ORDINALITY key (attnum, place), pg_attribute
-     WHERE conrelid = ${tableOf(table)}::regclass AND contype = 'p' AND attrelid = conrelid AND pg_attribute.attnum = key.attnum ORDER BY place`.rows(
-    tx,
-  );
+     WHERE conrelid = ${tableOf(table)}::regclass AND contype = 'p'
+     AND attrelid = conrelid AND pg_attribute.attnum = key.attnum ORDER BY place`.rows(tx);
   return keys.length > 0 ? `ORDER BY ${keys.map(({ name }) => name).join()}` : '';
 }
 

@@ -61,9 +61,8 @@ export async function readPage<T>(
 ): Promise<Page<T>> {
   const [source, offset] = [fragment`${table} WHERE ${where}`, offsetOf(query)];
   const records = await sql<T>`
-    SELECT ${columns} FROM (SELECT * FROM ${source} ORDER BY id LIMIT ${query.size} OFFSET ${offset}) ${table} ORDER BY id`.rows(
-    database,
-  );
+    SELECT ${columns} FROM (SELECT * FROM ${source} ORDER BY id LIMIT ${query.size} OFFSET ${offset}) ${table}
+    ORDER BY id`.rows(database);
   if (records.length < query.size && (records.length > 0 || offset === 0))
     return toPage(records, offset + records.length, query);
   return toPage(records, await countOf(database, source), query);

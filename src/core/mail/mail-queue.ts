@@ -70,9 +70,8 @@ export class MailQueue {
     const from = Math.max(this.clock.now(), sendAt?.getTime() ?? 0);
     const [digest, expiresAt] = [sha256(JSON.stringify([kind, key])), new Date(from + KEY_LIFE_MS)];
     return (
-      (await sql`INSERT INTO mail_keys VALUES (${digest}, ${expiresAt}) ON CONFLICT DO NOTHING`.run(
-        tx,
-      )) > 0
+      (await sql`INSERT INTO mail_keys VALUES (${digest}, ${expiresAt})
+        ON CONFLICT DO NOTHING`.run(tx)) > 0
     );
   }
 }

@@ -12,9 +12,8 @@ export function streamRows<T extends { id: string }>(
 ): Promise<Readable> {
   const read = async (after?: T) => {
     const rows = await sql<T>`
-      SELECT ${columns} FROM ${table} WHERE ${where} AND id > ${after?.id ?? NIL} ORDER BY id LIMIT ${BATCH_SIZE}`.rows(
-      database,
-    );
+      SELECT ${columns} FROM ${table} WHERE ${where}
+      AND id > ${after?.id ?? NIL} ORDER BY id LIMIT ${BATCH_SIZE}`.rows(database);
     return { rows, isLast: rows.length < BATCH_SIZE };
   };
   return streamBatches({ read }, write);

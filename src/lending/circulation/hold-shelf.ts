@@ -50,9 +50,8 @@ export async function closeHold(
   state: HoldState,
 ): Promise<void> {
   await prepared`
-    UPDATE holds SET state = ${state}, closed_at = ${action.now}, copy_id = NULL, notice_id = NULL WHERE id = ${hold.id}`.run(
-    action.tx,
-  );
+    UPDATE holds SET state = ${state}, closed_at = ${action.now}, copy_id = NULL, notice_id = NULL
+    WHERE id = ${hold.id}`.run(action.tx);
   holds.splice(holds.indexOf(hold), 1);
   if (hold.copyId && !(await setAside(action, hold.copyId, holds)))
     await setCopyState(action.tx, fragment`${hold.copyId}`, 'available');
@@ -68,9 +67,8 @@ export async function requeueHoldOn(
   const hold = holdOn(copyId, holds);
   if (!hold) return;
   await prepared`
-    UPDATE holds SET state = 'queued', copy_id = NULL, pickup_by = NULL, notice_id = NULL WHERE id = ${hold.id}`.run(
-    action.tx,
-  );
+    UPDATE holds SET state = 'queued', copy_id = NULL, pickup_by = NULL, notice_id = NULL
+    WHERE id = ${hold.id}`.run(action.tx);
   if (hold.readerId !== borrowerId) await tellNotReady(action, hold);
   hold.state = 'queued';
   hold.copyId = null;

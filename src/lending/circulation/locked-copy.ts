@@ -36,9 +36,8 @@ async function lockWhere(
   const locks = await prepared<{ bookId: string; readerIds: string[] }>`
     WITH copy AS MATERIALIZED (
       SELECT copies.id, book_id FROM copies JOIN books ON books.id = book_id WHERE ${which} FOR NO KEY UPDATE OF books)
-    SELECT book_id AS "bookId", ARRAY(${locking('readers', readerIds)}) AS "readerIds" FROM copy`.first(
-    tx,
-  );
+    SELECT book_id AS "bookId", ARRAY(${locking('readers', readerIds)}) AS "readerIds"
+    FROM copy`.first(tx);
   const row =
     locks &&
     (await prepared<Copy & Omit<LockedCopy, 'copy'>>`

@@ -83,9 +83,8 @@ export class CopiesService {
       const found = fragment`SELECT id FROM copies WHERE ${scanned} AND state = 'missing' AND NOT ${IS_OUT}`;
       await setCopyState(tx, found, 'available');
       const copies = await sql<{ key: string; isOut: boolean }>`
-        UPDATE copies SET last_seen_at = ${now} WHERE ${scanned} RETURNING barcode_key AS key, ${IS_OUT} AS "isOut" /* not null */`.rows(
-        tx,
-      );
+        UPDATE copies SET last_seen_at = ${now} WHERE ${scanned}
+        RETURNING barcode_key AS key, ${IS_OUT} AS "isOut" /* not null */`.rows(tx);
       const seen = new Map(copies.map((copy) => [copy.key, copy]));
       const those = (isWanted: (key: string) => unknown): string[] =>
         [...typed].flatMap(([key, barcode]) => (isWanted(key) ? barcode : []));

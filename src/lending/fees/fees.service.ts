@@ -23,9 +23,8 @@ async function mostFor(
   if (kind === 'charge') return Infinity;
   if (kind !== 'refund') return Math.max(0, balance);
   const { paid } = await sql<{ paid: number }>`
-    SELECT coalesce(-sum(amount), 0)::bigint AS paid FROM fees WHERE reader_id = ${id} AND kind IN ('payment', 'refund')`.one(
-    tx,
-  );
+    SELECT coalesce(-sum(amount), 0)::bigint AS paid
+    FROM fees WHERE reader_id = ${id} AND kind IN ('payment', 'refund')`.one(tx);
   return Math.max(0, paid);
 }
 

@@ -54,9 +54,8 @@ function selectionOf({ readerId, bookId, state }: Partial<HoldQuery>, user: Prin
 
 export async function findHold(manager: EntityManager, id: string, user: Principal): Promise<Hold> {
   const { columns, where } = selectionOf({}, user);
-  const hold = await sql<Hold>`SELECT ${columns} FROM holds WHERE ${where} AND id = ${id}`.first(
-    manager,
-  );
+  const hold = await sql<Hold>`SELECT ${columns}
+    FROM holds WHERE ${where} AND id = ${id}`.first(manager);
   if (!hold) throw fail.notFound`There is no such hold`;
   return hold;
 }
@@ -80,9 +79,8 @@ export class HoldLists {
     const { today } = await this.policy.moment();
     const copies = await sql<CopyToPull>`
       SELECT ${copyColumns(true)}, hold_id AS "holdId", reader_id AS "readerId" /* not null */, name AS "readerName"
-      FROM ${toPullOn(today)} ORDER BY ${SHELF_ORDER} LIMIT ${query.size} OFFSET ${offsetOf(query)}`.rows(
-      this.database,
-    );
+      FROM ${toPullOn(today)}
+      ORDER BY ${SHELF_ORDER} LIMIT ${query.size} OFFSET ${offsetOf(query)}`.rows(this.database);
     return toPage(copies, await countOf(this.database, toPullOn(today)), query);
   }
 }

@@ -84,9 +84,8 @@ export class HoldsService {
       refuseUnlessOverridden(refusals, body);
       const { id } = await prepared<{ id: string }>`
         INSERT INTO holds (id, book_id, reader_id, state, placed_at)
-        VALUES (new_lending_id('hold_ids'), ${bookId}, ${reader.id}, 'queued', ${now}) RETURNING id`.one(
-        tx,
-      );
+        VALUES (new_lending_id('hold_ids'), ${bookId}, ${reader.id}, 'queued', ${now})
+        RETURNING id`.one(tx);
       await auditOverrides(action, refusals, caller, id);
       return findHold(tx, id, user);
     });

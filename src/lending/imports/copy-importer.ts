@@ -49,9 +49,8 @@ async function* stageCopies(job: Job, places: number): AsyncGenerator<StagedBook
   const { tx, header, tally } = job;
   await sql`
     CREATE TEMP TABLE incoming_copies ON COMMIT DROP AS
-    SELECT 0 AS line, barcode AS code, barcode_key AS key, 0 AS quantity, ${COPY_DETAILS} FROM copies WITH NO DATA`.run(
-    tx,
-  );
+    SELECT 0 AS line, barcode AS code, barcode_key AS key, 0 AS quantity, ${COPY_DETAILS}
+    FROM copies WITH NO DATA`.run(tx);
   const [books, copies]: [StagedBook[], Cell[][]] = [[], []];
   const copyAll = () => copyIn(tx, INCOMING_COPIES, copies.splice(0), (cells) => cells);
   const accepts = (row: Row): boolean => {

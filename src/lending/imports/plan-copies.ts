@@ -76,9 +76,8 @@ export async function countWanted(
     UNION ALL
     SELECT listed.*, least(quantity, greatest(0,
       sum(quantity) OVER (PARTITION BY listed.book_id, ${shelf} ORDER BY line) - coalesce(count, 0)))::integer, copy_id
-    FROM listed LEFT JOIN present ON present.book_id = listed.book_id AND shelf = ${shelf} WHERE code IS NULL`.run(
-    tx,
-  );
+    FROM listed LEFT JOIN present ON present.book_id = listed.book_id
+    AND shelf = ${shelf} WHERE code IS NULL`.run(tx);
   await sql`ANALYZE stock (line, book_id, wanted)`.run(tx);
   await warnOfRows(
     staging,

@@ -44,9 +44,8 @@ const CHANGES = fragment`given.key = card_key AND (${MERGED}) IS DISTINCT FROM (
 async function stage({ tx, header, rows, tally, query }: Job, dates: DateReader): Promise<void> {
   await sql`
     CREATE TEMP TABLE ${ROWS} ON COMMIT DROP AS
-    SELECT id, 0 AS line, card AS code, card_key AS key, NULL::date[] AS expiry, ${COLUMNS} FROM readers WITH NO DATA`.run(
-    tx,
-  );
+    SELECT id, 0 AS line, card AS code, card_key AS key, NULL::date[] AS expiry, ${COLUMNS}
+    FROM readers WITH NO DATA`.run(tx);
   const ids = newIds();
   async function* readers(): AsyncGenerator<Cell[]> {
     for await (const row of rows) {

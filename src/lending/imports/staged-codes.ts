@@ -50,9 +50,8 @@ export async function insertWithCodes(
   owner: keyof typeof CODE_PREFIXES,
   insert: Fragment,
 ): Promise<void> {
-  await sql`${insert} FROM (SELECT *, code AS final_code, key AS final_key FROM ${table} WHERE code IS NOT NULL) given`.run(
-    tx,
-  );
+  await sql`${insert} FROM (SELECT *, code AS final_code, key AS final_key
+    FROM ${table} WHERE code IS NOT NULL) given`.run(tx);
   // A plan made for an empty table would read all of it for each code.
   await sql`SET LOCAL enable_seqscan = off; SET LOCAL jit = off; DISCARD PLANS`.run(tx);
   await sql`

@@ -39,9 +39,8 @@ export async function findLoan(
   user: Principal,
 ): Promise<Loan> {
   const { columns, where } = selectionOf({}, user, today);
-  const loan = await sql<Loan>`SELECT ${columns} FROM loans WHERE ${where} AND id = ${id}`.first(
-    tx,
-  );
+  const loan = await sql<Loan>`SELECT ${columns}
+    FROM loans WHERE ${where} AND id = ${id}`.first(tx);
   if (!loan) throw fail.notFound`There is no such loan`;
   return loan;
 }

@@ -70,10 +70,8 @@ export class ReaderLists {
 
   private async findWhere(which: Fragment, user: Principal): Promise<Reader | null> {
     const { columns, where } = readerSelection({}, user);
-    const reader =
-      await sql<ReaderRow>`SELECT ${columns} FROM readers WHERE ${which} AND ${where}`.first(
-        this.database,
-      );
+    const reader = await sql<ReaderRow>`SELECT ${columns}
+        FROM readers WHERE ${which} AND ${where}`.first(this.database);
     return reader ? toReader(reader) : null;
   }
 }

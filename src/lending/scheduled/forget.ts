@@ -48,7 +48,6 @@ export async function forget(action: Action, table: HistoryTable, ids: string[])
     -- Whoever overrode a refusal may have done so for their own card.
     overrides AS (UPDATE audit_events SET target_id = NULL WHERE action = 'lending.overridden' AND target_id = ANY(${ids})),
     scans AS (UPDATE copies SET last_seen_at = ${dayOfScan} FROM days WHERE ${copiesOf(table, ids)} AND last_seen_at <> ${dayOfScan})
-    UPDATE ${raw(table)} SET reader_id = NULL, notice_id = NULL, ${joined(rounded)} FROM days WHERE id = ANY(${ids})`.run(
-    action.tx,
-  );
+    UPDATE ${raw(table)} SET reader_id = NULL, notice_id = NULL, ${joined(rounded)}
+    FROM days WHERE id = ANY(${ids})`.run(action.tx);
 }

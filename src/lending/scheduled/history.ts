@@ -44,9 +44,8 @@ async function lockClosedBefore(
   if (old.length === 0) return { records: [], isFull: false };
   const books = idsOf(
     await sql<WithId>`
-      SELECT id FROM books WHERE id = ANY(${old.map(({ bookId }) => bookId)}) FOR NO KEY UPDATE SKIP LOCKED`.rows(
-      tx,
-    ),
+      SELECT id FROM books
+      WHERE id = ANY(${old.map(({ bookId }) => bookId)}) FOR NO KEY UPDATE SKIP LOCKED`.rows(tx),
   );
   const records = old.filter(({ bookId }) => !bookId || books.includes(bookId));
   return { records, isFull: old.length === BATCH_SIZE };
@@ -65,9 +64,8 @@ export async function forgetClosedBefore(
   const debts = await readDebts(tx, borrowers);
   const mustKeep = (record: ClosedRecord): boolean =>
     record.keepHistory || mayBeOwedFor(record, debts.get(record.readerId) ?? []);
-  await sql`UPDATE ${raw(table)} SET is_kept = true WHERE id = ANY(${idsOf(records.filter(mustKeep))})`.run(
-    tx,
-  );
+  await sql`UPDATE ${raw(table)} SET is_kept = true
+    WHERE id = ANY(${idsOf(records.filter(mustKeep))})`.run(tx);
   await forget(action, table, idsOf(records.filter((record) => !mustKeep(record))));
   return isFull;
 }
@@ -76,23 +74,20 @@ export async function forgetClosedBefore(
 export async function releaseKept(tx: EntityManager): Promise<boolean> {
   const readerIds = idsOf(
     await sql<WithId>`
-      SELECT id FROM readers WHERE is_to_reconsider LIMIT ${BATCH_SIZE} FOR NO KEY UPDATE SKIP LOCKED`.rows(
-      tx,
-    ),
+      SELECT id FROM readers
+      WHERE is_to_reconsider LIMIT ${BATCH_SIZE} FOR NO KEY UPDATE SKIP LOCKED`.rows(tx),
   );
   if (readerIds.length === 0) return false;
   const isKept = fragment`reader_id = ANY(${readerIds}) AND is_kept`;
   for (const table of HISTORY_TABLES)
     await sql`UPDATE ${raw(table)} SET is_kept = false
-      WHERE id = ANY(ARRAY(SELECT id FROM ${raw(table)} WHERE ${isKept} FOR NO KEY UPDATE SKIP LOCKED))`.run(
-      tx,
-    );
+      WHERE id = ANY(ARRAY(SELECT id
+      FROM ${raw(table)} WHERE ${isKept} FOR NO KEY UPDATE SKIP LOCKED))`.run(tx);
   // A reader with a record that was skipped is left for the next run.
   const done = await sql`
     UPDATE readers SET is_to_reconsider = false WHERE id = ANY(${readerIds})
-      AND id NOT IN (SELECT reader_id FROM loans WHERE ${isKept} UNION SELECT reader_id FROM holds WHERE ${isKept})`.run(
-    tx,
-  );
+      AND id NOT IN (SELECT reader_id
+      FROM loans WHERE ${isKept} UNION SELECT reader_id FROM holds WHERE ${isKept})`.run(tx);
   return done === BATCH_SIZE;
 }
 

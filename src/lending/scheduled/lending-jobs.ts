@@ -29,9 +29,8 @@ export class LendingJobs {
   async expireHolds({ signal }: JobRun): Promise<void> {
     const { calendar, today } = await this.policy.moment();
     const days = await sql<{ day: Day }>`
-      SELECT DISTINCT pickup_by AS day /* not null */ FROM holds WHERE state = 'ready'`.rows(
-      this.database,
-    );
+      SELECT DISTINCT pickup_by AS day /* not null */
+      FROM holds WHERE state = 'ready'`.rows(this.database);
     const due = days.map(({ day }) => day).filter((day) => day < today || !calendar.isOpen(day));
     const holds = await sql<{ id: string; bookId: string }>`
       SELECT id, book_id AS "bookId" FROM holds WHERE state = 'ready' AND pickup_by = ANY(${due})

@@ -83,9 +83,8 @@ export class NoticeMails {
   async holdNotReady(tx: EntityManager, notice: Notice): Promise<Message | undefined> {
     const hold = await sql<{ title: string; state: keyof typeof WHY_NOT_READY }>`
       SELECT title, state FROM holds JOIN books ON books.id = book_id
-      WHERE reader_id = ${notice.payload.readerId} AND notice_id = ${notice.payload.noticeId}`.first(
-      tx,
-    );
+      WHERE reader_id = ${notice.payload.readerId}
+      AND notice_id = ${notice.payload.noticeId}`.first(tx);
     if (!hold) return undefined;
     return this.letter(tx, notice, msg`Your hold is no longer ready`, [
       ...listOf(msg`No longer waiting for you at the library:`, [msg`${oneLine(hold.title)}`]),

@@ -60,7 +60,6 @@ export async function queueNotices({
 /** For a reader who is being deleted, since a mail that waits holds their address. */
 export async function dropNoticesTo(tx: EntityManager, readerId: string): Promise<void> {
   const kinds = [LOANS_DUE_MAIL, HOLD_READY_MAIL, HOLD_NOT_READY_MAIL];
-  await sql`DELETE FROM queued_mails WHERE kind = ANY(${kinds}) AND payload ->> 'readerId' = ${readerId}`.run(
-    tx,
-  );
+  await sql`DELETE FROM queued_mails
+    WHERE kind = ANY(${kinds}) AND payload ->> 'readerId' = ${readerId}`.run(tx);
 }

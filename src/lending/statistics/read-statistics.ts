@@ -13,9 +13,8 @@ export async function readStatistics(database: Database, from: Day, to: Day): Pr
   const queued = fragment`FROM holds WHERE closed_at IS NULL AND state = 'queued'`;
   const byMonth = await sql<Statistics['byMonth'][0]>`
     SELECT to_char(loaned_on, 'YYYY-MM') AS month /* not null */, sum(loans)::bigint AS loans /* not null */
-    FROM (SELECT loaned_on, count(*) AS loans ${inPeriod} GROUP BY 1) days GROUP BY 1 ORDER BY 1`.rows(
-    database,
-  );
+    FROM (SELECT loaned_on, count(*) AS loans ${inPeriod} GROUP BY 1) days
+    GROUP BY 1 ORDER BY 1`.rows(database);
   // 5b and 5B are one class.
   const byGroup = await sql<Statistics['byGroup'][0]>`
     SELECT min(group_name COLLATE "C") AS group, sum(loans)::bigint AS loans /* not null */
