@@ -1,10 +1,13 @@
 import { applyDecorators, createParamDecorator, SetMetadata } from '@nestjs/common';
 import { ApiExtension, ApiSecurity } from '@nestjs/swagger';
+import type { FastifyRequest } from 'fastify';
+import { actorOf } from '../core/audit/audit.js';
 import { ApiError } from '../core/errors/api-error.js';
 import { requestOf } from '../core/http/params.js';
 import { MayFail } from '../core/openapi/answers.js';
 import type { ClaimRule } from './claim-rules.js';
 import type { Permission } from './permissions.js';
+import type { Caller, Principal } from './principal.js';
 
 export const POLICIES = ['permitAll', 'denyAll', 'authenticated', 'anyOf', 'allOf'] as const;
 
@@ -99,11 +102,20 @@ declare module 'fastify' {
   }
 }
 
+function userOf(request: FastifyRequest): Principal {
+  if (!request.user) throw new ApiError('noCredential');
+  return request.user;
+}
+
 /** The caller. Answers 401 where an access rule let an anonymous one in. */
-export const CurrentUser = createParamDecorator((_: unknown, context) => {
-  const { user } = requestOf(context);
-  if (!user) throw new ApiError('noCredential');
-  return user;
+export const CurrentUser = createParamDecorator((_: unknown, context) =>
+  userOf(requestOf(context)),
+);
+
+/** `@CurrentUser()` and `@CurrentActor()` in one. */
+export const CurrentCaller = createParamDecorator((_: unknown, context): Caller => {
+  const request = requestOf(context);
+  return { user: userOf(request), actor: actorOf(request) };
 });
 
 /** The caller, on a route that can also serve an anonymous one. */

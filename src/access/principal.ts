@@ -1,3 +1,4 @@
+import type { Actor } from '../core/audit/audit.js';
 import { ApiError, fail, needsPermission } from '../core/errors/api-error.js';
 import { msg } from '../core/languages/phrase.js';
 import type { Claims } from './claim-rules.js';
@@ -19,6 +20,12 @@ export interface Principal {
   readonly lacksSecondFactor?: boolean;
   /** The login is older than RECENT_LOGIN. */
   readonly isLoginOld?: boolean;
+}
+
+/** Who asks for a change, and how the audit trail names them. */
+export interface Caller {
+  user: Principal;
+  actor: Actor;
 }
 
 declare module 'fastify' {

@@ -1,4 +1,5 @@
 import { ApiProperty } from '@nestjs/swagger';
+import { Whole } from '../core/http/reply-fields.js';
 import { BooleanField, TextField } from '../core/http/validation/fields.js';
 import { AccountLanguageField } from '../core/http/validation/language-field.js';
 import {
@@ -54,7 +55,7 @@ export class Tokens {
   @ApiProperty({ description: 'The access token' }) token!: string;
   @ApiProperty({ description: 'The same value as token' }) jwt!: string;
   @ApiProperty({ enum: ['Bearer'] }) type!: 'Bearer';
-  @ApiProperty({ type: 'integer', example: 1_800_000, description: 'Milliseconds' })
+  @Whole('Milliseconds', { example: 1_800_000 })
   expiresIn!: number;
   @ApiProperty({ description: 'Good for one refresh' }) refreshToken!: string;
 }

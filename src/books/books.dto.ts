@@ -1,5 +1,6 @@
 import { ApiProperty } from '@nestjs/swagger';
 import { PageOf, PageQuery } from '../core/http/page.js';
+import { MayBeAbsent, Nullable } from '../core/http/reply-fields.js';
 import { IntegerField, Satisfies, TextField, UuidField } from '../core/http/validation/fields.js';
 import { RecordField } from '../core/http/validation/records-field.js';
 import { BookDetails, ChangeDetails } from './book-details.js';
@@ -85,39 +86,30 @@ export class BookQuery extends PageQuery {
   after?: string | null;
 }
 
-export const NullableText = (example: string): PropertyDecorator =>
-  ApiProperty({ type: String, nullable: true, example });
-
 export class Book {
   @ApiProperty({ format: 'uuid' }) id!: string;
-  @NullableText('Fantasy') gender!: string | null;
-  @NullableText('J.R.R. Tolkien') author!: string | null;
-  @NullableText('https://example.com/covers/the-hobbit.jpg') image!: string | null;
+  @Nullable({ example: 'Fantasy' }) gender!: string | null;
+  @Nullable({ example: 'J.R.R. Tolkien' }) author!: string | null;
+  @Nullable({ example: 'https://example.com/covers/the-hobbit.jpg' }) image!: string | null;
   @ApiProperty({ example: 'The Hobbit' }) title!: string;
-  @NullableText('There and Back Again') subtitle!: string | null;
-  @NullableText('HarperCollins') publisher!: string | null;
-  @NullableText('1937') year!: string | null;
-  @ApiProperty({ type: 'integer', nullable: true, example: 310 }) pages!: number | null;
-  @NullableText('978-0-261-10221-7') isbn!: string | null;
-  @ApiProperty({ type: BookDetails, required: false, description: 'Absent if the book has none' })
+  @Nullable({ example: 'There and Back Again' }) subtitle!: string | null;
+  @Nullable({ example: 'HarperCollins' }) publisher!: string | null;
+  @Nullable({ example: '1937' }) year!: string | null;
+  @Nullable({ type: 'integer', example: 310 }) pages!: number | null;
+  @Nullable({ example: '978-0-261-10221-7' }) isbn!: string | null;
+  @MayBeAbsent('Absent if the book has none', { type: BookDetails })
   details?: BookDetails;
 }
 
 export type BookFields = Omit<Book, 'id'>;
 
 export class BookPage extends PageOf(Book) {
-  @ApiProperty({
-    required: false,
+  @MayBeAbsent('Only if q was corrected or loosened: the words that the first book holds', {
     example: 'master magician',
-    description: 'Only if q was corrected or loosened: the words that the first book holds',
   })
   searched_for?: string;
 
-  @ApiProperty({
-    required: false,
-    type: [String],
-    description: 'With searched_for: the words of q that the first book lacks',
-  })
+  @MayBeAbsent('With searched_for: the words of q that the first book lacks', { type: [String] })
   ignored_words?: string[];
 }
 

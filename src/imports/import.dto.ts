@@ -1,4 +1,5 @@
 import { ApiProperty } from '@nestjs/swagger';
+import { MayBeAbsent, Nullable, Whole } from '../core/http/reply-fields.js';
 import { BooleanField, TextField } from '../core/http/validation/fields.js';
 import type { Phrase } from '../core/languages/phrase.js';
 
@@ -29,64 +30,38 @@ export class ImportField {
 }
 
 export class ImportProblem {
-  @ApiProperty({
-    type: 'integer',
-    description: 'Where the row starts, counting from 1. In MARC, the number of the record',
-  })
+  @Whole('Where the row starts, counting from 1. In MARC, the number of the record')
   line!: number;
   @ApiProperty({ enum: ['warning', 'error'] }) level!: 'warning' | 'error';
   @ApiProperty({ type: String }) message!: Phrase;
-  @ApiProperty({
-    type: 'integer',
-    required: false,
-    description: 'Of a group of like warnings: how many it stands for',
-  })
+  @Whole('Of a group of like warnings: how many it stands for', { required: false })
   count?: number;
-  @ApiProperty({
-    type: 'array',
-    items: { type: 'integer' },
-    required: false,
-    description: 'The first 1,000 lines of that group',
-  })
+  @MayBeAbsent('The first 1,000 lines of that group', { type: 'array', items: { type: 'integer' } })
   lines?: number[];
 }
 
 class MatchedRecord {
-  @ApiProperty({
-    type: String,
-    format: 'uuid',
-    nullable: true,
-    description: 'Null for an earlier row, in a dry run',
-  })
+  @Nullable({ format: 'uuid', description: 'Null for an earlier row, in a dry run' })
   id!: string | null;
   @ApiProperty() label!: string;
-  @ApiProperty({
-    type: 'integer',
-    nullable: true,
-    description: 'If it is an earlier row of the file',
-  })
+  @Nullable({ type: 'integer', description: 'If it is an earlier row of the file' })
   line!: number | null;
 }
 
 export class DroppedRow {
-  @ApiProperty({ type: 'integer' }) line!: number;
+  @Whole() line!: number;
   @ApiProperty({ description: 'Its title, barcode or card' }) label!: string;
   @ApiProperty() matched!: MatchedRecord;
 }
 
 export class ImportReport {
   @ApiProperty({ description: 'If true, nothing was saved' }) dryRun!: boolean;
-  @ApiProperty({
-    type: String,
-    format: 'uuid',
-    nullable: true,
-    description: 'For DELETE /imports/{id}; null in a dry run',
-  })
+  @Nullable({ format: 'uuid', description: 'For DELETE /imports/{id}; null in a dry run' })
   importId!: string | null;
-  @ApiProperty({ type: 'integer', description: 'created + duplicates + rejected' }) rows!: number;
-  @ApiProperty({ type: 'integer' }) created!: number;
-  @ApiProperty({ type: 'integer' }) duplicates!: number;
-  @ApiProperty({ type: 'integer' }) rejected!: number;
+  @Whole('created + duplicates + rejected') rows!: number;
+  @Whole() created!: number;
+  @Whole() duplicates!: number;
+  @Whole() rejected!: number;
 
   @ApiProperty({
     type: 'object',
@@ -116,7 +91,7 @@ export class ImportReport {
   })
   dropped!: DroppedRow[];
 
-  @ApiProperty({ required: false, example: 'UTF-8', description: 'Absent for a workbook' })
+  @MayBeAbsent('Absent for a workbook', { example: 'UTF-8' })
   encoding?: string;
 
   @ApiProperty({

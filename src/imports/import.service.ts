@@ -3,7 +3,7 @@ import type { IncomingMessage } from 'node:http';
 import { Injectable } from '@nestjs/common';
 import { type EntityManager, MoreThan } from 'typeorm';
 import { v7 as uuid } from 'uuid';
-import type { Principal } from '../access/principal.js';
+import type { Caller, Principal } from '../access/principal.js';
 import { type Actor, audit } from '../core/audit/audit.js';
 import { nowIn } from '../core/clock.js';
 import { Database } from '../core/database/database.js';
@@ -62,8 +62,7 @@ export class ImportService {
   async fromUpload(
     importer: Importer,
     request: IncomingMessage,
-    user: Principal,
-    actor: Actor,
+    { user, actor }: Caller,
   ): Promise<ImportReport> {
     const inUrl = parametersIn(request.url);
     // A mistake in the URL is told before the upload, not after it.

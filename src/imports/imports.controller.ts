@@ -1,8 +1,7 @@
 import { Controller, Delete, Get, Query } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
-import { Authenticated, CurrentUser } from '../access/decorators.js';
-import type { Principal } from '../access/principal.js';
-import { type Actor, CurrentActor } from '../core/audit/audit.js';
+import { Authenticated, CurrentCaller, CurrentUser } from '../access/decorators.js';
+import type { Caller, Principal } from '../access/principal.js';
 import { type Page, PageOf, PageQuery } from '../core/http/page.js';
 import { Id } from '../core/http/params.js';
 import { Translated } from '../core/http/translate-reply.js';
@@ -46,11 +45,7 @@ export class ImportsController {
     type: UndoReport,
     errors: ['notFound'],
   })
-  undo(
-    @Id() id: string,
-    @CurrentUser() user: Principal,
-    @CurrentActor() actor: Actor,
-  ): Promise<UndoReport> {
-    return this.imports.undo(id, user, actor);
+  undo(@Id() id: string, @CurrentCaller() caller: Caller): Promise<UndoReport> {
+    return this.imports.undo(id, caller);
   }
 }

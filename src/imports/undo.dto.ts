@@ -1,7 +1,7 @@
 import { ApiProperty } from '@nestjs/swagger';
+import { MayBeAbsent, Nullable, Whole } from '../core/http/reply-fields.js';
 import type { Phrase } from '../core/languages/phrase.js';
 
-const Whole = (): PropertyDecorator => ApiProperty({ type: 'integer' });
 const Counts = (description: string, example: object): PropertyDecorator =>
   ApiProperty({ type: 'object', additionalProperties: { type: 'integer' }, description, example });
 
@@ -9,24 +9,15 @@ export class ImportRecord {
   @ApiProperty({ format: 'uuid' }) id!: string;
   @ApiProperty({ example: 'books' }) kind!: string;
   @ApiProperty() at!: Date;
-  @ApiProperty({
-    type: String,
-    format: 'uuid',
-    nullable: true,
-    description: 'Null for the command line',
-  })
+  @Nullable({ format: 'uuid', description: 'Null for the command line' })
   userId!: string | null;
-  @ApiProperty({
-    type: String,
-    nullable: true,
-    description: 'Null too once the account is deleted',
-  })
+  @Nullable({ description: 'Null too once the account is deleted' })
   username!: string | null;
   @Whole() rows!: number;
   @Whole() created!: number;
   @Whole() duplicates!: number;
   @Whole() rejected!: number;
-  @ApiProperty({ type: Date, nullable: true }) undoneAt!: Date | null;
+  @Nullable({ type: Date }) undoneAt!: Date | null;
 }
 
 export class KeptRecord {
@@ -44,10 +35,6 @@ export class UndoReport {
   >;
   @ApiProperty({ type: [KeptRecord], description: 'The first 1,000 of each kind' })
   keptRecords!: KeptRecord[];
-  @ApiProperty({
-    type: String,
-    required: false,
-    description: 'What else the undoing leaves as it is',
-  })
+  @MayBeAbsent('What else the undoing leaves as it is', { type: String })
   note?: Phrase;
 }

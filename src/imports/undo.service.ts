@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
-import { can, type Principal } from '../access/principal.js';
-import { type Actor, audit } from '../core/audit/audit.js';
+import { type Caller, can, type Principal } from '../access/principal.js';
+import { audit } from '../core/audit/audit.js';
 import { nowIn } from '../core/clock.js';
 import { Database } from '../core/database/database.js';
 import { countOf, fragment, sql } from '../core/database/sql.js';
@@ -31,7 +31,7 @@ export class UndoService {
   }
 
   /** It can be repeated, for what was kept may have become free. */
-  async undo(id: string, user: Principal, actor: Actor): Promise<UndoReport> {
+  async undo(id: string, { user, actor }: Caller): Promise<UndoReport> {
     const record = await this.database.manager.findOneBy(ImportEntity, { id });
     const importer = record && this.importers.of(record.kind);
     if (!record || !importer) throw fail.notFound`There is no such import`;

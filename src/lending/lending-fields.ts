@@ -1,4 +1,3 @@
-import { ApiProperty } from '@nestjs/swagger';
 import {
   type FieldOptions,
   IntegerField,
@@ -46,10 +45,3 @@ export const DayField = (options: FieldOptions = {}): PropertyDecorator =>
     ...options,
     rules: [Satisfies(isDay, msg`must be a real date from 1900 to 2199, written YYYY-MM-DD`)],
   });
-
-/** A reply's field that may be null; text, unless it says otherwise. */
-export const Nullable = (options: object = {}): PropertyDecorator =>
-  ApiProperty({ type: String, nullable: true, ...options });
-
-export const Whole = (description?: string): PropertyDecorator =>
-  ApiProperty({ type: 'integer', description });

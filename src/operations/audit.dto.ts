@@ -1,5 +1,6 @@
 import { ApiProperty } from '@nestjs/swagger';
 import { PageQuery } from '../core/http/page.js';
+import { Nullable } from '../core/http/reply-fields.js';
 import { TextField, UuidField } from '../core/http/validation/fields.js';
 import { InstantField } from '../core/http/validation/time-fields.js';
 import { AUDIT_ACTION_FORMAT } from '../core/openapi/declared-values.js';
@@ -22,11 +23,10 @@ export class AuditEvent {
   @ApiProperty({ format: 'uuid' }) id!: string;
   @ApiProperty() at!: Date;
   @ApiProperty({ example: 'login.succeeded' }) action!: string;
-  @ApiProperty({ type: String, format: 'uuid', nullable: true }) actorId!: string | null;
-  @ApiProperty({ type: String, nullable: true, description: 'A user id, role name or key id' })
+  @Nullable({ format: 'uuid' }) actorId!: string | null;
+  @Nullable({ description: 'A user id, role name or key id' })
   targetId!: string | null;
-  @ApiProperty({ type: String, nullable: true }) ip!: string | null;
-  @ApiProperty({ type: String, nullable: true }) requestId!: string | null;
-  @ApiProperty({ type: 'object', additionalProperties: true, nullable: true }) details!:
-    object | null;
+  @Nullable() ip!: string | null;
+  @Nullable() requestId!: string | null;
+  @Nullable({ type: 'object', additionalProperties: true }) details!: object | null;
 }

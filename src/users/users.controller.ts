@@ -3,15 +3,15 @@ import { ApiTags } from '@nestjs/swagger';
 import {
   Authenticated,
   BeforeEnrolment,
+  CurrentCaller,
   CurrentUser,
   OpenToKeys,
   OptionalUser,
   Sensitive,
 } from '../access/decorators.js';
-import type { Principal } from '../access/principal.js';
+import type { Caller, Principal } from '../access/principal.js';
 import { BookLists } from '../books/book-lists.js';
 import { Book, BookPage } from '../books/books.dto.js';
-import { type Actor, CurrentActor } from '../core/audit/audit.js';
 import { type Page, PageOf, PageQuery } from '../core/http/page.js';
 import { Id } from '../core/http/params.js';
 import { Answers } from '../core/openapi/answers.js';
@@ -64,10 +64,9 @@ export class UsersController {
   update(
     @Id() id: string,
     @Body() changes: UpdateUser,
-    @CurrentUser() caller: Principal,
-    @CurrentActor() actor: Actor,
+    @CurrentCaller() caller: Caller,
   ): Promise<User> {
-    return this.users.update(id, changes, caller, actor);
+    return this.users.update(id, changes, caller);
   }
 
   @Delete('delete/:id')
@@ -77,12 +76,8 @@ export class UsersController {
   @Answers('Delete an account with its logins and collection; its books stay', {
     errors: ['notFound', 'conflict'],
   })
-  remove(
-    @Id() id: string,
-    @CurrentUser() caller: Principal,
-    @CurrentActor() actor: Actor,
-  ): Promise<void> {
-    return this.users.remove(id, caller, actor);
+  remove(@Id() id: string, @CurrentCaller() caller: Caller): Promise<void> {
+    return this.users.remove(id, caller);
   }
 
   @Get(':userId/books')

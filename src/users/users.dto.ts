@@ -1,6 +1,7 @@
 import { ApiProperty } from '@nestjs/swagger';
 import { type Permission, PermissionsProperty } from '../access/permissions.js';
 import { MAX_COLLECTION_SIZE } from '../books/collections.js';
+import { MayBeAbsent, Nullable } from '../core/http/reply-fields.js';
 import { ListField, UUID } from '../core/http/validation/fields.js';
 import { AccountLanguageField } from '../core/http/validation/language-field.js';
 import { msg } from '../core/languages/phrase.js';
@@ -42,7 +43,7 @@ export class Identity {
   @ApiProperty({ format: 'uuid' }) id!: string;
   @ApiProperty({ example: 'john.doe' }) userName!: string;
   @ApiProperty({ example: 'John Doe' }) name!: string;
-  @ApiProperty({ type: String, format: 'date', nullable: true }) birthDate!: string | null;
+  @Nullable({ format: 'date' }) birthDate!: string | null;
 }
 
 export class User extends Identity {
@@ -50,15 +51,11 @@ export class User extends Identity {
 }
 
 export class LoggedUser extends User {
-  @ApiProperty({ type: String, nullable: true, example: 'john.doe@example.com' }) email!:
-    string | null;
-  @ApiProperty({ required: false, description: 'Of mails, if one is set' }) language?: string;
+  @Nullable({ example: 'john.doe@example.com' }) email!: string | null;
+  @MayBeAbsent('Of mails, if one is set') language?: string;
   @ApiProperty() emailVerified!: boolean;
   @ApiProperty() totpEnabled!: boolean;
-  @ApiProperty({
-    required: false,
-    description: 'Present while the account must enrol a second factor',
-  })
+  @MayBeAbsent('Present while the account must enrol a second factor')
   totpRequired?: boolean;
   @ApiProperty({ type: [String], example: ['ROLE_USER'] }) roles!: readonly string[];
   @PermissionsProperty() permissions!: readonly Permission[];

@@ -1,13 +1,19 @@
 import { Injectable } from '@nestjs/common';
 import type { EntityManager } from 'typeorm';
-import { can, demand, type Principal, refuseKeyOnOwnAccount } from '../access/principal.js';
+import {
+  type Caller,
+  can,
+  demand,
+  type Principal,
+  refuseKeyOnOwnAccount,
+} from '../access/principal.js';
 import {
   isManager,
   keepingAnAdministrator,
   shieldAdministrator,
 } from '../access/roles/administrators.js';
 import { addToCollection, removeFromCollection, replaceCollection } from '../books/collections.js';
-import { type Actor, audit } from '../core/audit/audit.js';
+import { audit } from '../core/audit/audit.js';
 import { Database } from '../core/database/database.js';
 import { fragment, prepared, sql } from '../core/database/sql.js';
 import { fail } from '../core/errors/api-error.js';
@@ -84,8 +90,7 @@ export class UsersService {
   update(
     id: string,
     { userName, name, birthDate, bookIds, email, language }: UpdateUser,
-    caller: Principal,
-    actor: Actor,
+    { user: caller, actor }: Caller,
   ): Promise<User> {
     return this.change(id, caller, async (tx, user) => {
       refuseOtherEmail(email, user.email, 'POST /api/v1/auth/email/change');
@@ -108,7 +113,7 @@ export class UsersService {
     return this.change(id, caller, (tx) => removeFromCollection(tx, id, bookId));
   }
 
-  async remove(id: string, caller: Principal, actor: Actor): Promise<void> {
+  async remove(id: string, { user: caller, actor }: Caller): Promise<void> {
     const erase = async (tx: EntityManager): Promise<void> => {
       // The cascade would do this too, but not in the order that avoids deadlocks.
       await replaceCollection(tx, id, []);

@@ -2,13 +2,12 @@ import { Body, Controller, Delete, Get, Patch, Post, Query } from '@nestjs/commo
 import { ApiTags } from '@nestjs/swagger';
 import {
   Administrative,
-  CurrentUser,
+  CurrentCaller,
   Requires,
   RequiresAny,
   Sensitive,
 } from '../../access/decorators.js';
-import type { Principal } from '../../access/principal.js';
-import { type Actor, CurrentActor } from '../../core/audit/audit.js';
+import type { Caller } from '../../access/principal.js';
 import { type Page, PageOf } from '../../core/http/page.js';
 import { Id } from '../../core/http/params.js';
 import { Answers } from '../../core/openapi/answers.js';
@@ -32,12 +31,8 @@ export class AccountsController {
   @Sensitive()
   @Requires('users:write:any')
   @Answers('Create an account for someone', { status: 201, type: Account, errors: ['conflict'] })
-  create(
-    @Body() body: CreateAccount,
-    @CurrentUser() caller: Principal,
-    @CurrentActor() actor: Actor,
-  ): Promise<Account> {
-    return this.accounts.create(body, caller, actor);
+  create(@Body() body: CreateAccount, @CurrentCaller() caller: Caller): Promise<Account> {
+    return this.accounts.create(body, caller);
   }
 
   @Patch(':id')
@@ -50,10 +45,9 @@ export class AccountsController {
   change(
     @Id() id: string,
     @Body() body: ChangeAccount,
-    @CurrentUser() caller: Principal,
-    @CurrentActor() actor: Actor,
+    @CurrentCaller() caller: Caller,
   ): Promise<Account> {
-    return this.accounts.change(id, body, caller, actor);
+    return this.accounts.change(id, body, caller);
   }
 
   @Post(':id/password-reset')
@@ -63,46 +57,30 @@ export class AccountsController {
     type: ResetToken,
     errors: ['notFound', 'conflict'],
   })
-  issueReset(
-    @Id() id: string,
-    @CurrentUser() caller: Principal,
-    @CurrentActor() actor: Actor,
-  ): Promise<ResetToken> {
-    return this.accounts.issueReset(id, caller, actor);
+  issueReset(@Id() id: string, @CurrentCaller() caller: Caller): Promise<ResetToken> {
+    return this.accounts.issueReset(id, caller);
   }
 
   @Post(':id/unlock')
   @Requires('users:write:any')
   @Answers('Lift a lockout', { status: 204, errors: ['notFound'] })
-  unlock(
-    @Id() id: string,
-    @CurrentUser() caller: Principal,
-    @CurrentActor() actor: Actor,
-  ): Promise<void> {
-    return this.accounts.unlock(id, caller, actor);
+  unlock(@Id() id: string, @CurrentCaller() caller: Caller): Promise<void> {
+    return this.accounts.unlock(id, caller);
   }
 
   @Delete(':id/sessions')
   @Sensitive()
   @Requires('users:write:any')
   @Answers("End all of an account's logins", { status: 204, errors: ['notFound'] })
-  endLogins(
-    @Id() id: string,
-    @CurrentUser() caller: Principal,
-    @CurrentActor() actor: Actor,
-  ): Promise<void> {
-    return this.accounts.endLogins(id, caller, actor);
+  endLogins(@Id() id: string, @CurrentCaller() caller: Caller): Promise<void> {
+    return this.accounts.endLogins(id, caller);
   }
 
   @Delete(':id/totp')
   @Sensitive()
   @Requires('users:write:any')
   @Answers('Remove a lost second factor', { status: 204, errors: ['notFound'] })
-  removeTotp(
-    @Id() id: string,
-    @CurrentUser() caller: Principal,
-    @CurrentActor() actor: Actor,
-  ): Promise<void> {
-    return this.accounts.removeTotp(id, caller, actor);
+  removeTotp(@Id() id: string, @CurrentCaller() caller: Caller): Promise<void> {
+    return this.accounts.removeTotp(id, caller);
   }
 }

@@ -1,9 +1,9 @@
 import { ApiProperty } from '@nestjs/swagger';
-import { PageQuery } from '../../core/http/page.js';
-import { BooleanField, TextField } from '../../core/http/validation/fields.js';
 import { RolesField } from '../../access/roles/roles.dto.js';
+import { PageQuery } from '../../core/http/page.js';
+import { Nullable } from '../../core/http/reply-fields.js';
+import { BooleanField, TextField } from '../../core/http/validation/fields.js';
 import { AccountLanguageField } from '../../core/http/validation/language-field.js';
-import { Identity } from '../../users/users.dto.js';
 import {
   BirthDateField,
   ChangedElsewhere,
@@ -12,6 +12,7 @@ import {
   NewPasswordField,
   UsernameField,
 } from '../../users/user-fields.js';
+import { Identity } from '../../users/users.dto.js';
 
 export class AccountQuery extends PageQuery {
   @TextField({
@@ -60,18 +61,14 @@ export class ResetToken {
 }
 
 export class Account extends Identity {
-  @ApiProperty({ type: String, nullable: true }) email!: string | null;
+  @Nullable() email!: string | null;
   @ApiProperty() emailVerified!: boolean;
   @ApiProperty({ type: [String] }) roles!: string[];
   @ApiProperty() enabled!: boolean;
   @ApiProperty() totpEnabled!: boolean;
   @ApiProperty() createdAt!: Date;
-  @ApiProperty({
-    type: String,
-    nullable: true,
-    description: 'The outside issuer, if the account has one',
-  })
+  @Nullable({ description: 'The outside issuer, if the account has one' })
   issuer!: string | null;
-  @ApiProperty({ type: String, nullable: true, description: 'Its sub claim for this person' })
+  @Nullable({ description: 'Its sub claim for this person' })
   subject!: string | null;
 }

@@ -1,10 +1,15 @@
 import { Injectable } from '@nestjs/common';
 import type { EntityManager } from 'typeorm';
-import { demand, type Principal, refuseKeyOnOwnAccount } from '../../access/principal.js';
+import {
+  type Caller,
+  demand,
+  type Principal,
+  refuseKeyOnOwnAccount,
+} from '../../access/principal.js';
 import { keepingAnAdministrator, shieldAdministrator } from '../../access/roles/administrators.js';
 import { ROLE_USER } from '../../access/roles/role.entity.js';
 import { refuseUnknownRoles, replaceRoles, ROLES_OF_USER } from '../../access/roles/user-roles.js';
-import { type Actor, audit } from '../../core/audit/audit.js';
+import { audit } from '../../core/audit/audit.js';
 import { Database } from '../../core/database/database.js';
 import { countOf, fragment, sql } from '../../core/database/sql.js';
 import { fail } from '../../core/errors/api-error.js';
@@ -67,7 +72,7 @@ export class AccountsService {
     );
   }
 
-  async create(account: CreateAccount, caller: Principal, actor: Actor): Promise<Account> {
+  async create(account: CreateAccount, { user: caller, actor }: Caller): Promise<Account> {
     const roles = account.roles ?? [ROLE_USER];
     if (roles.join() !== ROLE_USER) {
       demand(caller, 'access:manage', msg`Choosing roles`);
@@ -79,8 +84,7 @@ export class AccountsService {
   async change(
     id: string,
     { roles, enabled, email }: ChangeAccount,
-    caller: Principal,
-    actor: Actor,
+    { user: caller, actor }: Caller,
   ): Promise<Account> {
     if (roles) demand(caller, 'access:manage', msg`Changing roles`);
     if (!roles || typeof enabled === 'boolean') demand(caller, 'users:write:any');
@@ -109,14 +113,14 @@ export class AccountsService {
     return this.find(id);
   }
 
-  issueReset(id: string, caller: Principal, actor: Actor): Promise<ResetToken> {
+  issueReset(id: string, { user: caller, actor }: Caller): Promise<ResetToken> {
     return this.database.transaction(async (tx) => {
       refuseOutsideAccount(await this.lockTarget(tx, id, caller));
       return { token: await this.passwords.issueReset(tx, id, actor) };
     });
   }
 
-  unlock(id: string, caller: Principal, actor: Actor): Promise<void> {
+  unlock(id: string, { user: caller, actor }: Caller): Promise<void> {
     return this.database.transaction(async (tx) => {
       await this.lockTarget(tx, id, caller);
       await this.lockout.lift(tx, id);
@@ -124,7 +128,7 @@ export class AccountsService {
     });
   }
 
-  endLogins(id: string, caller: Principal, actor: Actor): Promise<void> {
+  endLogins(id: string, { user: caller, actor }: Caller): Promise<void> {
     return this.database.transaction(async (tx) => {
       await this.lockTarget(tx, id, caller);
       await endAllLogins(tx, id);
@@ -132,7 +136,7 @@ export class AccountsService {
     });
   }
 
-  removeTotp(id: string, caller: Principal, actor: Actor): Promise<void> {
+  removeTotp(id: string, { user: caller, actor }: Caller): Promise<void> {
     return this.database.transaction(async (tx) =>
       this.totp.remove(tx, await this.lockTarget(tx, id, caller), 'totp.removed', actor),
     );

@@ -1,8 +1,13 @@
 import { Body, Controller, Delete, Get, Post } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
-import { Authenticated, CurrentUser, RateLimited, Sensitive } from '../../access/decorators.js';
-import type { Principal } from '../../access/principal.js';
-import { type Actor, CurrentActor } from '../../core/audit/audit.js';
+import {
+  Authenticated,
+  CurrentCaller,
+  CurrentUser,
+  RateLimited,
+  Sensitive,
+} from '../../access/decorators.js';
+import type { Caller, Principal } from '../../access/principal.js';
 import { Id } from '../../core/http/params.js';
 import { Answers } from '../../core/openapi/answers.js';
 import { ApiKey, CreateApiKey, NewApiKey } from './api-keys.dto.js';
@@ -22,12 +27,8 @@ export class ApiKeysController {
     type: NewApiKey,
     errors: ['wrongCredential', 'otpRequired', 'conflict'],
   })
-  create(
-    @Body() body: CreateApiKey,
-    @CurrentUser() user: Principal,
-    @CurrentActor() actor: Actor,
-  ): Promise<NewApiKey> {
-    return this.keys.create(user, body, actor);
+  create(@Body() body: CreateApiKey, @CurrentCaller() caller: Caller): Promise<NewApiKey> {
+    return this.keys.create(caller, body);
   }
 
   @Get()
@@ -40,11 +41,7 @@ export class ApiKeysController {
   @Delete(':id')
   @Authenticated()
   @Answers('End one of your API keys', { status: 204, errors: ['notFound'] })
-  remove(
-    @Id() id: string,
-    @CurrentUser() user: Principal,
-    @CurrentActor() actor: Actor,
-  ): Promise<void> {
+  remove(@Id() id: string, @CurrentCaller() { user, actor }: Caller): Promise<void> {
     return this.keys.remove(user.id, id, actor);
   }
 }

@@ -1,5 +1,6 @@
 import { ApiProperty } from '@nestjs/swagger';
 import { PermissionsField, PermissionsProperty } from '../../access/permissions.js';
+import { Nullable } from '../../core/http/reply-fields.js';
 import { TextField } from '../../core/http/validation/fields.js';
 import { InstantField } from '../../core/http/validation/time-fields.js';
 import { PasswordField } from '../../users/user-fields.js';
@@ -23,8 +24,8 @@ export class ApiKey {
   @ApiProperty({ example: 'School website' }) name!: string;
   @PermissionsProperty() permissions!: string[];
   @ApiProperty() createdAt!: Date;
-  @ApiProperty({ type: Date, nullable: true }) expiresAt!: Date | null;
-  @ApiProperty({ type: Date, nullable: true, description: 'To the minute' })
+  @Nullable({ type: Date }) expiresAt!: Date | null;
+  @Nullable({ type: Date, description: 'To the minute' })
   lastUsedAt!: Date | null;
 }
 

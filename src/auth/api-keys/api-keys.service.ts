@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { v7 as uuid } from 'uuid';
 import { complaintAbout } from '../../access/permissions.js';
-import { demand, type Principal } from '../../access/principal.js';
+import { type Caller, demand, type Principal } from '../../access/principal.js';
 import { type Actor, audit } from '../../core/audit/audit.js';
 import { Clock } from '../../core/clock.js';
 import { Database } from '../../core/database/database.js';
@@ -25,7 +25,7 @@ export class ApiKeysService {
     private readonly clock: Clock,
   ) {}
 
-  create(owner: Principal, body: CreateApiKey, actor: Actor): Promise<NewApiKey> {
+  create({ user: owner, actor }: Caller, body: CreateApiKey): Promise<NewApiKey> {
     const { name, permissions } = body;
     this.checkPermissions(owner, permissions);
     const createdAt = new Date(this.clock.now());

@@ -1,4 +1,5 @@
 import { ApiProperty } from '@nestjs/swagger';
+import { Whole } from '../../core/http/reply-fields.js';
 import { Field } from '../../core/http/validation/fields.js';
 
 const MAX_LENGTH = 2000;
@@ -20,10 +21,10 @@ class ChallengeParameters {
   @ApiProperty({ example: 'SHA-256' }) algorithm!: string;
   @ApiProperty() nonce!: string;
   @ApiProperty() salt!: string;
-  @ApiProperty({ type: 'integer' }) cost!: number;
-  @ApiProperty({ type: 'integer' }) keyLength!: number;
+  @Whole() cost!: number;
+  @Whole() keyLength!: number;
   @ApiProperty() keyPrefix!: string;
-  @ApiProperty({ type: 'integer', description: 'Seconds since 1970' }) expiresAt?: number;
+  @Whole('Seconds since 1970') expiresAt?: number;
 }
 
 export class CaptchaChallenge {

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import type { EntityManager } from 'typeorm';
-import type { Principal } from '../../access/principal.js';
+import type { Caller } from '../../access/principal.js';
 import { type Actor, audit } from '../../core/audit/audit.js';
 import { Database } from '../../core/database/database.js';
 import { emailColumns } from '../../users/user-records.js';
@@ -19,9 +19,8 @@ export class EmailService {
   ) {}
 
   requestChange(
-    { id }: Principal,
+    { user: { id }, actor }: Caller,
     { password, newEmail }: ChangeEmail,
-    actor: Actor,
   ): Promise<void> {
     this.mails.demandTransport();
     return this.credentials.reconfirm(id, { password }, actor, async (tx, user) => {

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import type { EntityManager } from 'typeorm';
-import type { Principal } from '../../access/principal.js';
+import type { Caller } from '../../access/principal.js';
 import { type Actor, audit } from '../../core/audit/audit.js';
 import { Database } from '../../core/database/database.js';
 import { Passwords } from '../../users/passwords.js';
@@ -32,9 +32,8 @@ export class PasswordService {
   ) {}
 
   async change(
-    { id, session }: Principal,
+    { user: { id, session }, actor }: Caller,
     { currentPassword, newPassword }: ChangePassword,
-    actor: Actor,
   ): Promise<void> {
     const hash = await this.passwords.accept(newPassword, 'newPassword');
     await this.credentials.reconfirm(id, { password: currentPassword }, actor, async (tx, user) => {

@@ -3,12 +3,12 @@ import { ApiTags } from '@nestjs/swagger';
 import {
   Authenticated,
   BeforeEnrolment,
-  CurrentUser,
+  CurrentCaller,
   Public,
   RateLimited,
   Sensitive,
 } from '../../access/decorators.js';
-import type { Principal } from '../../access/principal.js';
+import type { Caller } from '../../access/principal.js';
 import { type Actor, CurrentActor } from '../../core/audit/audit.js';
 import { Answers } from '../../core/openapi/answers.js';
 import { Captcha } from '../captcha/captcha.js';
@@ -42,12 +42,8 @@ export class RecoveryController {
     status: 204,
     errors: ['wrongCredential'],
   })
-  changePassword(
-    @Body() body: ChangePassword,
-    @CurrentUser() user: Principal,
-    @CurrentActor() actor: Actor,
-  ): Promise<void> {
-    return this.passwords.change(user, body, actor);
+  changePassword(@Body() body: ChangePassword, @CurrentCaller() caller: Caller): Promise<void> {
+    return this.passwords.change(caller, body);
   }
 
   @Post('password/forgot')
@@ -89,11 +85,7 @@ export class RecoveryController {
     status: 202,
     errors: ['wrongCredential'],
   })
-  changeEmail(
-    @Body() body: ChangeEmail,
-    @CurrentUser() user: Principal,
-    @CurrentActor() actor: Actor,
-  ): Promise<void> {
-    return this.emails.requestChange(user, body, actor);
+  changeEmail(@Body() body: ChangeEmail, @CurrentCaller() caller: Caller): Promise<void> {
+    return this.emails.requestChange(caller, body);
   }
 }

@@ -1,8 +1,7 @@
 import { Controller, Delete, Get } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
-import { Authenticated, CurrentUser, Sensitive } from '../../access/decorators.js';
-import type { Principal } from '../../access/principal.js';
-import { type Actor, CurrentActor } from '../../core/audit/audit.js';
+import { Authenticated, CurrentCaller, CurrentUser, Sensitive } from '../../access/decorators.js';
+import type { Caller, Principal } from '../../access/principal.js';
 import { Id } from '../../core/http/params.js';
 import { Answers } from '../../core/openapi/answers.js';
 import { Session } from './sessions.dto.js';
@@ -24,11 +23,7 @@ export class SessionsController {
   @Sensitive()
   @Authenticated()
   @Answers('End one of your logins', { status: 204, errors: ['notFound'] })
-  endOne(
-    @Id() id: string,
-    @CurrentUser() user: Principal,
-    @CurrentActor() actor: Actor,
-  ): Promise<void> {
+  endOne(@Id() id: string, @CurrentCaller() { user, actor }: Caller): Promise<void> {
     return this.sessions.endOne(user.id, id, actor);
   }
 
@@ -36,7 +31,7 @@ export class SessionsController {
   @Sensitive()
   @Authenticated()
   @Answers('End all your logins, this one too', { status: 204 })
-  endAll(@CurrentUser() user: Principal, @CurrentActor() actor: Actor): Promise<void> {
+  endAll(@CurrentCaller() { user, actor }: Caller): Promise<void> {
     return this.sessions.endAll(user.id, actor);
   }
 }

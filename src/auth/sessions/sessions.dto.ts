@@ -1,4 +1,5 @@
 import { ApiProperty } from '@nestjs/swagger';
+import { Nullable } from '../../core/http/reply-fields.js';
 import { TextField } from '../../core/http/validation/fields.js';
 
 export class RefreshRequest {
@@ -16,7 +17,7 @@ export class Session {
   @ApiProperty() createdAt!: Date;
   @ApiProperty({ description: 'The last login or refresh or, with JWT_RENEW_WITHIN, request' })
   lastUsedAt!: Date;
-  @ApiProperty({ type: String, nullable: true }) ip!: string | null;
-  @ApiProperty({ type: String, nullable: true }) userAgent!: string | null;
+  @Nullable() ip!: string | null;
+  @Nullable() userAgent!: string | null;
   @ApiProperty() current!: boolean;
 }

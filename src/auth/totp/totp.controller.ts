@@ -3,12 +3,11 @@ import { ApiTags } from '@nestjs/swagger';
 import {
   Authenticated,
   BeforeEnrolment,
-  CurrentUser,
+  CurrentCaller,
   RateLimited,
   Sensitive,
 } from '../../access/decorators.js';
-import type { Principal } from '../../access/principal.js';
-import { type Actor, CurrentActor } from '../../core/audit/audit.js';
+import type { Caller } from '../../access/principal.js';
 import { Answers } from '../../core/openapi/answers.js';
 import { ConfirmTotp, DisableTotp, Enrollment, EnrollTotp, RecoveryCodes } from './totp.dto.js';
 import { TotpService } from './totp.service.js';
@@ -27,12 +26,8 @@ export class TotpController {
     type: Enrollment,
     errors: ['wrongCredential', 'conflict'],
   })
-  enroll(
-    @Body() { password }: EnrollTotp,
-    @CurrentUser() user: Principal,
-    @CurrentActor() actor: Actor,
-  ): Promise<Enrollment> {
-    return this.totp.enroll(user, password, actor);
+  enroll(@Body() { password }: EnrollTotp, @CurrentCaller() caller: Caller): Promise<Enrollment> {
+    return this.totp.enroll(caller, password);
   }
 
   @Post('confirm')
@@ -42,23 +37,15 @@ export class TotpController {
     type: RecoveryCodes,
     errors: ['wrongCredential', 'conflict'],
   })
-  confirm(
-    @Body() { otp }: ConfirmTotp,
-    @CurrentUser() user: Principal,
-    @CurrentActor() actor: Actor,
-  ): Promise<RecoveryCodes> {
-    return this.totp.confirm(user, otp, actor);
+  confirm(@Body() { otp }: ConfirmTotp, @CurrentCaller() caller: Caller): Promise<RecoveryCodes> {
+    return this.totp.confirm(caller, otp);
   }
 
   @Post('disable')
   @Sensitive()
   @Authenticated()
   @Answers('Turn the second factor off', { status: 204, errors: ['wrongCredential', 'conflict'] })
-  disable(
-    @Body() body: DisableTotp,
-    @CurrentUser() user: Principal,
-    @CurrentActor() actor: Actor,
-  ): Promise<void> {
-    return this.totp.disable(user, body, actor);
+  disable(@Body() body: DisableTotp, @CurrentCaller() caller: Caller): Promise<void> {
+    return this.totp.disable(caller, body);
   }
 }

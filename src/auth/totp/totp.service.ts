@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import type { EntityManager } from 'typeorm';
-import type { Principal } from '../../access/principal.js';
+import type { Caller } from '../../access/principal.js';
 import { type Actor, audit } from '../../core/audit/audit.js';
 import { Settings } from '../../core/config/settings.js';
 import { fail } from '../../core/errors/api-error.js';
@@ -23,7 +23,7 @@ export class TotpService {
     private readonly mails: AccountMails,
   ) {}
 
-  async enroll({ id, username }: Principal, password: string, actor: Actor): Promise<Enrollment> {
+  async enroll({ user: { id, username }, actor }: Caller, password: string): Promise<Enrollment> {
     // In the label of an otpauth URI, a colon ends the issuer.
     const totp = newTotp(
       this.settings.tokens.issuer.replace(/^\w+:\/\//, '').replaceAll(':', ' '),
@@ -43,9 +43,8 @@ export class TotpService {
   }
 
   confirm(
-    { id, session, lacksSecondFactor }: Principal,
+    { user: { id, session, lacksSecondFactor }, actor }: Caller,
     otp: string,
-    actor: Actor,
   ): Promise<RecoveryCodes> {
     const secondFactor = (tx: EntityManager, user: UserEntity): Promise<boolean> => {
       if (!user.totpSecret || user.totpEnabled)
@@ -68,7 +67,7 @@ export class TotpService {
     );
   }
 
-  disable({ id }: Principal, { password, otp }: DisableTotp, actor: Actor): Promise<void> {
+  disable({ user: { id }, actor }: Caller, { password, otp }: DisableTotp): Promise<void> {
     const secondFactor = (tx: EntityManager, user: UserEntity): Promise<boolean> => {
       if (!user.totpEnabled) throw fail.conflict`No second factor is on`;
       return this.codes.spend(tx, user, otp, actor);

@@ -1,9 +1,8 @@
 import { Controller, Post, Req } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
 import type { FastifyRequest } from 'fastify';
-import { CurrentUser, RequiresAny } from '../../access/decorators.js';
-import type { Principal } from '../../access/principal.js';
-import { type Actor, CurrentActor } from '../../core/audit/audit.js';
+import { CurrentCaller, RequiresAny } from '../../access/decorators.js';
+import type { Caller } from '../../access/principal.js';
 import { Translated } from '../../core/http/translate-reply.js';
 import { Answers } from '../../core/openapi/answers.js';
 import { ImportReport } from '../../imports/import.dto.js';
@@ -30,11 +29,7 @@ export class ImportController {
       'An export from Goodreads, LibraryThing, StoryGraph or Calibre, or any table with a Title column, as the form field or as the whole body. ' +
       'At most 20,000 rows and 25 MB; with books:import:bulk, 2,000,000 rows and 500 MB.',
   })
-  import(
-    @Req() request: FastifyRequest,
-    @CurrentUser() user: Principal,
-    @CurrentActor() actor: Actor,
-  ): Promise<ImportReport> {
-    return this.imports.fromUpload(this.books, request.raw, user, actor);
+  import(@Req() request: FastifyRequest, @CurrentCaller() caller: Caller): Promise<ImportReport> {
+    return this.imports.fromUpload(this.books, request.raw, caller);
   }
 }

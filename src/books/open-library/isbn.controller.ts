@@ -4,20 +4,20 @@ import type { FastifyReply } from 'fastify';
 import { OptionalUser, Requires } from '../../access/decorators.js';
 import type { Principal } from '../../access/principal.js';
 import { PathParam } from '../../core/http/params.js';
+import { Nullable } from '../../core/http/reply-fields.js';
 import { Answers } from '../../core/openapi/answers.js';
 import type { BookEntity } from '../book.entity.js';
-import { NullableText } from '../books.dto.js';
 import { compactIsbn, ISBN_COMPLAINT } from '../isbn.js';
 import { IsbnLookup } from './isbn-lookup.js';
 
 class BookByIsbn {
   @ApiProperty({ format: 'uuid' }) id!: string;
-  @NullableText('9780261102217') isbn!: string | null;
+  @Nullable({ example: '9780261102217' }) isbn!: string | null;
   @ApiProperty({ example: 'The Hobbit' }) title!: string;
-  @NullableText('There and Back Again') subtitle!: string | null;
+  @Nullable({ example: 'There and Back Again' }) subtitle!: string | null;
   @ApiProperty({ type: [String] }) publishers!: string[];
-  @NullableText('March 1991') publishDate!: string | null;
-  @ApiProperty({ type: 'integer', nullable: true }) numberOfPages!: number | null;
+  @Nullable({ example: 'March 1991' }) publishDate!: string | null;
+  @Nullable({ type: 'integer' }) numberOfPages!: number | null;
   @ApiProperty({ type: [String] }) authors!: string[];
 }
 

@@ -1,4 +1,5 @@
 import { createParamDecorator } from '@nestjs/common';
+import type { FastifyRequest } from 'fastify';
 import type { EntityManager } from 'typeorm';
 import { v7 as uuid } from 'uuid';
 import { nowIn } from '../clock.js';
@@ -17,10 +18,15 @@ export interface Actor extends RequestOrigin {
   apiKeyId?: string;
 }
 
-export const CurrentActor = createParamDecorator((_: unknown, context): Actor => {
-  const request = requestOf(context);
-  return { ...originOf(request), actorId: request.user?.id, apiKeyId: request.user?.apiKeyId };
+export const actorOf = (request: FastifyRequest): Actor => ({
+  ...originOf(request),
+  actorId: request.user?.id,
+  apiKeyId: request.user?.apiKeyId,
 });
+
+export const CurrentActor = createParamDecorator((_: unknown, context) =>
+  actorOf(requestOf(context)),
+);
 
 /** Takes the change's own transaction, so that neither is stored without the other. */
 export async function audit(

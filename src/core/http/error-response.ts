@@ -13,6 +13,7 @@ import { codeOf } from '../errors/operator-error.js';
 import { ENGLISH } from '../languages/languages.js';
 import { msg } from '../languages/phrase.js';
 import { Log } from '../logging/log.js';
+import { MayBeAbsent } from './reply-fields.js';
 import { chooseLanguage } from './request-language.js';
 import { routeHint } from './route-hints.js';
 
@@ -20,7 +21,7 @@ class ErrorDetail {
   @ApiProperty({ example: '0100' }) code!: string;
   @ApiProperty({ example: 'birthDate must not be in the future' }) message!: string;
   @ApiProperty({ required: false, example: 'birthDate' }) field?: string;
-  @ApiProperty({ required: false, description: 'With code 0501, the rule that refuses' })
+  @MayBeAbsent('With code 0501, the rule that refuses')
   reason?: string;
 }
 

@@ -2,6 +2,7 @@ import type { Type } from '@nestjs/common';
 import { ApiProperty } from '@nestjs/swagger';
 import type { Database } from '../database/database.js';
 import { countOf, fragment, type Selection, sql } from '../database/sql.js';
+import { Nullable, Whole } from './reply-fields.js';
 import { IntegerField } from './validation/fields.js';
 
 export const DEFAULT_PAGE_SIZE = 10;
@@ -20,19 +21,17 @@ export class PageQuery {
   size!: number;
 }
 
-const Count = (nullable = false): PropertyDecorator => ApiProperty({ type: 'integer', nullable });
-
 /** In the reply, unlike in the query, page numbers count from 1. */
 export class Page<T> {
   page!: T[];
-  @Count() count!: number;
-  @Count() limit!: number;
-  @Count() offset!: number;
-  @Count() total_pages!: number;
-  @Count() total_count!: number;
-  @Count(true) previous_page!: number | null;
-  @Count() current_page!: number;
-  @Count(true) next_page!: number | null;
+  @Whole() count!: number;
+  @Whole() limit!: number;
+  @Whole() offset!: number;
+  @Whole() total_pages!: number;
+  @Whole() total_count!: number;
+  @Nullable({ type: 'integer' }) previous_page!: number | null;
+  @Whole() current_page!: number;
+  @Nullable({ type: 'integer' }) next_page!: number | null;
 }
 
 export const offsetOf = ({ page, size }: PageQuery): number => page * size;

@@ -1,5 +1,5 @@
-import { demand, type Principal } from '../../access/principal.js';
-import { type Actor, audit } from '../../core/audit/audit.js';
+import { type Caller, demand } from '../../access/principal.js';
+import { audit } from '../../core/audit/audit.js';
 import { ApiError } from '../../core/errors/api-error.js';
 import { ListField } from '../../core/http/validation/fields.js';
 import { msg, type Phrase } from '../../core/languages/phrase.js';
@@ -41,12 +41,6 @@ export class Overridable {
     description: `Reasons to let pass, for lending:desk. These never pass: ${FINAL.join(', ')}`,
   })
   override?: Reason[] | null;
-}
-
-/** Who asks for an action. */
-export interface Caller {
-  user: Principal;
-  actor: Actor;
 }
 
 export function demandMayOverride({ override }: Overridable, { user }: Caller): void {

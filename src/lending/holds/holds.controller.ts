@@ -1,8 +1,7 @@
 import { Body, Controller, Delete, Get, Patch, Post, Query } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
-import { CurrentUser } from '../../access/decorators.js';
-import type { Principal } from '../../access/principal.js';
-import { type Actor, CurrentActor } from '../../core/audit/audit.js';
+import { CurrentCaller, CurrentUser } from '../../access/decorators.js';
+import type { Caller, Principal } from '../../access/principal.js';
 import { type Page, PageOf, PageQuery } from '../../core/http/page.js';
 import { Id } from '../../core/http/params.js';
 import { Answers } from '../../core/openapi/answers.js';
@@ -27,12 +26,8 @@ export class HoldsController {
     errors: ['notFound', 'refused'],
     description: 'For yourself, name no reader.',
   })
-  place(
-    @Body() body: PlaceHold,
-    @CurrentUser() user: Principal,
-    @CurrentActor() actor: Actor,
-  ): Promise<Hold> {
-    return this.holds.place(body, { user, actor });
+  place(@Body() body: PlaceHold, @CurrentCaller() caller: Caller): Promise<Hold> {
+    return this.holds.place(body, caller);
   }
 
   @Get()

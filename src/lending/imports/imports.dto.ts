@@ -1,6 +1,6 @@
+import { Whole } from '../../core/http/reply-fields.js';
 import { ChoiceField } from '../../core/http/validation/fields.js';
 import { ImportQuery, ImportReport } from '../../imports/import.dto.js';
-import { Whole } from '../lending-fields.js';
 import { DATE_ORDERS, type DateOrder } from './days.js';
 
 export class DatedImportQuery extends ImportQuery {

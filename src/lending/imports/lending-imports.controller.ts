@@ -1,9 +1,8 @@
 import { Controller, Post, Req } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
 import type { FastifyRequest } from 'fastify';
-import { CurrentUser } from '../../access/decorators.js';
-import type { Principal } from '../../access/principal.js';
-import { type Actor, CurrentActor } from '../../core/audit/audit.js';
+import { CurrentCaller } from '../../access/decorators.js';
+import type { Caller } from '../../access/principal.js';
 import { Translated } from '../../core/http/translate-reply.js';
 import { Answers } from '../../core/openapi/answers.js';
 import { ImportQuery, ImportReport } from '../../imports/import.dto.js';
@@ -37,10 +36,9 @@ export class LendingImportsController {
   })
   importCopies(
     @Req() request: FastifyRequest,
-    @CurrentUser() user: Principal,
-    @CurrentActor() actor: Actor,
+    @CurrentCaller() caller: Caller,
   ): Promise<ImportReport> {
-    return this.imports.fromUpload(this.copies, request.raw, user, actor);
+    return this.imports.fromUpload(this.copies, request.raw, caller);
   }
 
   @ApiTags('Readers')
@@ -54,10 +52,9 @@ export class LendingImportsController {
   })
   importReaders(
     @Req() request: FastifyRequest,
-    @CurrentUser() user: Principal,
-    @CurrentActor() actor: Actor,
+    @CurrentCaller() caller: Caller,
   ): Promise<ImportReport> {
-    return this.imports.fromUpload(this.readers, request.raw, user, actor);
+    return this.imports.fromUpload(this.readers, request.raw, caller);
   }
 
   @ApiTags('Loans')
@@ -72,9 +69,8 @@ export class LendingImportsController {
   })
   importLoans(
     @Req() request: FastifyRequest,
-    @CurrentUser() user: Principal,
-    @CurrentActor() actor: Actor,
+    @CurrentCaller() caller: Caller,
   ): Promise<ImportReport> {
-    return this.imports.fromUpload(this.loans, request.raw, user, actor);
+    return this.imports.fromUpload(this.loans, request.raw, caller);
   }
 }

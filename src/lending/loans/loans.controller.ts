@@ -1,9 +1,8 @@
 import { Body, Controller, Get, Post, Query, Res, type StreamableFile } from '@nestjs/common';
 import { ApiBody, ApiResponse, ApiTags } from '@nestjs/swagger';
 import type { FastifyReply } from 'fastify';
-import { CurrentUser } from '../../access/decorators.js';
-import type { Principal } from '../../access/principal.js';
-import { type Actor, CurrentActor } from '../../core/audit/audit.js';
+import { CurrentCaller, CurrentUser } from '../../access/decorators.js';
+import type { Caller, Principal } from '../../access/principal.js';
 import { type Page, PageOf } from '../../core/http/page.js';
 import { Id } from '../../core/http/params.js';
 import { Translated } from '../../core/http/translate-reply.js';
@@ -43,11 +42,10 @@ export class LoansController {
   @Answers('Lend a copy', { status: 201, type: Loan, errors: ['notFound', 'refused'] })
   async lend(
     @Body() body: Lend,
-    @CurrentUser() user: Principal,
-    @CurrentActor() actor: Actor,
+    @CurrentCaller() caller: Caller,
     @Res({ passthrough: true }) reply: FastifyReply,
   ): Promise<Loan> {
-    const { loan, isNew } = await this.loans.lend(body, { user, actor });
+    const { loan, isNew } = await this.loans.lend(body, caller);
     if (!isNew) reply.status(200);
     return loan;
   }
@@ -71,11 +69,10 @@ export class LoansController {
   renew(
     @Id() id: string,
     @Body() body: Renew,
-    @CurrentUser() user: Principal,
-    @CurrentActor() actor: Actor,
+    @CurrentCaller() caller: Caller,
     @IdempotencyKey() key?: string,
   ): Promise<Loan> {
-    return this.loans.renew(id, body, { user, actor }, key);
+    return this.loans.renew(id, body, caller, key);
   }
 
   @Post('loans/:id/lost')

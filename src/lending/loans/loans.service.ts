@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import type { Principal } from '../../access/principal.js';
+import type { Caller, Principal } from '../../access/principal.js';
 import { countOf, fragment, prepared } from '../../core/database/sql.js';
 import { invalidField } from '../../core/errors/api-error.js';
 import { msg } from '../../core/languages/phrase.js';
@@ -15,7 +15,6 @@ import { type Action, Desk } from '../desk/desk.js';
 import { once } from '../desk/idempotency.js';
 import {
   auditOverrides,
-  type Caller,
   demandMayOverride,
   refusal,
   refuseUnlessOverridden,

@@ -4,6 +4,7 @@ import { CurrentUser } from '../../access/decorators.js';
 import type { Principal } from '../../access/principal.js';
 import { Book } from '../../books/books.dto.js';
 import { BooksService } from '../../books/books.service.js';
+import { Nullable } from '../../core/http/reply-fields.js';
 import { Answers } from '../../core/openapi/answers.js';
 import { CopyLists } from '../copies/copy-lists.js';
 import { DeskOnly } from '../desk/desk-access.js';
@@ -17,8 +18,8 @@ class ScanQuery {
 }
 
 class Scan {
-  @ApiProperty({ type: Reader, nullable: true }) reader!: Reader | null;
-  @ApiProperty({ type: Copy, nullable: true }) copy!: Copy | null;
+  @Nullable({ type: Reader }) reader!: Reader | null;
+  @Nullable({ type: Copy }) copy!: Copy | null;
   @ApiProperty({
     type: Book,
     nullable: true,

@@ -1,7 +1,7 @@
 import { Body, Controller, Delete, Get, Patch, Post, Query } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
-import { CurrentUser } from '../../access/decorators.js';
-import type { Principal } from '../../access/principal.js';
+import { CurrentCaller, CurrentUser } from '../../access/decorators.js';
+import type { Caller, Principal } from '../../access/principal.js';
 import { type Actor, CurrentActor } from '../../core/audit/audit.js';
 import { type Page, PageOf } from '../../core/http/page.js';
 import { Id } from '../../core/http/params.js';
@@ -26,8 +26,7 @@ export class ReadersController {
   @Answers('Give someone a card', { status: 201, type: Reader, errors: ['notFound', 'conflict'] })
   async create(
     @Body() reader: CreateReader,
-    @CurrentUser() user: Principal,
-    @CurrentActor() actor: Actor,
+    @CurrentCaller() { user, actor }: Caller,
   ): Promise<Reader> {
     return this.lists.find(await this.readers.create(reader, actor), user);
   }
@@ -65,11 +64,10 @@ export class ReadersController {
   async change(
     @Id() id: string,
     @Body() changes: ChangeReader,
-    @CurrentUser() user: Principal,
-    @CurrentActor() actor: Actor,
+    @CurrentCaller() caller: Caller,
   ): Promise<Reader> {
-    await this.readers.change(id, changes, { user, actor });
-    return this.lists.find(id, user);
+    await this.readers.change(id, changes, caller);
+    return this.lists.find(id, caller.user);
   }
 
   @Delete(':id')

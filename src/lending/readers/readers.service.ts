@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import type { EntityManager } from 'typeorm';
 import { v7 as uuid } from 'uuid';
-import { demand, type Principal } from '../../access/principal.js';
+import { type Caller, demand, type Principal } from '../../access/principal.js';
 import { type Actor, audit } from '../../core/audit/audit.js';
 import { sql } from '../../core/database/sql.js';
 import { fail, invalidField } from '../../core/errors/api-error.js';
@@ -13,7 +13,6 @@ import { newCode } from '../desk/codes.js';
 import { isAtDesk } from '../desk/desk-access.js';
 import { type Action, Desk, LockedTooLittle } from '../desk/desk.js';
 import { lockBooks } from '../desk/locks.js';
-import type { Caller } from '../desk/refusals.js';
 import { formatMoney } from '../policy/money.js';
 import { readerKeysOf } from '../records/reader-keys.js';
 import { ReaderEntity } from '../records/reader.entity.js';

@@ -1,5 +1,6 @@
 import { ApiProperty, IntersectionType } from '@nestjs/swagger';
 import { PageQuery } from '../../core/http/page.js';
+import { Nullable, Whole } from '../../core/http/reply-fields.js';
 import {
   ChoiceField,
   hasLength,
@@ -13,15 +14,7 @@ import { InstantField } from '../../core/http/validation/time-fields.js';
 import { msg } from '../../core/languages/phrase.js';
 import { isStorable } from '../../core/text/storable.js';
 import { WithWarnings } from '../desk/warnings.js';
-import {
-  AmountField,
-  CodeField,
-  LabelField,
-  MAX_LENGTH,
-  NoteField,
-  Nullable,
-  Whole,
-} from '../lending-fields.js';
+import { AmountField, CodeField, LabelField, MAX_LENGTH, NoteField } from '../lending-fields.js';
 import { COPY_STATES, type CopyState, STAFF_STATES } from './copy.entity.js';
 
 const MAX_BOOKS = 100;

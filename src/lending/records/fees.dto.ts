@@ -1,6 +1,7 @@
 import { ApiProperty } from '@nestjs/swagger';
+import { Nullable, Whole } from '../../core/http/reply-fields.js';
 import { ChoiceField } from '../../core/http/validation/fields.js';
-import { AmountField, NoteField, Nullable, Whole } from '../lending-fields.js';
+import { AmountField, NoteField } from '../lending-fields.js';
 import { DESK_KINDS, FEE_KINDS, type FeeKind } from './fee.entity.js';
 
 export class EnterFee {

@@ -1,7 +1,8 @@
 import { ApiProperty } from '@nestjs/swagger';
 import { PageQuery } from '../../core/http/page.js';
+import { Nullable } from '../../core/http/reply-fields.js';
 import { ChoiceField, UuidField } from '../../core/http/validation/fields.js';
-import { DayField, Nullable } from '../lending-fields.js';
+import { DayField } from '../lending-fields.js';
 import type { Day } from '../policy/calendar.js';
 import { Copy } from './copies.dto.js';
 import { HOLD_STATES, type HoldState } from './hold.entity.js';

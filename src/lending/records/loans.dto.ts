@@ -1,10 +1,11 @@
 import { ApiProperty, IntersectionType } from '@nestjs/swagger';
 import { PageQuery } from '../../core/http/page.js';
+import { Nullable, Whole } from '../../core/http/reply-fields.js';
 import { BooleanField, ChoiceField, Field, UuidField } from '../../core/http/validation/fields.js';
 import { InstantField } from '../../core/http/validation/time-fields.js';
 import { Overridable } from '../desk/refusals.js';
 import { WithWarnings } from '../desk/warnings.js';
-import { CodeField, DayField, LabelField, Nullable, Whole } from '../lending-fields.js';
+import { CodeField, DayField, LabelField } from '../lending-fields.js';
 import type { Day } from '../policy/calendar.js';
 import { Copy } from './copies.dto.js';
 import { Hold } from './holds.dto.js';
@@ -72,13 +73,9 @@ export class Loan extends WithReaderDetails {
 
 export class Returned extends WithWarnings {
   @ApiProperty() copy!: Copy;
-  @ApiProperty({ type: Loan, nullable: true, description: 'Null if the copy was not out' })
+  @Nullable({ type: Loan, description: 'Null if the copy was not out' })
   loan!: Loan | null;
-  @ApiProperty({
-    type: Hold,
-    nullable: true,
-    description: 'The hold that the copy is set aside for',
-  })
+  @Nullable({ type: Hold, description: 'The hold that the copy is set aside for' })
   hold!: Hold | null;
   @Whole('The fine that was charged, or 0') fee!: number;
 }

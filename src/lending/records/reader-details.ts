@@ -1,5 +1,5 @@
 import { fragment, type Fragment } from '../../core/database/sql.js';
-import { Nullable } from '../lending-fields.js';
+import { Nullable } from '../../core/http/reply-fields.js';
 
 const ForTheDesk = (): PropertyDecorator =>
   Nullable({ required: false, description: 'Only for the desk' });

@@ -1,11 +1,12 @@
 import { ApiProperty, IntersectionType } from '@nestjs/swagger';
 import { PageQuery } from '../../core/http/page.js';
+import { MayBeAbsent, Nullable, Whole } from '../../core/http/reply-fields.js';
 import { BooleanField, TextField, UuidField } from '../../core/http/validation/fields.js';
 import { LanguageField } from '../../core/http/validation/language-field.js';
 import { EmailField, NameField } from '../../users/user-fields.js';
 import { Overridable } from '../desk/refusals.js';
 import { WithWarnings } from '../desk/warnings.js';
-import { CodeField, DayField, LabelField, NoteField, Nullable, Whole } from '../lending-fields.js';
+import { CodeField, DayField, LabelField, NoteField } from '../lending-fields.js';
 
 export class ReaderDetails {
   @LabelField({ example: '5B', description: 'A class or department' }) group?: string | null;
@@ -76,7 +77,7 @@ export class Reader extends WithWarnings {
     string | null;
   @Nullable() language!: string | null;
   @Nullable({ format: 'uuid' }) userId!: string | null;
-  @ApiProperty({ required: false, description: 'Of the linked account, if there is one' })
+  @MayBeAbsent('Of the linked account, if there is one')
   username?: string;
   @Nullable({ format: 'date' }) expiresOn!: string | null;
   @Nullable() blocked!: string | null;

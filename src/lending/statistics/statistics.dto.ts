@@ -1,5 +1,6 @@
 import { ApiProperty } from '@nestjs/swagger';
-import { DayField, Nullable, Whole } from '../lending-fields.js';
+import { Nullable, Whole } from '../../core/http/reply-fields.js';
+import { DayField } from '../lending-fields.js';
 import type { Day } from '../policy/calendar.js';
 
 export class Period {

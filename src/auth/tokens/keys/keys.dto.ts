@@ -1,5 +1,6 @@
 import { ApiProperty } from '@nestjs/swagger';
 import { ALGORITHMS } from '../../../core/config/token-settings.js';
+import { Nullable } from '../../../core/http/reply-fields.js';
 import type { RingKey } from './key-ring.js';
 
 export class KeySummary {
@@ -7,8 +8,8 @@ export class KeySummary {
   @ApiProperty({ enum: ALGORITHMS }) algorithm!: string;
   @ApiProperty({ description: 'Whether it signs new tokens' }) active!: boolean;
   @ApiProperty({ enum: ['database', 'settings'] }) source!: string;
-  @ApiProperty({ type: Date, nullable: true }) createdAt!: Date | null;
-  @ApiProperty({ type: Date, nullable: true, description: 'When a retired key stops verifying' })
+  @Nullable({ type: Date }) createdAt!: Date | null;
+  @Nullable({ type: Date, description: 'When a retired key stops verifying' })
   expiresAt!: Date | null;
 }
 
