@@ -45,9 +45,8 @@ export async function replaceCollection(
      WHERE wanted.id IS NULL OR held.id IS NULL`.rows(tx);
   if (changes.length === 0) return;
   // Books before entries, which is the order in which deleting a book locks them.
-  const locked = await sql<{
-    id: string;
-  }>`SELECT id FROM books WHERE id = ANY(${changes.map(({ id }) => id)}) FOR KEY SHARE`.rows(tx);
+  const locked = await sql<{ id: string }>`
+    SELECT id FROM books WHERE id = ANY(${changes.map(({ id }) => id)}) FOR KEY SHARE`.rows(tx);
   const existing = new Set(locked.map(({ id }) => id));
   const added = changes.filter(({ isNew }) => isNew).map(({ id }) => id);
   const unknown = added.find((id) => !existing.has(id));

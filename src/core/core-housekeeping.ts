@@ -20,16 +20,12 @@ export class CoreHousekeeping {
       deleteInBatches(this.database, signal, table, condition);
     // Counters and retries pace real time, so they go by the system's.
     await remove(fragment`counters`, fragment`expire < extract(epoch FROM now()) * 1000`);
-    await remove(
-      fragment`audit_events`,
-      fragment`at < ${now}::timestamptz - make_interval(secs => ${this.settings.auditRetention})`,
-    );
+    const oldest = new Date(now.getTime() - this.settings.auditRetention * 1000);
+    await remove(fragment`audit_events`, fragment`at < ${oldest}`);
     await remove(fragment`mail_keys`, fragment`expires_at < ${now}`);
     // The module that could compose it is gone. The week allows for instances that still have it.
-    await remove(
-      fragment`queued_mails`,
-      fragment`due_at < now() - interval '7 days' AND kind <> ALL(${this.composers.kinds})
-        AND (send_at IS NULL OR send_at < ${now}::timestamptz - interval '7 days')`,
-    );
+    const abandoned = fragment`due_at < now() - interval '7 days' AND kind <> ALL(${this.composers.kinds})
+        AND (send_at IS NULL OR send_at < ${now}::timestamptz - interval '7 days')`;
+    await remove(fragment`queued_mails`, abandoned);
   }
 }

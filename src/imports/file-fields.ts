@@ -29,13 +29,12 @@ export function importedOf<Fields extends FileFields<unknown>>(
   fields: Fields,
   headings: Record<keyof Those<Fields, Imported>, string>,
 ) {
-  const imported = Object.entries(fields).filter(([name]) => name in headings);
-  return Object.fromEntries(
-    imported.map(([name, field]) => [
-      name,
-      { ...field, headings: headings[name as keyof typeof headings] },
-    ]),
-  ) as {
+  const all: Record<string, object | null> = fields;
+  const entries = Object.entries(headings).map(([name, headings]) => [
+    name,
+    { ...all[name], headings },
+  ]);
+  return Object.fromEntries(entries) as {
     [Name in keyof typeof headings]: Fields[Name] & { headings: string };
   };
 }

@@ -13,7 +13,6 @@ import { msg } from '../core/languages/phrase.js';
 import { unusedColumns } from '../formats/tables/header.js';
 import type { TableLimits } from '../formats/tables/limits.js';
 import type { Progress, Row, Table } from '../formats/tables/table.js';
-import { byRecord } from './by-record.js';
 import { optionsIn, parametersIn } from './import-options.js';
 import { ImportSlots } from './import-slots.js';
 import type { ImportQuery, ImportReport } from './import.dto.js';
@@ -21,6 +20,7 @@ import { ImportEntity } from './import.entity.js';
 import type { Importer } from './importer.js';
 import { LONG_WORK, withImportsLock } from './imports-lock.js';
 import { BULK_LIMITS, STANDARD_LIMITS } from './limits.js';
+import { Staging } from './staging.js';
 import { Tally } from './tally.js';
 
 // Each one is recorded, so a reader's are bounded.
@@ -103,22 +103,31 @@ export class ImportService {
 
     const work = async (tx: EntityManager): Promise<ImportReport> => {
       await LONG_WORK.run(tx);
-      const [id, tally] = [uuid(), new Tally()];
+      const [id, tally] = [uuid(), new Tally(recordOf)];
       const confirmUser = async (): Promise<void> => confirm?.(tx);
       const rows = counted(table, tally, progress);
-      const job = { tx, id, query, header, rows, tally, recordOf, user, confirmUser };
+      const job = {
+        tx,
+        id,
+        query,
+        header,
+        rows,
+        tally,
+        staging: new Staging(tx, tally),
+        user,
+        confirmUser,
+      };
       const outcome = await importer.save(job);
-      const byLine = {
+      const report = {
         dryRun,
         importId: null,
-        ...tally.sum(outcome.created),
+        ...tally.sum(outcome.created, dryRun),
         ...outcome,
         columns: header.described,
         unusedColumns: unusedColumns(header),
         encoding,
-        preview: dryRun ? tally.preview : undefined,
       };
-      const report = recordOf ? byRecord(byLine, recordOf) : byLine;
+
       if (dryRun) return report;
       await confirmUser();
       const { created, duplicates, rejected } = report;

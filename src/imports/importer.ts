@@ -9,19 +9,20 @@ import type { Row, Table } from '../formats/tables/table.js';
 import type { ImportedField } from './file-fields.js';
 import type { ImportQuery, ImportReport } from './import.dto.js';
 import type { ImportEntity } from './import.entity.js';
+import type { Staging } from './staging.js';
 import type { Tally } from './tally.js';
 import type { UndoReport } from './undo.dto.js';
 
 export interface ImportJob<H, Query> {
-  /** All or nothing. In a dry run it is rolled back, so slow writes may simply be skipped. */
   tx: EntityManager;
+  staging: Staging;
   id: string;
   query: Query;
   header: H;
   /** Counted as they are read. */
   rows: AsyncIterable<Row>;
   tally: Tally;
-  recordOf: Table<H>['recordOf'];
+
   /** Absent for the command line. */
   user?: Principal;
   /** Locks the account, and throws if it may no longer import. It is called at the end in any case. */

@@ -1,75 +1,73 @@
-// An import copies its rows into a temporary table that has a `line` column, and works on them there with these steps.
 import type { EntityManager } from 'typeorm';
 import { batchesOf } from '../core/database/batches-of.js';
 import { type Fragment, sql, type Statement } from '../core/database/sql.js';
 import type { Phrase } from '../core/languages/phrase.js';
 import { inSlices } from '../formats/tables/in-slices.js';
-import type { ImportJob } from './importer.js';
-import { MAX_LISTED, PREVIEW_SIZE } from './tally.js';
+import { MAX_LISTED, PREVIEW_SIZE, type Tally } from './tally.js';
 
 const WORTH_ANALYZING = 1000;
 // Each deletion reads the whole table, so many rows go at once.
 const REJECTED_AT_ONCE = 100_000;
 
-export type Staging = Pick<ImportJob<unknown, unknown>, 'tx' | 'tally' | 'recordOf'>;
+/** What is found out about a staged row. */
+export type Finding<Facts> = { line: number } & Facts;
 
-/** Rejects those of the findings that `explain` has a message for, and takes them out of the table. */
-export async function rejectRows<Finding extends { line: number }>(
-  { tx, tally }: Staging,
-  table: Fragment,
-  findings: Statement<Finding>,
-  explain: (finding: Finding) => Phrase | false,
-): Promise<void> {
-  const lines: number[] = [];
-  const remove = () =>
-    sql`DELETE FROM ${table} WHERE line IN (SELECT unnest(${lines.splice(0)}::integer[]))`.run(tx);
-  for await (const batch of batchesOf(tx, findings)) {
-    for await (const finding of inSlices(batch)) {
-      const message = explain(finding);
-      if (!message) continue;
-      tally.reject(finding.line, message);
-      lines.push(finding.line);
+type Dropped = Finding<{
+  label: string;
+  id: string | null;
+  matched: string;
+  earlier?: number | null;
+}>;
+
+/** An import copies its rows into a temporary table that has a `line` column, and works on them there with these steps. */
+export class Staging {
+  constructor(
+    /** All or nothing. In a dry run it is rolled back, so slow writes may simply be skipped. */
+    readonly tx: EntityManager,
+    readonly tally: Tally,
+  ) {}
+
+  /** Rejects those of the findings that `explain` has a message for, and takes them out of the table. */
+  async reject<Row extends Finding<object>>(
+    table: Fragment,
+    findings: Statement<Row>,
+    explain: (finding: Row) => Phrase | false,
+  ): Promise<void> {
+    const lines: number[] = [];
+    const remove = () =>
+      sql`DELETE FROM ${table} WHERE line IN (SELECT unnest(${lines.splice(0)}::integer[]))`;
+    for await (const batch of batchesOf(this.tx, findings)) {
+      for await (const finding of inSlices(batch)) {
+        const message = explain(finding);
+        if (!message) continue;
+        this.tally.reject(finding.line, message);
+        lines.push(finding.line);
+      }
+      if (lines.length >= REJECTED_AT_ONCE) await remove().run(this.tx);
     }
-    if (lines.length >= REJECTED_AT_ONCE) await remove();
+    if (lines.length > 0) await remove().run(this.tx);
   }
-  if (lines.length > 0) await remove();
-}
 
-export async function warnOfRows<Finding extends { line: number }>(
-  { tx, tally }: Staging,
-  findings: Statement<Finding>,
-  explain: (finding: Finding) => Phrase,
-): Promise<void> {
-  for await (const batch of batchesOf(tx, findings))
-    for (const finding of batch) tally.warn(finding.line, explain(finding));
-}
+  async warn<Row extends Finding<object>>(findings: Statement<Row>, explain: (row: Row) => Phrase) {
+    for await (const batch of batchesOf(this.tx, findings))
+      for (const finding of batch) this.tally.warn(finding.line, explain(finding));
+  }
 
-/** The query gives `line` and `label`, and the `id`, `matched` label and `earlier` line of what the row repeats. */
-export async function listDropped({ tx, tally }: Staging, query: Fragment): Promise<void> {
-  const rows = await sql<{
-    line: number;
-    label: string;
-    id: string | null;
-    matched: string;
-    earlier?: number | null;
-  }>`
-    ${query} ORDER BY line LIMIT ${MAX_LISTED} /* not null: line, label, matched */`.rows(tx);
-  for (const { line, label, id, matched, earlier = null } of rows)
-    tally.drop({ line, label, matched: { id, label: matched, line: earlier } });
-}
+  /** The query gives `line` and `label`, and the `id`, `matched` label and `earlier` line of what the row repeats. */
+  async listDropped(query: Fragment): Promise<void> {
+    const first = sql<Dropped>`${query} ORDER BY line LIMIT ${MAX_LISTED} /* not null: line, label, matched */`;
+    for (const { line, label, id, matched, earlier = null } of await first.rows(this.tx))
+      this.tally.drop({ line, label, matched: { id, label: matched, line: earlier } });
+  }
 
-export async function listPreview({ tx, tally }: Staging, query: Fragment): Promise<void> {
-  tally.preview.push(
-    ...((await sql`${query} ORDER BY line LIMIT ${PREVIEW_SIZE}`.rows(tx)) as object[]),
-  );
-}
+  async listPreview(query: Fragment): Promise<void> {
+    const rows = await sql`${query} ORDER BY line LIMIT ${PREVIEW_SIZE}`.rows(this.tx);
+    this.tally.preview.push(...(rows as Finding<object>[]));
+  }
 
-/** Autovacuum would get to it, but the next import or search may come first. Resolves to whether it was worth it. */
-export async function analyzeAfter(
-  tx: EntityManager,
-  added: number,
-  tables: Fragment,
-): Promise<boolean> {
-  if (added >= WORTH_ANALYZING) await sql`ANALYZE (SKIP_LOCKED) ${tables}`.run(tx);
-  return added >= WORTH_ANALYZING;
+  /** Autovacuum would get to it, but the next import or search may come first. Resolves to whether it was worth it. */
+  async analyzeAfter(added: number, tables: Fragment): Promise<boolean> {
+    if (added >= WORTH_ANALYZING) await sql`ANALYZE (SKIP_LOCKED) ${tables}`.run(this.tx);
+    return added >= WORTH_ANALYZING;
+  }
 }

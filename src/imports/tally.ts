@@ -1,5 +1,5 @@
 import { msg, Phrase } from '../core/languages/phrase.js';
-import type { DroppedRow, ImportProblem, ImportReport } from './import.dto.js';
+import type { DroppedRow, ImportProblem } from './import.dto.js';
 
 export const MAX_LISTED = 1000;
 export const PREVIEW_SIZE = 10;
@@ -15,12 +15,15 @@ export class Tally {
   /** The first of the duplicates. */
   readonly dropped: DroppedRow[] = [];
   /** The first of the new records. */
-  readonly preview: object[] = [];
+  readonly preview: { line: number }[] = [];
   private rejected = 0;
   private readonly aboutFile: ImportProblem[] = [];
   private readonly problems: ImportProblem[] = [];
   private readonly groups = new Map<string, { seen: number; rest?: Required<ImportProblem> }>();
   private unlisted?: { line: number; count: number };
+
+  /** For a file that has records and no lines, the report gives the number of the record in place of each line. */
+  constructor(readonly recordOf?: (line: number) => number) {}
 
   /** These stand first in the report, however many other problems there are. */
   warnOfFile(message: Phrase): void {
@@ -48,9 +51,8 @@ export class Tally {
     if (this.dropped.length < MAX_LISTED) this.dropped.push(row);
   }
 
-  sum(
-    created: number,
-  ): Pick<ImportReport, 'rows' | 'created' | 'duplicates' | 'rejected' | 'problems' | 'dropped'> {
+  sum(created: number, isDryRun: boolean) {
+    const at = this.recordOf ?? ((line: number) => line);
     const { rows, rejected, dropped, unlisted } = this;
     const grouped = [...this.groups.values()].flatMap(({ rest }) =>
       rest ? { ...rest, message: msg`${rest.count} more like this: ${rest.message}` } : [],
@@ -63,7 +65,21 @@ export class Tally {
       const message = msg`${unlisted.count} more problems, from this line on, are not listed`;
       problems.push({ line: unlisted.line, level: 'warning', message });
     }
-    return { rows, created, duplicates: rows - created - rejected, rejected, problems, dropped };
+    return {
+      rows,
+      created,
+      duplicates: rows - created - rejected,
+      rejected,
+      problems: problems.map((one) =>
+        Object.assign(one, { line: at(one.line), lines: one.lines?.map(at) }),
+      ),
+      dropped: dropped.map(({ line, label, matched }) => ({
+        line: at(line),
+        label,
+        matched: Object.assign(matched, { line: matched.line && at(matched.line) }),
+      })),
+      preview: isDryRun ? this.preview.map((row) => ({ ...row, line: at(row.line) })) : undefined,
+    };
   }
 
   private list(problem: ImportProblem): void {

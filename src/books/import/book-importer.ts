@@ -12,7 +12,6 @@ import type { Row, Table } from '../../formats/tables/table.js';
 import { ImportQuery } from '../../imports/import.dto.js';
 import type { ImportEntity } from '../../imports/import.entity.js';
 import { type Importer, Importers, type ImportJob, type Outcome } from '../../imports/importer.js';
-import { listDropped } from '../../imports/staging.js';
 import type { UndoReport } from '../../imports/undo.dto.js';
 import { BookQuota } from '../book-quota.js';
 import { checkCollectionSize, MAX_COLLECTION_SIZE } from '../collections.js';
@@ -104,16 +103,16 @@ export class BookImporter implements Importer<BookHeader, BookImportQuery> {
   }
 
   async save(job: Job): Promise<Outcome> {
-    const { tx, header, query, user } = job;
+    const { tx, staging, header, query, user } = job;
     if (user && query.collection) refuseKeyOnOwnAccount(user, user.id);
     await stageBooks(tx, [booksIn(job)]);
-    await markRepeats(job, traitsOf(job));
-    if (!header.isOwnExport) await settleAsFirstRelease(job, readByFirstRelease(header));
+    await markRepeats(staging, traitsOf(job));
+    if (!header.isOwnExport) await settleAsFirstRelease(staging, readByFirstRelease(header));
     const wanted = await countNew(tx);
     if (user && wanted > 0) await this.quota.assertWithinQuota(tx, user, wanted);
-    if (query.dryRun) await notePreview(job);
+    if (query.dryRun) await notePreview(staging);
     const created = query.dryRun ? wanted : await this.store(job);
-    await listDropped(job, droppedRows(Boolean(query.dryRun)));
+    await staging.listDropped(droppedRows(Boolean(query.dryRun)));
     return { created };
   }
 
@@ -123,9 +122,9 @@ export class BookImporter implements Importer<BookHeader, BookImportQuery> {
     return removeImportedBooks(tx, record, { onlyOwn });
   }
 
-  private async store({ tx, id, query, user, confirmUser }: Job): Promise<number> {
+  private async store({ tx, staging, id, query, user, confirmUser }: Job): Promise<number> {
     if (query.collection) await holdRepeated(tx);
-    const created = await insertNew(tx, id, user?.id ?? null);
+    const created = await insertNew(staging, id, user?.id ?? null);
     if (!user) return created;
     await confirmUser();
     if (query.collection) {

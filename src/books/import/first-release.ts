@@ -3,7 +3,7 @@
 import { sql } from '../../core/database/sql.js';
 import { msg } from '../../core/languages/phrase.js';
 import { quoted } from '../../imports/row-messages.js';
-import { type Staging, warnOfRows } from '../../imports/staging.js';
+import type { Staging } from '../../imports/staging.js';
 import type { FieldsRead } from './first-release-headings.js';
 import { NEW_ROWS } from './staged-books.js';
 
@@ -35,12 +35,10 @@ export async function settleAsFirstRelease(staging: Staging, read: FieldsRead): 
     UPDATE repeats SET book_id = heirs.book_id FROM heirs WHERE repeats.book_id = heirs.id;
     INSERT INTO repeats SELECT id, book_id FROM heirs;
     ANALYZE repeats`.run(staging.tx);
-  await warnOfRows(
-    staging,
-    sql<{
-      line: number;
-      title: string;
-    }>`SELECT line, title FROM heirs WHERE says_more ORDER BY line`,
+  const doubts = sql<{ line: number; title: string }>`
+    SELECT line, title FROM heirs WHERE says_more ORDER BY line`;
+  await staging.warn(
+    doubts,
     ({ title }) =>
       msg`The row was taken for the catalogue's ${quoted(title)}, which has no volume or edition; if it is another book, give that one its own`,
   );

@@ -106,9 +106,8 @@ async function settleTheRest(
 ): Promise<void> {
   await NAMESAKES.run(tx);
   const givenBy = fragment`ARRAY[${joined(OPTIONAL.map((column) => fragment`${column} IS NOT NULL`))}]`;
-  const sets = sql<{
-    given: boolean[];
-  }>`SELECT DISTINCT ${givenBy} AS given /* not null */ FROM namesakes WHERE is_unsure`;
+  const sets = sql<{ given: boolean[] }>`
+    SELECT DISTINCT ${givenBy} AS given /* not null */ FROM namesakes WHERE is_unsure`;
   // One join for each set of given fields, since a join on "blank or equal" would compare all with all.
   for (const { given } of await sets.rows(tx)) {
     const always = hasAuthors ? fragment`title_key, volume, author` : fragment`title_key, volume`;

@@ -2,7 +2,7 @@
 import type { EntityManager } from 'typeorm';
 import { type Cell, copyIn, newIds } from '../../core/database/copy-in.js';
 import { countOf, fragment, type Fragment, raw, sql } from '../../core/database/sql.js';
-import { analyzeAfter, type Staging } from '../../imports/staging.js';
+import type { Staging } from '../../imports/staging.js';
 import { MAX_LISTED, PREVIEW_SIZE } from '../../imports/tally.js';
 import { keysOf } from '../book-keys.js';
 import { BOOK_COLUMNS, type BookRow } from '../book-selection.js';
@@ -34,7 +34,7 @@ export const STAGED_BOOKS = fragment`(
 /** Between two batches the connection is free, so another importer can stage its part of the rows. */
 export async function stageBooks(
   tx: EntityManager,
-  batches: AsyncIterable<AsyncIterable<StagedBook> | StagedBook[]> | AsyncIterable<StagedBook>[],
+  batches: AsyncIterable<StagedBook[]> | [AsyncIterable<StagedBook>],
 ): Promise<void> {
   await sql`
     CREATE TEMP TABLE incoming (LIKE books, line integer NOT NULL) ON COMMIT DROP;
@@ -42,11 +42,10 @@ export async function stageBooks(
   const ids = newIds();
   const cellsOf = ({ line, book }: StagedBook): Cell[] => {
     const { isbn13, titleKey, authorKey, genderKey, words } = keysOf(book);
-    const fields = [
-      ...FIELDS.map((field) => book[field]),
-      book.details && JSON.stringify(book.details),
-    ];
-    return [ids.next().value, ...fields, isbn13, titleKey, authorKey, genderKey, words, line];
+    const keys = [isbn13, titleKey, authorKey, genderKey, words];
+    const fields = FIELDS.map((field) => book[field]);
+    const details = book.details && JSON.stringify(book.details);
+    return [ids.next().value, ...fields, details, ...keys, line];
   };
   for await (const rows of batches)
     await copyIn(tx, fragment`incoming (${STORED_COLUMNS}, line)`, rows, cellsOf);
@@ -63,10 +62,11 @@ export const countNew = (tx: EntityManager): Promise<number> => countOf(tx, NEW_
 
 /** Returns how many books it made. */
 export async function insertNew(
-  tx: EntityManager,
+  staging: Staging,
   importId: string,
   createdBy: string | null,
 ): Promise<number> {
+  const { tx } = staging;
   const wanted = await countNew(tx);
   const created = await sql`
     INSERT INTO books (${STORED_COLUMNS}, import_id, created_by) SELECT ${STORED_COLUMNS}, ${importId}, ${createdBy}
@@ -80,7 +80,7 @@ export async function insertNew(
       UPDATE repeats SET book_id = overtaken.book_id
       FROM overtaken WHERE repeats.book_id = overtaken.id`.run(tx);
   }
-  if (await analyzeAfter(tx, created, fragment`books, book_words`))
+  if (await staging.analyzeAfter(created, fragment`books, book_words`))
     await sql`SELECT gin_clean_pending_list(name::regclass)
       FROM unnest('{books_words,books_title_trigrams,books_author_trigrams}'::text[]) name`.run(tx);
   return created;
@@ -88,10 +88,8 @@ export async function insertNew(
 
 /** Keeps the books that the file repeats from being deleted before they are referred to. */
 export async function holdRepeated(tx: EntityManager): Promise<void> {
-  await countOf(
-    tx,
-    fragment`(SELECT FROM books WHERE id IN (SELECT book_id FROM repeats) ORDER BY id FOR KEY SHARE) held`,
-  );
+  const held = fragment`SELECT FROM books WHERE id IN (SELECT book_id FROM repeats) ORDER BY id FOR KEY SHARE`;
+  await countOf(tx, fragment`(${held}) held`);
   // One may have gone just before. The first of its rows is then a new book, which the others repeat.
   await sql`
     WITH gone AS (

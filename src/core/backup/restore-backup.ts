@@ -115,10 +115,9 @@ async function load(tx: EntityManager, features: Features, path: string): Promis
   const connection = await connectionOf(tx);
   for await (const line of lines) {
     const table = JSON.parse(line) as TableHeading;
-    const isMade = await sql`SELECT WHERE to_regclass(${tableOf(table)})::oid = ANY(${made})`.run(
-      tx,
-    );
-    if (!isMade) throw new Error(`it holds the table ${table.name}, which no migration makes`);
+    const isMade = sql`SELECT WHERE to_regclass(${tableOf(table)})::oid = ANY(${made})`;
+    if (!(await isMade.run(tx)))
+      throw new Error(`it holds the table ${table.name}, which no migration makes`);
     // A migration may have put rows in.
     await tx.query(`DELETE FROM ${tableOf(table)}`);
     const copy = copyFrom(`COPY ${tableOf(table)} (${columnsOf(table)}) FROM STDIN`);

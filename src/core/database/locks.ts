@@ -36,10 +36,8 @@ export async function unlessLocked(
   const onEnd = (): void => lost.abort();
   connection.once('end', onEnd);
   try {
-    const { mine } = await sql<{
-      mine: boolean;
-    }>`SELECT pg_try_advisory_lock(${byName(name)}) AS mine /* not null */`.one(connection);
-    if (mine) await work(lost.signal);
+    if (await sql`SELECT WHERE pg_try_advisory_lock(${byName(name)})`.run(connection))
+      await work(lost.signal);
   } finally {
     await sql`SELECT pg_advisory_unlock_all()`.run(connection).catch(onEnd);
     connection.off('end', onEnd).release(lost.signal.aborted);

@@ -27,12 +27,11 @@ export class MailPause {
     if (!bounds) return;
     const [shortest, longest] = bounds;
     const doubled = fragment`least(greatest(mail_pause.seconds * 2, ${shortest}), ${longest})`;
-    await sql`
+    const begin = sql`
       INSERT INTO mail_pause (seconds, ends_at) VALUES (${shortest}, now() + ${shortest} * interval '1 second')
       ON CONFLICT (id) DO UPDATE SET seconds = ${doubled},
-        ends_at = greatest(mail_pause.ends_at, now() + ${doubled} * interval '1 second')`.run(
-      this.database,
-    );
+        ends_at = greatest(mail_pause.ends_at, now() + ${doubled} * interval '1 second')`;
+    await begin.run(this.database);
   }
 
   /** A pause that another instance has just begun stays. */

@@ -63,11 +63,8 @@ export async function lockScannedCopy(
   barcode: string,
   reader?: ForReader,
 ): Promise<LockedCopy> {
-  const locked = await lockWhere(
-    action,
-    fragment`barcode_key = ${codeKeyOf(barcode)}`,
-    reader ? namedIn(reader) : NOBODY,
-  );
+  const which = fragment`barcode_key = ${codeKeyOf(barcode)}`;
+  const locked = await lockWhere(action, which, reader ? namedIn(reader) : NOBODY);
   if (!locked) throw await unknownCode(action.tx, 'barcode', barcode);
   return locked;
 }

@@ -54,9 +54,8 @@ export async function liveHoldsOf(
   { tx }: { tx: EntityManager },
   bookId: string,
 ): Promise<LiveHold[]> {
-  return (
-    await prepared<{
-      holds: LiveHold[];
-    }>`SELECT ${liveHoldsAsJson(fragment`${bookId}`)} AS holds`.one(tx)
-  ).holds;
+  const read = prepared<{
+    holds: LiveHold[];
+  }>`SELECT ${liveHoldsAsJson(fragment`${bookId}`)} AS holds`;
+  return (await read.one(tx)).holds;
 }

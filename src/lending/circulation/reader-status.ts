@@ -36,12 +36,11 @@ export const statusAsJson = (which: Fragment): Fragment => fragment`(
   FROM readers WHERE ${which}) /* not null: balance, liveHolds, openLoans, bookId */`;
 
 async function lockWhere({ tx }: Action, which: Fragment): Promise<ReaderStatus | null> {
-  const locked = await prepared<{
-    id: string;
-  }>`SELECT id FROM readers WHERE ${which} FOR NO KEY UPDATE`.first(tx);
+  const locked = await prepared<{ id: string }>`
+    SELECT id FROM readers WHERE ${which} FOR NO KEY UPDATE`.first(tx);
   const status = statusAsJson(fragment`id = ${locked?.id}`);
-  return (await prepared<{ status: ReaderStatus | null }>`SELECT ${status} AS status`.one(tx))
-    .status;
+  const read = prepared<{ status: ReaderStatus | null }>`SELECT ${status} AS status`;
+  return (await read.one(tx)).status;
 }
 
 export const namedIn = ({ card, readerId }: ForReader): Fragment =>

@@ -75,10 +75,8 @@ export class CopiesService {
     const typed = new Map(barcodes.map((barcode) => [codeKeyOf(barcode), barcode]));
     const keys = [...typed.keys()];
     return this.desk.act(async ({ tx, now }) => {
-      const bookIds = await lockBooks(
-        tx,
-        fragment`SELECT book_id FROM copies WHERE barcode_key = ANY(${keys})`,
-      );
+      const books = fragment`SELECT book_id FROM copies WHERE barcode_key = ANY(${keys})`;
+      const bookIds = await lockBooks(tx, books);
       const scanned = fragment`barcode_key = ANY(${keys}) AND book_id = ANY(${bookIds})`;
       const found = fragment`SELECT id FROM copies WHERE ${scanned} AND state = 'missing' AND NOT ${IS_OUT}`;
       await setCopyState(tx, found, 'available');

@@ -48,9 +48,8 @@ export async function newCode(
   tx: EntityManager,
   owner: keyof typeof CODE_PREFIXES,
 ): Promise<string> {
-  return (
-    await sql<{
-      code: string;
-    }>`SELECT new_lending_code(${CODE_PREFIXES[owner]}) AS code /* not null */`.one(tx)
-  ).code;
+  const next = sql<{
+    code: string;
+  }>`SELECT new_lending_code(${CODE_PREFIXES[owner]}) AS code /* not null */`;
+  return (await next.one(tx)).code;
 }

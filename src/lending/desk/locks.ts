@@ -7,7 +7,7 @@ type Lockable = 'books' | 'readers';
 /** Deleting needs `UPDATE`. */
 type Strength = 'UPDATE' | 'NO KEY UPDATE';
 
-/** A query that locks the rows with these ids, in the order of their ids.  */
+/** A query that locks the rows with these ids, in the order of their ids. */
 export const locking = (
   table: Lockable,
   ids: Fragment,

@@ -47,11 +47,8 @@ async function lockLiveHold(
 }
 
 async function limitChurn({ tx, calendar, today }: Action, { id }: ReaderStatus): Promise<void> {
-  const count = await countOf(
-    tx,
-    fragment`holds WHERE reader_id = ${id} AND placed_at >= ${calendar.startOf(today)}`,
-  );
-  if (count >= MAX_OWN_HOLDS_A_DAY)
+  const placed = fragment`holds WHERE reader_id = ${id} AND placed_at >= ${calendar.startOf(today)}`;
+  if ((await countOf(tx, placed)) >= MAX_OWN_HOLDS_A_DAY)
     throw new ApiError(
       'rateLimited',
       msg`You can place ${MAX_OWN_HOLDS_A_DAY} holds a day; ask at the desk`,

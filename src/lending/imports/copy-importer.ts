@@ -19,7 +19,6 @@ import type { TableLimits } from '../../formats/tables/limits.js';
 import type { Row, Table } from '../../formats/tables/table.js';
 import { ImportQuery } from '../../imports/import.dto.js';
 import type { ImportJob, Outcome } from '../../imports/importer.js';
-import { analyzeAfter, listDropped, listPreview } from '../../imports/staging.js';
 import { lockAll } from '../desk/locks.js';
 import { decimalPlacesOf } from '../policy/money.js';
 import { Cells } from './cells.js';
@@ -33,6 +32,8 @@ import { undoCopies } from './undo.js';
 type Job = ImportJob<Header<CopyField>, ImportQuery>;
 
 const ROWS_AT_ONCE = 5000;
+
+const KNOWN_BOOKS = fragment`SELECT book_id FROM ${STAGED_BOOKS} WHERE NOT is_new_book`;
 
 const DROPPED = fragment`
   SELECT line, label, id, matched FROM known_copies
@@ -56,10 +57,13 @@ async function* stageCopies(job: Job, places: number): AsyncGenerator<StagedBook
   const accepts = (row: Row): boolean => {
     const cells = new Cells(header, row);
     const copy = rowToCopy(cells, places);
-    return cells.accept(tally) && copies.push([row.line, ...copy]) > 0;
+    if (!cells.accept(tally)) return false;
+    copies.push([row.line, ...copy]);
+    return true;
   };
   for await (const book of booksIn(job, accepts)) {
-    if (books.push(book) < ROWS_AT_ONCE) continue;
+    books.push(book);
+    if (books.length < ROWS_AT_ONCE) continue;
     await copyAll();
     yield books.splice(0);
   }
@@ -69,21 +73,16 @@ async function* stageCopies(job: Job, places: number): AsyncGenerator<StagedBook
 }
 
 /** Returns how many books it made. */
-async function store({ tx, id }: Job, newBooks: number): Promise<number> {
-  const books = await insertNew(tx, id, null);
+async function store({ tx, staging, id }: Job, newBooks: number): Promise<number> {
+  const books = await insertNew(staging, id, null);
   // Somebody has added one of the new books meanwhile.
   if (books < newBooks)
     await sql`UPDATE stock SET book_id = staged.book_id FROM ${STAGED_BOOKS}
       WHERE staged.line = stock.line AND staged.book_id <> stock.book_id`.run(tx);
   await newCopies(id).run(tx);
-  await insertWithCodes(
-    tx,
-    fragment`new_copies`,
-    'copy',
-    fragment`
-      INSERT INTO copies (id, book_id, barcode, barcode_key, ${COPY_DETAILS}, import_id)
-      SELECT id, book_id, final_code, final_key, ${COPY_DETAILS}, ${id}`,
-  );
+  const insert = fragment`INSERT INTO copies (id, book_id, barcode, barcode_key, ${COPY_DETAILS}, import_id)
+    SELECT id, book_id, final_code, final_key, ${COPY_DETAILS}, ${id}`;
+  await insertWithCodes(tx, fragment`new_copies`, 'copy', insert);
   await handToLibrary(tx, fragment`SELECT book_id FROM stock WHERE wanted > 0`);
   return books;
 }
@@ -105,30 +104,21 @@ export class CopyImporter extends DeskImporter<CopyField> {
   }
 
   async save(job: Job): Promise<Outcome & { copies: number; books: number }> {
-    const { tx, header, query } = job;
+    const { tx, staging, header, query } = job;
     await stageBooks(tx, stageCopies(job, decimalPlacesOf(await this.desk.policy.read())));
-    await settleBarcodes(job);
-    await markRepeats(job, traitsOf(job));
-    if (!query.dryRun)
-      await lockAll(
-        tx,
-        'books',
-        fragment`SELECT book_id FROM ${STAGED_BOOKS} WHERE NOT is_new_book`,
-      );
-    const copies = await countWanted(job, header.columns);
-    await warnOfSharedCodes(
-      job,
-      fragment`stock WHERE wanted > 0`,
-      fragment`SELECT card_key FROM readers`,
-    );
+    await settleBarcodes(staging);
+    await markRepeats(staging, traitsOf(job));
+    if (!query.dryRun) await lockAll(tx, 'books', KNOWN_BOOKS);
+    const copies = await countWanted(staging, header.columns);
+    await warnOfSharedCodes(staging, fragment`stock WHERE wanted > 0`, 'readers');
     const created = await countOf(tx, fragment`stock WHERE wanted > 0 OR is_new_book`);
     let books = await countNew(tx);
-    if (query.dryRun) await listPreview(job, PREVIEW);
+    if (query.dryRun) await staging.listPreview(PREVIEW);
     else {
       books = await store(job, books);
-      await analyzeAfter(tx, copies, fragment`copies`);
+      await staging.analyzeAfter(copies, fragment`copies`);
     }
-    await listDropped(job, DROPPED);
+    await staging.listDropped(DROPPED);
     return { created, copies, books };
   }
 }

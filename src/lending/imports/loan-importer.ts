@@ -4,7 +4,6 @@ import { countOf, fragment, type Fragment, sql } from '../../core/database/sql.j
 import { msg } from '../../core/languages/phrase.js';
 import type { Header } from '../../formats/tables/header.js';
 import type { ImportJob, Outcome } from '../../imports/importer.js';
-import { analyzeAfter, listDropped, listPreview, rejectRows } from '../../imports/staging.js';
 import { lockAll } from '../desk/locks.js';
 import { FARTHEST_DUE_DAYS } from '../loans/due-date.js';
 import type { Day } from '../policy/calendar.js';
@@ -35,16 +34,8 @@ async function stage({ tx, header, rows, tally }: Job, dates: DateReader): Promi
       if (!copy.code) cells.reject(msg`The row has no barcode`);
       if (!reader.code) cells.reject(msg`The row has no card`);
       if (!due) cells.reject(msg`The row has no due date`);
-      if (cells.accept(tally))
-        yield [
-          row.line,
-          copy.code,
-          copy.key,
-          reader.code,
-          reader.key,
-          bothReadings(due),
-          bothReadings(loaned),
-        ];
+      const codes = [copy.code, copy.key, reader.code, reader.key];
+      if (cells.accept(tally)) yield [row.line, ...codes, bothReadings(due), bothReadings(loaned)];
     }
   }
   await copyIn(tx, ROWS, loans(), (cells) => cells);
@@ -52,7 +43,6 @@ async function stage({ tx, header, rows, tally }: Job, dates: DateReader): Promi
 }
 
 // A row is `known` if its loan is open, or was imported and has ended since: a second import must not lend it again.
-
 const matched = (due: Fragment, loaned: Fragment, today: Day) => sql`
   CREATE TEMP TABLE new_loans ON COMMIT DROP AS
   SELECT line, code, given.card, copies.id AS copy_id, copies.book_id, copies.state AS copy_state,
@@ -86,6 +76,7 @@ const faults = (today: Day) => sql<{ line: number; fault: keyof typeof FAULTS; v
 
 const TITLE = fragment`(SELECT title FROM books WHERE id = book_id)`;
 
+const DROPPED = fragment`SELECT line, code AS label, known AS id, ${TITLE} AS matched FROM new_loans WHERE known IS NOT NULL`;
 const PREVIEW = fragment`
   SELECT line, code AS barcode, ${TITLE}, card, name AS "readerName", loaned_on AS "loanedOn", due_date AS "dueDate" FROM new_loans`;
 
@@ -98,41 +89,33 @@ export class LoanImporter extends DeskImporter<LoanField, DatedImportQuery> {
   readonly vocabulary = LOAN_VOCABULARY;
 
   async save(job: Job): Promise<Outcome> {
-    const { tx, id, query } = job;
+    const { tx, staging, id, query } = job;
     const moment = await this.desk.policy.moment();
     const dates = new DateReader(moment.calendar);
     await stage(job, dates);
     const order = dates.order(query.dateOrder);
-    await rejectRepeatedCodes(job, ROWS, 'barcode');
+    await rejectRepeatedCodes(staging, ROWS, 'barcode');
     // The rows keep to these copies, for one that got its barcode later would not be locked.
     await sql`
       CREATE TEMP TABLE locked_copies ON COMMIT DROP AS SELECT key, copies.id, book_id FROM ${ROWS} JOIN copies ON barcode_key = key;
       ANALYZE locked_copies`.run(tx);
     if (!query.dryRun) {
       await lockAll(tx, 'books', fragment`SELECT book_id FROM locked_copies`);
-      await lockAll(
-        tx,
-        'readers',
-        fragment`SELECT readers.id FROM readers JOIN ${ROWS} USING (card_key)`,
-      );
+      await lockAll(tx, 'readers', fragment`SELECT id FROM readers JOIN ${ROWS} USING (card_key)`);
     }
-    await matched(dayIn(fragment`due`, order), dayIn(fragment`loaned`, order), moment.today).run(
-      tx,
-    );
+    const [due, loaned] = [dayIn(fragment`due`, order), dayIn(fragment`loaned`, order)];
+    await matched(due, loaned, moment.today).run(tx);
     await sql`ANALYZE new_loans (line, copy_id, book_id, reader_id, known)`.run(tx);
-    await rejectRows(job, fragment`new_loans`, faults(moment.today), ({ fault, value }) =>
+    await staging.reject(fragment`new_loans`, faults(moment.today), ({ fault, value }) =>
       FAULTS[fault](value),
     );
-    await listDropped(
-      job,
-      fragment`SELECT line, code AS label, known AS id, ${TITLE} AS matched FROM new_loans WHERE known IS NOT NULL`,
-    );
+    await staging.listDropped(DROPPED);
     await sql`DELETE FROM new_loans WHERE known IS NOT NULL`.run(tx);
     const created = await countOf(tx, fragment`new_loans`);
-    if (query.dryRun) await listPreview(job, PREVIEW);
+    if (query.dryRun) await staging.listPreview(PREVIEW);
     else {
       await openLoans({ ...moment, tx, mails: this.desk.mails }, id);
-      await analyzeAfter(tx, created, fragment`loans`);
+      await staging.analyzeAfter(created, fragment`loans`);
     }
     return { created };
   }

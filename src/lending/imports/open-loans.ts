@@ -21,10 +21,8 @@ const WITH_HOLDS = sql<{ bookId: string; loans: { copyId: string; readerId: stri
 
 export async function openLoans(action: Action, importId: string): Promise<void> {
   const { tx, policy, calendar, today } = action;
-  const kinds = await sql<{
-    category: string;
-    type: string;
-  }>`SELECT DISTINCT category, type FROM new_loans`.rows(tx);
+  const kinds = await sql<{ category: string; type: string }>`
+    SELECT DISTINCT category, type FROM new_loans`.rows(tx);
   const terms = kinds.map((kind) =>
     Object.assign({}, ruleFor(policy.rules, kind.category || null, kind.type || null), kind),
   );

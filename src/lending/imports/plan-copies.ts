@@ -7,20 +7,14 @@ import { msg } from '../../core/languages/phrase.js';
 import type { Columns } from '../../formats/tables/vocabulary.js';
 import { BULK_LIMITS } from '../../imports/limits.js';
 import { quoted } from '../../imports/row-messages.js';
-import { rejectRows, type Staging, warnOfRows } from '../../imports/staging.js';
+import type { Finding, Staging } from '../../imports/staging.js';
 import type { CopyField } from './headings.js';
 import { COPY_DETAILS } from './row-to-copy.js';
 import { rejectRepeatedCodes } from './staged-codes.js';
 
 export const INCOMING_COPIES = fragment`incoming_copies`;
 
-interface Doubt {
-  line: number;
-  label: string;
-  matched: string;
-  row: Described;
-  book: Described;
-}
+type Doubt = Finding<{ label: string; matched: string; row: Described; book: Described }>;
 
 /**
  * Takes out the rows whose barcode is repeated or known, before any book is made for them.
@@ -35,10 +29,10 @@ export async function settleBarcodes(staging: Staging): Promise<void> {
     ANALYZE known_copies (line, id);
     DELETE FROM incoming_copies WHERE line IN (SELECT line FROM known_copies)`.run(staging.tx);
   await keepOnly(staging.tx, INCOMING_COPIES);
-  await rejectRows(
-    staging,
+  const doubts = sql<Doubt>`SELECT line, label, matched, row::json, book::json FROM known_copies WHERE row <> book ORDER BY line`;
+  await staging.reject(
     fragment`known_copies`,
-    sql<Doubt>`SELECT line, label, matched, row::json, book::json FROM known_copies WHERE row <> book ORDER BY line`,
+    doubts,
     ({ row, book, label, matched }) =>
       !isSameBook(row, book) &&
       msg`The barcode ${quoted(label)} is on a copy of another book, ${quoted(matched)}`,
@@ -76,22 +70,19 @@ export async function countWanted(
     UNION ALL
     SELECT listed.*, least(quantity, greatest(0,
       sum(quantity) OVER (PARTITION BY listed.book_id, ${shelf} ORDER BY line) - coalesce(count, 0)))::integer, copy_id
-    FROM listed LEFT JOIN present ON present.book_id = listed.book_id
-    AND shelf = ${shelf} WHERE code IS NULL`.run(tx);
+    FROM listed LEFT JOIN present ON present.book_id = listed.book_id AND shelf = ${shelf}
+    WHERE code IS NULL`.run(tx);
   await sql`ANALYZE stock (line, book_id, wanted)`.run(tx);
-  await warnOfRows(
-    staging,
-    sql<{ line: number; isCoded: boolean; quantity: number; wanted: number }>`
-      SELECT line, code IS NOT NULL AS "isCoded", quantity, wanted FROM stock
-      WHERE wanted > 0 AND (wanted < quantity OR code IS NOT NULL AND quantity > 1) ORDER BY line`,
-    ({ isCoded, quantity, wanted }) =>
-      isCoded
-        ? msg`The row has one barcode for ${quantity} copies, so the others get new ones`
-        : msg`Of the row's ${quantity} copies, the library has ${quantity - wanted} already`,
+  const unusual = sql<Finding<{ isCoded: boolean; quantity: number; wanted: number }>>`
+    SELECT line, code IS NOT NULL AS "isCoded", quantity, wanted FROM stock
+    WHERE wanted > 0 AND (wanted < quantity OR code IS NOT NULL AND quantity > 1) ORDER BY line`;
+  await staging.warn(unusual, ({ isCoded, quantity, wanted }) =>
+    isCoded
+      ? msg`The row has one barcode for ${quantity} copies, so the others get new ones`
+      : msg`Of the row's ${quantity} copies, the library has ${quantity - wanted} already`,
   );
-  const { total } = await sql<{
-    total: number;
-  }>`SELECT coalesce(sum(wanted), 0) AS total FROM stock`.one(tx);
+  const { total } = await sql<{ total: number }>`
+    SELECT coalesce(sum(wanted), 0) AS total FROM stock`.one(tx);
   if (total <= BULK_LIMITS.rows) return total;
   throw fail.unreadable`The quantities come to more than ${BULK_LIMITS.rows.toLocaleString('en')} copies; split the file`;
 }

@@ -5,13 +5,6 @@ import { countOf, fragment, sql } from '../../core/database/sql.js';
 import { msg } from '../../core/languages/phrase.js';
 import type { Header } from '../../formats/tables/header.js';
 import type { ImportJob, Outcome } from '../../imports/importer.js';
-import {
-  analyzeAfter,
-  listDropped,
-  listPreview,
-  rejectRows,
-  warnOfRows,
-} from '../../imports/staging.js';
 import { lockAll } from '../desk/locks.js';
 import { READER_EMAIL } from '../records/reader-fields.js';
 import { Cells } from './cells.js';
@@ -54,12 +47,8 @@ async function stage({ tx, header, rows, tally, query }: Job, dates: DateReader)
       if (cells.accept(tally)) yield [ids.next().value, row.line, ...reader];
     }
   }
-  await copyIn(
-    tx,
-    fragment`${ROWS} (id, line, code, key, name, name_key, group_key, expiry, ${READER_DETAILS})`,
-    readers(),
-    (cells) => cells,
-  );
+  const target = fragment`${ROWS} (id, line, code, key, name, name_key, group_key, expiry, ${READER_DETAILS})`;
+  await copyIn(tx, target, readers(), (cells) => cells);
   const expiresOn = dayIn(fragment`expiry`, dates.order(query.dateOrder));
   await sql`UPDATE ${ROWS} SET expires_on = ${expiresOn} WHERE expiry IS NOT NULL`.run(tx);
   await sql`ANALYZE ${ROWS} (line, key, name_key, group_key)`.run(tx);
@@ -95,6 +84,8 @@ async function match(tx: EntityManager, hasGroups: boolean): Promise<void> {
 
 const NEW_ROWS = fragment`${ROWS} given WHERE NOT EXISTS (SELECT FROM known_readers WHERE line = given.line)`;
 
+const PREVIEW = fragment`SELECT line, code AS card, name, ${NAMED_READER_DETAILS}, expires_on AS "expiresOn" FROM ${NEW_ROWS}`;
+
 const DOUBTS = sql<{ line: number; code: string | null; name: string }>`
   SELECT line, code, readers.name
   FROM ${ROWS} given JOIN readers ON card_key = key WHERE given.name_key <> readers.name_key
@@ -109,14 +100,9 @@ async function store(tx: EntityManager, importId: string): Promise<void> {
       is_to_reconsider = is_to_reconsider OR (readers.keep_history AND given.keep_history IS FALSE)
     FROM ${ROWS} given WHERE ${CHANGES};
     DELETE FROM ${ROWS} WHERE line IN (SELECT line FROM known_readers)`.run(tx);
-  await insertWithCodes(
-    tx,
-    ROWS,
-    'reader',
-    fragment`
-      INSERT INTO readers (id, card, card_key, ${COLUMNS}, import_id)
-      SELECT id, final_code, final_key, name, name_key, group_key, expires_on, ${NEW_READER_DETAILS}, ${importId}`,
-  );
+  const insert = fragment`INSERT INTO readers (id, card, card_key, ${COLUMNS}, import_id)
+    SELECT id, final_code, final_key, name, name_key, group_key, expires_on, ${NEW_READER_DETAILS}, ${importId}`;
+  await insertWithCodes(tx, ROWS, 'reader', insert);
 }
 
 @Injectable()
@@ -127,40 +113,32 @@ export class ReaderImporter extends DeskImporter<ReaderField, DatedImportQuery> 
   readonly vocabulary = READER_VOCABULARY;
 
   async save(job: Job): Promise<Outcome & { updated: number }> {
-    const { tx, id, header, query } = job;
+    const { tx, staging, id, header, query } = job;
     await stage(job, new DateReader((await this.desk.policy.moment()).calendar));
-    await rejectRepeatedCodes(job, ROWS, 'card');
-    if (!query.dryRun)
-      await lockAll(
-        tx,
-        'readers',
-        fragment`SELECT readers.id FROM readers JOIN ${ROWS} ON key = card_key`,
-      );
-    await rejectRows(job, ROWS, FAULTS, ({ code, hasNoDate }) =>
+    await rejectRepeatedCodes(staging, ROWS, 'card');
+    const known = fragment`SELECT readers.id FROM readers JOIN ${ROWS} ON key = card_key`;
+    if (!query.dryRun) await lockAll(tx, 'readers', known);
+    await staging.reject(ROWS, FAULTS, ({ code, hasNoDate }) =>
       hasNoDate
         ? msg`The expiry date is no date in the order that dateOrder gives`
         : msg`The card "${code}" is not known, and the row has no name`,
     );
-    await rejectReusedCards(job, ROWS);
+    await rejectReusedCards(staging, ROWS);
     await KEEP_ACCOUNT_EMAILS.run(tx);
     await match(tx, Boolean(header.columns.group));
-    await warnOfRows(job, DOUBTS, ({ code, name }) =>
+    await staging.warn(DOUBTS, ({ code, name }) =>
       code
         ? msg`The card "${code}" belonged to "${name}", and its loans stay with it under the new name`
         : msg`Another group has a reader called "${name}". This row makes a new one; to move that reader, give their card`,
     );
-    await warnOfSharedCodes(job, NEW_ROWS, fragment`SELECT barcode_key FROM copies`);
-    await listDropped(job, fragment`SELECT * FROM known_readers`);
+    await warnOfSharedCodes(staging, NEW_ROWS, 'copies');
+    await staging.listDropped(fragment`SELECT * FROM known_readers`);
     const created = await countOf(tx, NEW_ROWS);
     const updated = await countOf(tx, fragment`readers, ${ROWS} given WHERE ${CHANGES}`);
-    if (query.dryRun) {
-      await listPreview(
-        job,
-        fragment`SELECT line, code AS card, name, ${NAMED_READER_DETAILS}, expires_on AS "expiresOn" FROM ${NEW_ROWS}`,
-      );
-    } else {
+    if (query.dryRun) await staging.listPreview(PREVIEW);
+    else {
       await store(tx, id);
-      await analyzeAfter(tx, created, fragment`readers`);
+      await staging.analyzeAfter(created, fragment`readers`);
     }
     return { created, updated };
   }

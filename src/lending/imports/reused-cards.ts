@@ -1,7 +1,7 @@
 import { fragment, type Fragment, sql } from '../../core/database/sql.js';
 import { msg } from '../../core/languages/phrase.js';
 import { quoted } from '../../imports/row-messages.js';
-import { rejectRows, type Staging } from '../../imports/staging.js';
+import type { Staging } from '../../imports/staging.js';
 import { compareNames } from '../readers/compare-names.js';
 
 interface Renaming {
@@ -25,7 +25,7 @@ export async function rejectReusedCards(staging: Staging, table: Fragment): Prom
       num_nonnulls(user_id, readers.email) > 0 AS "isReachable" /* not null */
     FROM ${table} given JOIN readers ON card_key = key
     WHERE given.name_key <> readers.name_key AND ${HAS_SOMETHING_TO_PASS_ON} ORDER BY line`;
-  await rejectRows(staging, table, renamings, ({ card, oldName, newName, isReachable }) => {
+  await staging.reject(table, renamings, ({ card, oldName, newName, isReachable }) => {
     const verdict = compareNames(oldName, newName);
     if (verdict === 'same' || (verdict === 'unsure' && !isReachable)) return false;
     return msg`The card ${quoted(card)} belongs to ${quoted(oldName)}. To give it to ${quoted(newName)}, first delete that reader or change their card; if they are one person, rename the reader`;

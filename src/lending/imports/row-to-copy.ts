@@ -24,10 +24,6 @@ function quantityIn(cells: Cells<CopyField>, hasBarcode: boolean): number {
 /** A row's code, key and quantity, and then its `COPY_DETAILS`. `places` are the currency's decimal places. */
 export function rowToCopy(cells: Cells<CopyField>, places: number): Cell[] {
   const { code, key } = cells.code('barcode');
-  return [
-    code,
-    key,
-    quantityIn(cells, Boolean(code)),
-    ...Object.values(STORED.read(cells, places)),
-  ];
+  const quantity = quantityIn(cells, Boolean(code));
+  return [code, key, quantity, ...Object.values(STORED.read(cells, places))];
 }

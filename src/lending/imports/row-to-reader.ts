@@ -48,12 +48,6 @@ export function rowToReader(cells: Cells<ReaderField>, dates: DateReader): Cell[
     cells.reject(msg`The name ${quoted(name)} is over ${MAX_NAME_LENGTH} characters`);
   const details = STORED.read(cells);
   const keys = [name && foldText(name), details.group && groupKeyOf(String(details.group))];
-  return [
-    code,
-    key,
-    name,
-    ...keys,
-    bothReadings(cells.date('expiresOn', dates)),
-    ...Object.values(details),
-  ];
+  const expiry = bothReadings(cells.date('expiresOn', dates));
+  return [code, key, name, ...keys, expiry, ...Object.values(details)];
 }

@@ -1,44 +1,31 @@
 // Barcodes and cards in a staged table, where each is a `code` with its `key`.
 import type { EntityManager } from 'typeorm';
-import { type Fragment, sql } from '../../core/database/sql.js';
+import { fragment, type Fragment, raw, sql } from '../../core/database/sql.js';
 import { msg } from '../../core/languages/phrase.js';
-import { rejectRows, type Staging, warnOfRows } from '../../imports/staging.js';
+import type { Finding, Staging } from '../../imports/staging.js';
 import { CODE_PREFIXES, isCardAndBarcode } from '../desk/codes.js';
 
-interface Coded {
-  line: number;
-  code: string;
+type Coded = Finding<{ code: string }>;
+
+export function rejectRepeatedCodes(staging: Staging, table: Fragment, what: string) {
+  const { recordOf } = staging.tally;
+  const repeats = sql<Coded & { first: number }>`
+    SELECT line, code, first /* not null */ FROM (
+      SELECT line, code, min(line) OVER (PARTITION BY key) AS first FROM ${table} WHERE key IS NOT NULL
+    ) codes WHERE line > first ORDER BY line`;
+  return staging.reject(table, repeats, ({ code, first }) =>
+    recordOf
+      ? msg`The ${what} "${code}" is in record ${recordOf(first)} already`
+      : msg`The ${what} "${code}" is on line ${first} already`,
+  );
 }
 
-export const rejectRepeatedCodes = (
-  staging: Staging,
-  table: Fragment,
-  what: string,
-): Promise<void> =>
-  rejectRows(
-    staging,
-    table,
-    sql<Coded & { first: number }>`
-      SELECT line, code, first /* not null */ FROM (
-        SELECT line, code, min(line) OVER (PARTITION BY key) AS first FROM ${table} WHERE key IS NOT NULL
-      ) codes WHERE line > first ORDER BY line`,
-    ({ code, first }) =>
-      staging.recordOf
-        ? msg`The ${what} "${code}" is in record ${staging.recordOf(first)} already`
-        : msg`The ${what} "${code}" is on line ${first} already`,
-  );
-
-/** Warns of each of these rows whose key is one of `takenKeys` too. */
-export const warnOfSharedCodes = (
-  staging: Staging,
-  rows: Fragment,
-  takenKeys: Fragment,
-): Promise<void> =>
-  warnOfRows(
-    staging,
-    sql<Coded>`SELECT line, code FROM ${rows} AND key IN (${takenKeys}) ORDER BY line`,
-    ({ code }) => isCardAndBarcode(code),
-  );
+/** Warns of each of these rows whose code one of the `others` has too. */
+export function warnOfSharedCodes(staging: Staging, rows: Fragment, others: 'copies' | 'readers') {
+  const key = { copies: fragment`barcode_key`, readers: fragment`card_key` }[others];
+  const shared = sql<Coded>`SELECT line, code FROM ${rows} AND key IN (SELECT ${key} FROM ${raw(others)}) ORDER BY line`;
+  return staging.warn(shared, ({ code }) => isCardAndBarcode(code));
+}
 
 /**
  * Stores the rows that have a code, and only then makes codes for the others, so that no made

@@ -103,10 +103,8 @@ export class LoansService {
     return this.desk.act((action) =>
       once(action, key, { loanId: id, body }, async () => {
         const [locked, loan, reader] = await lockOpenLoan(action, id, caller.user);
-        const available = await countOf(
-          action.tx,
-          fragment`copies WHERE book_id = ${locked.copy.bookId} AND state = 'available'`,
-        );
+        const shelved = fragment`copies WHERE book_id = ${locked.copy.bookId} AND state = 'available'`;
+        const available = await countOf(action.tx, shelved);
         const { dueDate, refusals } = renewalOf(
           locked,
           loan,

@@ -102,9 +102,8 @@ export class ReadersService {
       throw fail.conflict`${name} has books on loan; return them, or mark them as lost, first`;
     if (balance !== 0)
       throw fail.conflict`${name} has a balance of ${formatMoney(balance, policy)}; settle it first`;
-    const held = await sql<{
-      book_id: string;
-    }>`SELECT book_id FROM holds WHERE reader_id = ${id} AND closed_at IS NULL`.rows(tx);
+    const held = await sql<{ book_id: string }>`
+      SELECT book_id FROM holds WHERE reader_id = ${id} AND closed_at IS NULL`.rows(tx);
     for (const { book_id } of held) {
       const holds = await liveHoldsOf(action, book_id);
       for (const hold of holds.filter(({ readerId }) => readerId === id))

@@ -56,12 +56,8 @@ export class LendingJobs {
         ),
       );
     }
-    await deleteInBatches(
-      this.database,
-      signal,
-      fragment`idempotency_records`,
-      fragment`expires_at <= ${now}`,
-    );
+    const expired = fragment`expires_at <= ${now}`;
+    await deleteInBatches(this.database, signal, fragment`idempotency_records`, expired);
   }
 
   private async whileMore(

@@ -5,7 +5,7 @@ import { fragment, type Fragment, raw, sql } from '../../core/database/sql.js';
 import { findLanguage } from '../../core/languages/languages.js';
 import { msg, type Phrase } from '../../core/languages/phrase.js';
 import { Composes, type QueuedMail } from '../../core/mail/composers.js';
-import { letterTo } from '../../core/mail/letter.js';
+import { letterTo, type Paragraph } from '../../core/mail/letter.js';
 import type { Message } from '../../core/mail/mail-transport.js';
 import { HOLD_NOT_READY_MAIL, HOLD_READY_MAIL } from '../circulation/hold-shelf.js';
 import { addDays, type Day } from '../policy/calendar.js';
@@ -27,15 +27,10 @@ interface Item {
   isNew: boolean | null;
 }
 
-const itemsIn = (
-  table: HistoryTable,
-  day: Fragment,
-  condition: Fragment,
-  { payload }: Notice,
-) => sql<Item>`
-  SELECT title, barcode, ${day} AS day /* not null */, notice_id = ${payload.noticeId} AS "isNew"
+const itemsIn = (table: HistoryTable, day: Fragment, which: Fragment, notice: Notice) => sql<Item>`
+  SELECT title, barcode, ${day} AS day /* not null */, notice_id = ${notice.payload.noticeId} AS "isNew"
   FROM ${raw(table)} item JOIN copies ON copies.id = copy_id JOIN books ON books.id = item.book_id
-  WHERE reader_id = ${payload.readerId} AND ${condition} ORDER BY day, item.id`;
+  WHERE reader_id = ${notice.payload.readerId} AND ${which} ORDER BY day, item.id`;
 
 const WHY_NOT_READY = {
   queued: msg`You keep your place in the queue, and we will write when another copy is ready.`,
@@ -46,9 +41,14 @@ const WHY_NOT_READY = {
 // A line break in a title or a name could pass for the library's own words.
 const oneLine = (text: string): string => text.replace(/[\s\p{Cc}]+/gu, ' ');
 
-function listOf(heading: Phrase, lines: Phrase[]): Phrase[] {
-  return lines.length > 0 ? [lines.reduce((list, line) => msg`${list}\n- ${line}`, heading)] : [];
-}
+const listOf = (heading: Phrase, items: Item[], line: (item: Item) => Phrase): Paragraph[] =>
+  items.length > 0
+    ? [[heading, ...items.map((item) => line({ ...item, title: oneLine(item.title) }))]]
+    : [];
+
+const ready = ({ title, barcode, day }: Item) => msg`${title} (${barcode}), collect by ${day}`;
+const wasDue = ({ title, barcode, day }: Item) => msg`${title} (${barcode}), was due ${day}`;
+const isDue = ({ title, barcode, day }: Item) => msg`${title} (${barcode}), due ${day}`;
 
 @Injectable()
 export class NoticeMails {
@@ -59,24 +59,11 @@ export class NoticeMails {
 
   @Composes(HOLD_READY_MAIL)
   async holdReady(tx: EntityManager, notice: Notice): Promise<Message | undefined> {
-    const holds = await itemsIn(
-      'holds',
-      fragment`pickup_by`,
-      fragment`item.state = 'ready'`,
-      notice,
-    ).rows(tx);
+    const which = fragment`item.state = 'ready'`;
+    const holds = await itemsIn('holds', fragment`pickup_by`, which, notice).rows(tx);
     if (!holds.some(({ isNew }) => isNew)) return undefined;
-    return this.letter(
-      tx,
-      notice,
-      msg`Your hold is ready to collect`,
-      listOf(
-        msg`Waiting for you at the library:`,
-        holds.map(
-          ({ title, barcode, day }) => msg`${oneLine(title)} (${barcode}), collect by ${day}`,
-        ),
-      ),
-    );
+    const list = listOf(msg`Waiting for you at the library:`, holds, ready);
+    return this.letter(tx, notice, msg`Your hold is ready to collect`, list);
   }
 
   @Composes(HOLD_NOT_READY_MAIL)
@@ -87,7 +74,7 @@ export class NoticeMails {
       AND notice_id = ${notice.payload.noticeId}`.first(tx);
     if (!hold) return undefined;
     return this.letter(tx, notice, msg`Your hold is no longer ready`, [
-      ...listOf(msg`No longer waiting for you at the library:`, [msg`${oneLine(hold.title)}`]),
+      [msg`No longer waiting for you at the library:`, msg`${oneLine(hold.title)}`],
       WHY_NOT_READY[hold.state],
     ]);
   }
@@ -95,33 +82,22 @@ export class NoticeMails {
   @Composes(LOANS_DUE_MAIL)
   async loansDue(tx: EntityManager, notice: Notice): Promise<Message | undefined> {
     const { policy, calendar, today } = await this.policy.moment();
-    const isDue = fragment`item.state = 'open' AND due_date <= ${addDays(today, policy.reminderDays)}`;
-    const loans = await itemsIn('loans', fragment`due_date`, isDue, notice).rows(tx);
+    const which = fragment`item.state = 'open' AND due_date <= ${addDays(today, policy.reminderDays)}`;
+    const loans = await itemsIn('loans', fragment`due_date`, which, notice).rows(tx);
     if (!loans.some(({ isNew }) => isNew)) return undefined;
     const late = loans.filter(({ day }) => day < today);
     // A reminder that goes out on a closed day does not become an overdue notice.
     const overdue = calendar.isOpen(today) || late.some(({ isNew }) => isNew) ? late : [];
     const soon = loans.filter(({ day }) => day >= today);
-    return this.letter(
-      tx,
-      notice,
+    const subject =
       overdue.length > 0
         ? msg`Your library books are overdue`
-        : msg`Your library books are due soon`,
-      [
-        ...listOf(
-          msg`Overdue:`,
-          overdue.map(
-            ({ title, barcode, day }) => msg`${oneLine(title)} (${barcode}), was due ${day}`,
-          ),
-        ),
-        ...listOf(
-          msg`Due soon:`,
-          soon.map(({ title, barcode, day }) => msg`${oneLine(title)} (${barcode}), due ${day}`),
-        ),
-        msg`Please return or renew them.`,
-      ],
-    );
+        : msg`Your library books are due soon`;
+    return this.letter(tx, notice, subject, [
+      ...listOf(msg`Overdue:`, overdue, wasDue),
+      ...listOf(msg`Due soon:`, soon, isDue),
+      msg`Please return or renew them.`,
+    ]);
   }
 
   /** In the reader's language, or else in that of the linked account. */
@@ -129,7 +105,7 @@ export class NoticeMails {
     tx: EntityManager,
     { payload }: Notice,
     subject: Phrase,
-    paragraphs: Phrase[],
+    paragraphs: Paragraph[],
   ): Promise<Message | undefined> {
     const reader = await sql<{ name: string; email: string | null; language: string | null }>`
       SELECT name, ${READER_EMAIL} AS email, coalesce(language, (SELECT language FROM users WHERE users.id = user_id)) AS language

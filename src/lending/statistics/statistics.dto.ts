@@ -9,12 +9,12 @@ export class Period {
   @DayField({ optional: true, description: 'The last day; by default, today' }) to?: Day | null;
 }
 
-class MonthCount {
+export class MonthCount {
   @ApiProperty({ example: '2027-03' }) month!: string;
   @Whole() loans!: number;
 }
 
-class GroupCount {
+export class GroupCount {
   @Nullable({ description: "The reader's group at the time of the loan" }) group!: string | null;
   @Whole() loans!: number;
 }
@@ -24,11 +24,11 @@ class CountedBook {
   @ApiProperty() title!: string;
 }
 
-class BorrowedBook extends CountedBook {
+export class BorrowedBook extends CountedBook {
   @Whole() loans!: number;
 }
 
-class WantedBook extends CountedBook {
+export class WantedBook extends CountedBook {
   @Whole() holds!: number;
 }
 

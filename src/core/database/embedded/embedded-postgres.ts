@@ -144,12 +144,9 @@ export class EmbeddedPostgres {
     try {
       // Let go first, so that of two who leave together one finds itself alone.
       await sql`SELECT pg_advisory_unlock_all()`.run(membership);
-      const { alone } = await sql<{
-        alone: boolean;
-      }>`SELECT pg_try_advisory_lock(${LOCKS.embeddedServer}) AS alone /* not null */`.one(
-        membership,
+      return (
+        (await sql`SELECT WHERE pg_try_advisory_lock(${LOCKS.embeddedServer})`.run(membership)) > 0
       );
-      return alone;
     } catch {
       return true;
     }
