@@ -1,8 +1,7 @@
 import { Module } from '@nestjs/common';
 import { APP_GUARD, DiscoveryModule } from '@nestjs/core';
-import { invalidField } from '../core/errors/api-error.js';
+import { invalidField, msg } from '../core/errors/api-error.js';
 import { Feature } from '../core/features/feature.js';
-import { msg } from '../core/languages/phrase.js';
 import { AccessGuard } from './access.guard.js';
 import { AdmissionGuard } from './admission.guard.js';
 import { grantNewPermissions, KnownPermissionEntity } from './roles/new-permissions.js';

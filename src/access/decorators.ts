@@ -9,6 +9,9 @@ import type { ClaimRule } from './claim-rules.js';
 import type { Permission } from './permissions.js';
 import type { Caller, Principal } from './principal.js';
 
+// What the parameter decorators below give.
+export type { Caller, Principal };
+
 export const POLICIES = ['permitAll', 'denyAll', 'authenticated', 'anyOf', 'allOf'] as const;
 
 export interface Access {

@@ -1,6 +1,5 @@
 import type { Actor } from '../core/audit/audit.js';
-import { ApiError, fail, needsPermission } from '../core/errors/api-error.js';
-import { msg } from '../core/languages/phrase.js';
+import { ApiError, fail, msg, needsPermission } from '../core/errors/api-error.js';
 import type { Claims } from './claim-rules.js';
 import type { Permission } from './permissions.js';
 

@@ -55,7 +55,6 @@ export class Tokens {
   @ApiProperty({ description: 'The access token' }) token!: string;
   @ApiProperty({ description: 'The same value as token' }) jwt!: string;
   @ApiProperty({ enum: ['Bearer'] }) type!: 'Bearer';
-  @Whole('Milliseconds', { example: 1_800_000 })
-  expiresIn!: number;
+  @Whole('Milliseconds', { example: 1_800_000 }) expiresIn!: number;
   @ApiProperty({ description: 'Good for one refresh' }) refreshToken!: string;
 }

@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { NIL } from 'uuid';
 import { Database } from '../core/database/database.js';
 import { fragment, type Fragment, prepared, raw, sql } from '../core/database/sql.js';
-import { invalidField } from '../core/errors/api-error.js';
+import { invalidField, msg } from '../core/errors/api-error.js';
 import {
   DEFAULT_PAGE_SIZE,
   offsetOf,
@@ -10,7 +10,6 @@ import {
   type PageQuery,
   toPage,
 } from '../core/http/page.js';
-import { msg } from '../core/languages/phrase.js';
 import { BOOK_COLUMNS, type BookFilters, type BookRow, conditionOf } from './book-selection.js';
 import { type Book, type BookQuery, toBook } from './books.dto.js';
 import { rankBooks } from './search/rank-books.js';

@@ -1,7 +1,6 @@
 import { Body, Controller, Delete, Get, Patch, Post, Put, Query } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
-import { CurrentUser, Light, Requires, RequiresAny } from '../access/decorators.js';
-import type { Principal } from '../access/principal.js';
+import { CurrentUser, Light, type Principal, Requires, RequiresAny } from '../access/decorators.js';
 import type { Page } from '../core/http/page.js';
 import { Id } from '../core/http/params.js';
 import { Answers } from '../core/openapi/answers.js';

@@ -97,8 +97,7 @@ export class Book {
   @Nullable({ example: '1937' }) year!: string | null;
   @Nullable({ type: 'integer', example: 310 }) pages!: number | null;
   @Nullable({ example: '978-0-261-10221-7' }) isbn!: string | null;
-  @MayBeAbsent('Absent if the book has none', { type: BookDetails })
-  details?: BookDetails;
+  @MayBeAbsent('Absent if the book has none', { type: BookDetails }) details?: BookDetails;
 }
 
 export type BookFields = Omit<Book, 'id'>;

@@ -1,8 +1,7 @@
 import { Module } from '@nestjs/common';
 import { taken } from '../core/database/database-errors.js';
-import { fail } from '../core/errors/api-error.js';
+import { fail, msg } from '../core/errors/api-error.js';
 import { Feature } from '../core/features/feature.js';
-import { msg } from '../core/languages/phrase.js';
 import { ImportsModule } from '../imports/imports.module.js';
 import { BookLists } from './book-lists.js';
 import { BookQuota } from './book-quota.js';

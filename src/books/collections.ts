@@ -1,8 +1,7 @@
 // The account must be locked for each of these changes, so that its size limit holds in a race.
 import type { EntityManager } from 'typeorm';
 import { sql } from '../core/database/sql.js';
-import { ApiError, fail } from '../core/errors/api-error.js';
-import { msg } from '../core/languages/phrase.js';
+import { ApiError, fail, msg } from '../core/errors/api-error.js';
 import { CollectionEntryEntity } from './book.entity.js';
 
 /** A user's record lists every id, and this many still fit in a request body. */

@@ -6,8 +6,7 @@ import type { Permission } from '../access/permissions.js';
 import { can, type Principal } from '../access/principal.js';
 import { Database } from '../core/database/database.js';
 import { sql } from '../core/database/sql.js';
-import { ApiError, fail } from '../core/errors/api-error.js';
-import { msg } from '../core/languages/phrase.js';
+import { ApiError, fail, msg } from '../core/errors/api-error.js';
 import type { TableLimits } from '../formats/tables/limits.js';
 import { saveUpload, type Upload } from './upload.js';
 

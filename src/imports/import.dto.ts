@@ -30,12 +30,10 @@ export class ImportField {
 }
 
 export class ImportProblem {
-  @Whole('Where the row starts, counting from 1. In MARC, the number of the record')
-  line!: number;
+  @Whole('Where the row starts, counting from 1. In MARC, the number of the record') line!: number;
   @ApiProperty({ enum: ['warning', 'error'] }) level!: 'warning' | 'error';
   @ApiProperty({ type: String }) message!: Phrase;
-  @Whole('Of a group of like warnings: how many it stands for', { required: false })
-  count?: number;
+  @Whole('Of a group of like warnings: how many it stands for', { required: false }) count?: number;
   @MayBeAbsent('The first 1,000 lines of that group', { type: 'array', items: { type: 'integer' } })
   lines?: number[];
 }
@@ -91,8 +89,7 @@ export class ImportReport {
   })
   dropped!: DroppedRow[];
 
-  @MayBeAbsent('Absent for a workbook', { example: 'UTF-8' })
-  encoding?: string;
+  @MayBeAbsent('Absent for a workbook', { example: 'UTF-8' }) encoding?: string;
 
   @ApiProperty({
     type: 'array',

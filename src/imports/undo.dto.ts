@@ -9,10 +9,8 @@ export class ImportRecord {
   @ApiProperty({ format: 'uuid' }) id!: string;
   @ApiProperty({ example: 'books' }) kind!: string;
   @ApiProperty() at!: Date;
-  @Nullable({ format: 'uuid', description: 'Null for the command line' })
-  userId!: string | null;
-  @Nullable({ description: 'Null too once the account is deleted' })
-  username!: string | null;
+  @Nullable({ format: 'uuid', description: 'Null for the command line' }) userId!: string | null;
+  @Nullable({ description: 'Null too once the account is deleted' }) username!: string | null;
   @Whole() rows!: number;
   @Whole() created!: number;
   @Whole() duplicates!: number;
@@ -35,6 +33,5 @@ export class UndoReport {
   >;
   @ApiProperty({ type: [KeptRecord], description: 'The first 1,000 of each kind' })
   keptRecords!: KeptRecord[];
-  @MayBeAbsent('What else the undoing leaves as it is', { type: String })
-  note?: Phrase;
+  @MayBeAbsent('What else the undoing leaves as it is', { type: String }) note?: Phrase;
 }

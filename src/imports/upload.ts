@@ -5,9 +5,8 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { PassThrough, type Readable } from 'node:stream';
 import { Busboy, type BusboyHeaders } from '@fastify/busboy';
-import { ApiError, fail, invalidField } from '../core/errors/api-error.js';
+import { ApiError, fail, invalidField, msg } from '../core/errors/api-error.js';
 import { codeOf } from '../core/errors/operator-error.js';
-import { msg } from '../core/languages/phrase.js';
 import { fileTooLarge, type TableLimits } from '../formats/tables/limits.js';
 
 const MULTIPART_OVERHEAD = 64 * 1024;

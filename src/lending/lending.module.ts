@@ -1,9 +1,8 @@
 import { Module } from '@nestjs/common';
 import { BooksModule } from '../books/books.module.js';
 import { taken } from '../core/database/database-errors.js';
-import { fail } from '../core/errors/api-error.js';
+import { fail, msg } from '../core/errors/api-error.js';
 import { Feature } from '../core/features/feature.js';
-import { msg } from '../core/languages/phrase.js';
 import { ImportsModule } from '../imports/imports.module.js';
 import { CopiesController } from './copies/copies.controller.js';
 import { CopiesService } from './copies/copies.service.js';

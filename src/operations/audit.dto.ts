@@ -24,8 +24,7 @@ export class AuditEvent {
   @ApiProperty() at!: Date;
   @ApiProperty({ example: 'login.succeeded' }) action!: string;
   @Nullable({ format: 'uuid' }) actorId!: string | null;
-  @Nullable({ description: 'A user id, role name or key id' })
-  targetId!: string | null;
+  @Nullable({ description: 'A user id, role name or key id' }) targetId!: string | null;
   @Nullable() ip!: string | null;
   @Nullable() requestId!: string | null;
   @Nullable({ type: 'object', additionalProperties: true }) details!: object | null;

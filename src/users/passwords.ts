@@ -3,8 +3,7 @@ import { Injectable } from '@nestjs/common';
 import bcrypt from 'bcrypt';
 import pLimit, { type LimitFunction } from 'p-limit';
 import { Settings } from '../core/config/settings.js';
-import { fail, invalidField } from '../core/errors/api-error.js';
-import { msg } from '../core/languages/phrase.js';
+import { fail, invalidField, msg } from '../core/errors/api-error.js';
 import { isStorable } from '../core/text/storable.js';
 
 const BCRYPT_MAX_BYTES = 72;

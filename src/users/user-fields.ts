@@ -1,11 +1,10 @@
 import { applyDecorators } from '@nestjs/common';
 import { isEmail, IsEmpty, IsOptional, IsString } from 'class-validator';
 import { Clock } from '../core/clock.js';
-import { invalidField } from '../core/errors/api-error.js';
+import { invalidField, msg } from '../core/errors/api-error.js';
 import { DeclareField } from '../core/http/validation/dto-shape.js';
 import { type FieldOptions, Satisfies, TextField } from '../core/http/validation/fields.js';
 import { checkTimes, isCalendarDate } from '../core/http/validation/time-fields.js';
-import { msg } from '../core/languages/phrase.js';
 import { emailColumns } from './user-records.js';
 
 const USERNAME = /^(?!\p{M})[\p{L}\p{M}\p{Nd}._-]+$/u;

@@ -55,8 +55,7 @@ export class LoggedUser extends User {
   @MayBeAbsent('Of mails, if one is set') language?: string;
   @ApiProperty() emailVerified!: boolean;
   @ApiProperty() totpEnabled!: boolean;
-  @MayBeAbsent('Present while the account must enrol a second factor')
-  totpRequired?: boolean;
+  @MayBeAbsent('Present while the account must enrol a second factor') totpRequired?: boolean;
   @ApiProperty({ type: [String], example: ['ROLE_USER'] }) roles!: readonly string[];
   @PermissionsProperty() permissions!: readonly Permission[];
 }

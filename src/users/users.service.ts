@@ -16,9 +16,8 @@ import { addToCollection, removeFromCollection, replaceCollection } from '../boo
 import { audit } from '../core/audit/audit.js';
 import { Database } from '../core/database/database.js';
 import { fragment, prepared, sql } from '../core/database/sql.js';
-import { fail } from '../core/errors/api-error.js';
+import { fail, msg } from '../core/errors/api-error.js';
 import { offsetOf, type Page, type PageQuery, toPage } from '../core/http/page.js';
-import { msg } from '../core/languages/phrase.js';
 import { rename } from './rename.js';
 import { refuseOtherEmail } from './user-fields.js';
 import { lockUser } from './user-records.js';

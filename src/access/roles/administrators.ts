@@ -2,8 +2,7 @@
 import type { EntityManager } from 'typeorm';
 import { lock } from '../../core/database/locks.js';
 import { fragment, sql } from '../../core/database/sql.js';
-import { fail } from '../../core/errors/api-error.js';
-import { msg } from '../../core/languages/phrase.js';
+import { fail, msg } from '../../core/errors/api-error.js';
 import { demand, type Principal } from '../principal.js';
 
 const MANAGERS = fragment`SELECT FROM user_roles JOIN roles ON roles.name = role_name JOIN users ON users.id = user_id

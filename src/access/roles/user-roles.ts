@@ -1,7 +1,6 @@
 import type { EntityManager } from 'typeorm';
 import { fragment } from '../../core/database/sql.js';
-import { invalidField } from '../../core/errors/api-error.js';
-import { msg } from '../../core/languages/phrase.js';
+import { invalidField, msg } from '../../core/errors/api-error.js';
 import { RoleEntity, UserRoleEntity } from './role.entity.js';
 
 const MAX_NAMED = 50;

@@ -67,8 +67,6 @@ export class Account extends Identity {
   @ApiProperty() enabled!: boolean;
   @ApiProperty() totpEnabled!: boolean;
   @ApiProperty() createdAt!: Date;
-  @Nullable({ description: 'The outside issuer, if the account has one' })
-  issuer!: string | null;
-  @Nullable({ description: 'Its sub claim for this person' })
-  subject!: string | null;
+  @Nullable({ description: 'The outside issuer, if the account has one' }) issuer!: string | null;
+  @Nullable({ description: 'Its sub claim for this person' }) subject!: string | null;
 }

@@ -12,9 +12,8 @@ import { refuseUnknownRoles, replaceRoles, ROLES_OF_USER } from '../../access/ro
 import { audit } from '../../core/audit/audit.js';
 import { Database } from '../../core/database/database.js';
 import { countOf, fragment, sql } from '../../core/database/sql.js';
-import { fail } from '../../core/errors/api-error.js';
+import { fail, msg } from '../../core/errors/api-error.js';
 import { offsetOf, type Page, toPage } from '../../core/http/page.js';
-import { msg } from '../../core/languages/phrase.js';
 import { foldAddress, foldIdentity } from '../../core/text/fold.js';
 import { lockUser } from '../../users/user-records.js';
 import type { UserEntity } from '../../users/user.entity.js';

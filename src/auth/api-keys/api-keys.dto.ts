@@ -25,8 +25,7 @@ export class ApiKey {
   @PermissionsProperty() permissions!: string[];
   @ApiProperty() createdAt!: Date;
   @Nullable({ type: Date }) expiresAt!: Date | null;
-  @Nullable({ type: Date, description: 'To the minute' })
-  lastUsedAt!: Date | null;
+  @Nullable({ type: Date, description: 'To the minute' }) lastUsedAt!: Date | null;
 }
 
 export class NewApiKey extends ApiKey {

@@ -1,7 +1,6 @@
 import { type EntityManager, In, MoreThan } from 'typeorm';
 import { nowIn } from '../../core/clock.js';
-import { invalidField } from '../../core/errors/api-error.js';
-import { msg } from '../../core/languages/phrase.js';
+import { invalidField, msg } from '../../core/errors/api-error.js';
 import { QueuedMailEntity } from '../../core/mail/queued-mail.entity.js';
 import { randomToken, sha256 } from '../../core/text/secrets.js';
 import { lockUser } from '../../users/user-records.js';

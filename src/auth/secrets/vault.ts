@@ -2,9 +2,8 @@ import { Injectable } from '@nestjs/common';
 import { Settings } from '../../core/config/settings.js';
 import { Database } from '../../core/database/database.js';
 import { fragment, joined, sql } from '../../core/database/sql.js';
-import { ApiError } from '../../core/errors/api-error.js';
+import { ApiError, msg } from '../../core/errors/api-error.js';
 import { OperatorError } from '../../core/errors/operator-error.js';
-import { msg } from '../../core/languages/phrase.js';
 import { SEALED, SealingKey } from '../../core/text/seal.js';
 
 /** The secrets that the service must be able to read back. Each is tied to its record's id. */

@@ -1,7 +1,6 @@
 import { type Claims, invalidToken } from '../../access/claim-rules.js';
 import type { Leeway, TimeClaim } from '../../core/config/token-settings.js';
-import { ApiError } from '../../core/errors/api-error.js';
-import { msg } from '../../core/languages/phrase.js';
+import { ApiError, msg } from '../../core/errors/api-error.js';
 
 export interface TimePolicy {
   leeway: Leeway;

@@ -1,7 +1,6 @@
 import { Controller, Get, Query, type StreamableFile } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
-import { OptionalUser, Requires } from '../../access/decorators.js';
-import type { Principal } from '../../access/principal.js';
+import { OptionalUser, type Principal, Requires } from '../../access/decorators.js';
 import { ApiError } from '../../core/errors/api-error.js';
 import { BooleanField } from '../../core/http/validation/fields.js';
 import {

@@ -1,6 +1,5 @@
 import type { FileHandle } from 'node:fs/promises';
-import { fail } from '../../core/errors/api-error.js';
-import { msg, type Phrase } from '../../core/languages/phrase.js';
+import { fail, msg, type Phrase } from '../../core/errors/api-error.js';
 import { UNREADABLE } from '../../formats/marc/marc8.js';
 import { openMarc } from '../../formats/marc/open-marc.js';
 import type { Reading } from '../../formats/marc/record.js';

@@ -1,8 +1,7 @@
 import { Controller, Get, Res } from '@nestjs/common';
 import { ApiProperty, ApiResponse, ApiTags } from '@nestjs/swagger';
 import type { FastifyReply } from 'fastify';
-import { OptionalUser, Requires } from '../../access/decorators.js';
-import type { Principal } from '../../access/principal.js';
+import { OptionalUser, type Principal, Requires } from '../../access/decorators.js';
 import { PathParam } from '../../core/http/params.js';
 import { Nullable } from '../../core/http/reply-fields.js';
 import { Answers } from '../../core/openapi/answers.js';

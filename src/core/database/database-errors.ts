@@ -1,6 +1,5 @@
-import { ApiError, fail } from '../errors/api-error.js';
+import { ApiError, fail, type Phrase } from '../errors/api-error.js';
 import { codeOf, reasonOf } from '../errors/operator-error.js';
-import type { Phrase } from '../languages/phrase.js';
 
 export type ConstraintErrors = Record<string, () => ApiError>;
 

@@ -1,90 +1,71 @@
 import type { Language } from '../languages/languages.js';
 import { msg, type Phrase, toPhrase } from '../languages/phrase.js';
 
+// So that a file which throws needs one import.
+export { msg, type Phrase };
+
 /** Every way a request can fail. Clients rely on these statuses and codes. */
 export const FAILURES = {
-  invalid: { status: 400, code: '0100', meaning: msg`A field, parameter or path id is invalid` },
-  unreadable: { status: 400, code: '0101', meaning: msg`The body cannot be read` },
-  tooSlow: { status: 408, code: '0101', meaning: msg`The request was sent too slowly` },
-  tooLarge: { status: 413, code: '0102', meaning: msg`Past a stated size limit` },
-  headersTooLarge: {
-    status: 431,
-    code: '0102',
-    meaning: msg`The URL and headers must be at most 16 KiB`,
-  },
-  unsupportedType: { status: 415, code: '0103', meaning: msg`Unsupported content type` },
-  notFound: { status: 404, code: '0200', meaning: msg`No such record` },
-  noCredential: {
-    status: 401,
-    code: '0300',
-    meaning: msg`Log in, then send the header Authorization: Bearer <token>`,
-  },
-  wrongCredential: {
-    status: 401,
-    code: '0301',
-    meaning: msg`Wrong username, password or one-time code`,
-  },
-  tokenExpired: { status: 401, code: '0302', meaning: msg`The token has expired` },
-  tokenInvalid: { status: 401, code: '0303', meaning: msg`The token is invalid` },
-  tokenRevoked: { status: 401, code: '0304', meaning: msg`The token is revoked; log in again` },
-  accountDisabled: { status: 403, code: '0305', meaning: msg`The account is disabled` },
-  otpRequired: {
-    status: 401,
-    code: '0306',
-    meaning: msg`A one-time code is required; log in with it as otp, which HTTP Basic cannot`,
-  },
-  emailUnverified: {
-    status: 403,
-    code: '0307',
-    meaning: msg`Verify your e-mail address first; /api/v1/auth/email/resend mails a new token`,
-  },
-  captchaRequired: {
-    status: 401,
-    code: '0308',
-    meaning: msg`Solve a new challenge from /api/v1/auth/captcha and send it as captcha, which HTTP Basic cannot`,
-  },
-  secondFactorMissing: {
-    status: 403,
-    code: '0309',
-    meaning: msg`This account needs a second factor; enrol one at /api/v1/auth/totp/enroll`,
-  },
-  loginTooOld: { status: 403, code: '0310', meaning: msg`This needs a recent login; log in again` },
-  passwordExpired: {
-    status: 403,
-    code: '0311',
-    meaning: msg`The printed password has expired; reset it`,
-  },
-  forbidden: { status: 403, code: '0400', meaning: msg`Not allowed` },
-  conflict: { status: 409, code: '0500', meaning: msg`In conflict with what is stored` },
-  refused: {
-    status: 409,
-    code: '0501',
-    meaning: msg`Refused by the rules; each error names a reason`,
-  },
-  rateLimited: {
-    status: 429,
-    code: '0600',
-    meaning: msg`Too many requests from this address; try again later`,
-  },
-  lockedOut: {
-    status: 429,
-    code: '0601',
-    meaning: msg`Locked out after failed logins; try again later`,
-  },
-  upstreamFailed: { status: 502, code: '0700', meaning: msg`An outside service failed` },
-  unavailable: {
-    status: 503,
-    code: '0701',
-    meaning: msg`The database is unavailable or overloaded; try again shortly`,
-  },
-  bug: {
-    status: 500,
-    code: '9999',
-    meaning: msg`Something went wrong; quote X-Request-Id when you report it`,
-  },
+  invalid: { status: 400, code: '0100' },
+  unreadable: { status: 400, code: '0101' },
+  tooSlow: { status: 408, code: '0101' },
+  tooLarge: { status: 413, code: '0102' },
+  headersTooLarge: { status: 431, code: '0102' },
+  unsupportedType: { status: 415, code: '0103' },
+  notFound: { status: 404, code: '0200' },
+  noCredential: { status: 401, code: '0300' },
+  wrongCredential: { status: 401, code: '0301' },
+  tokenExpired: { status: 401, code: '0302' },
+  tokenInvalid: { status: 401, code: '0303' },
+  tokenRevoked: { status: 401, code: '0304' },
+  accountDisabled: { status: 403, code: '0305' },
+  otpRequired: { status: 401, code: '0306' },
+  emailUnverified: { status: 403, code: '0307' },
+  captchaRequired: { status: 401, code: '0308' },
+  secondFactorMissing: { status: 403, code: '0309' },
+  loginTooOld: { status: 403, code: '0310' },
+  passwordExpired: { status: 403, code: '0311' },
+  forbidden: { status: 403, code: '0400' },
+  conflict: { status: 409, code: '0500' },
+  refused: { status: 409, code: '0501' },
+  rateLimited: { status: 429, code: '0600' },
+  lockedOut: { status: 429, code: '0601' },
+  upstreamFailed: { status: 502, code: '0700' },
+  unavailable: { status: 503, code: '0701' },
+  bug: { status: 500, code: '9999' },
 } as const;
 
 export type Failure = keyof typeof FAILURES;
+
+export const MEANINGS: Record<Failure, Phrase> = {
+  invalid: msg`A field, parameter or path id is invalid`,
+  unreadable: msg`The body cannot be read`,
+  tooSlow: msg`The request was sent too slowly`,
+  tooLarge: msg`Past a stated size limit`,
+  headersTooLarge: msg`The URL and headers must be at most 16 KiB`,
+  unsupportedType: msg`Unsupported content type`,
+  notFound: msg`No such record`,
+  noCredential: msg`Log in, then send the header Authorization: Bearer <token>`,
+  wrongCredential: msg`Wrong username, password or one-time code`,
+  tokenExpired: msg`The token has expired`,
+  tokenInvalid: msg`The token is invalid`,
+  tokenRevoked: msg`The token is revoked; log in again`,
+  accountDisabled: msg`The account is disabled`,
+  otpRequired: msg`A one-time code is required; log in with it as otp, which HTTP Basic cannot`,
+  emailUnverified: msg`Verify your e-mail address first; /api/v1/auth/email/resend mails a new token`,
+  captchaRequired: msg`Solve a new challenge from /api/v1/auth/captcha and send it as captcha, which HTTP Basic cannot`,
+  secondFactorMissing: msg`This account needs a second factor; enrol one at /api/v1/auth/totp/enroll`,
+  loginTooOld: msg`This needs a recent login; log in again`,
+  passwordExpired: msg`The printed password has expired; reset it`,
+  forbidden: msg`Not allowed`,
+  conflict: msg`In conflict with what is stored`,
+  refused: msg`Refused by the rules; each error names a reason`,
+  rateLimited: msg`Too many requests from this address; try again later`,
+  lockedOut: msg`Locked out after failed logins; try again later`,
+  upstreamFailed: msg`An outside service failed`,
+  unavailable: msg`The database is unavailable or overloaded; try again shortly`,
+  bug: msg`Something went wrong; quote X-Request-Id when you report it`,
+};
 
 export interface Problem<Text = Phrase> {
   message: Text;
@@ -113,7 +94,7 @@ export class ApiError extends Error {
 
   constructor(
     readonly failure: Failure,
-    what: Phrase | string | Problem<Phrase | string>[] = FAILURES[failure].meaning,
+    what: Phrase | string | Problem<Phrase | string>[] = MEANINGS[failure],
     { field, retryAfterSeconds, lacksPermission = false, cause }: Details = {},
   ) {
     const given = Array.isArray(what) ? what : [{ message: what, field }];
@@ -128,12 +109,9 @@ export class ApiError extends Error {
   }
 
   in(language: Language): ApiError {
-    const problems = this.untranslated.map((one) => ({
-      ...one,
-      message: one.message.in(language),
-    }));
+    const told = this.untranslated.map((one) => ({ ...one, message: one.message.in(language) }));
     const { failure, retryAfterSeconds, lacksPermission, cause } = this;
-    return new ApiError(failure, problems, { retryAfterSeconds, lacksPermission, cause });
+    return new ApiError(failure, told, { retryAfterSeconds, lacksPermission, cause });
   }
 }
 

@@ -8,10 +8,9 @@ import {
 import { ApiProperty } from '@nestjs/swagger';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { fromDatabaseError } from '../database/database-errors.js';
-import { ApiError, fail, type Failure, type Problem } from '../errors/api-error.js';
+import { ApiError, fail, type Failure, msg, type Problem } from '../errors/api-error.js';
 import { codeOf } from '../errors/operator-error.js';
 import { ENGLISH } from '../languages/languages.js';
-import { msg } from '../languages/phrase.js';
 import { Log } from '../logging/log.js';
 import { MayBeAbsent } from './reply-fields.js';
 import { chooseLanguage } from './request-language.js';
@@ -21,8 +20,7 @@ class ErrorDetail {
   @ApiProperty({ example: '0100' }) code!: string;
   @ApiProperty({ example: 'birthDate must not be in the future' }) message!: string;
   @ApiProperty({ required: false, example: 'birthDate' }) field?: string;
-  @MayBeAbsent('With code 0501, the rule that refuses')
-  reason?: string;
+  @MayBeAbsent('With code 0501, the rule that refuses') reason?: string;
 }
 
 export class ErrorResponse {

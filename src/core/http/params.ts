@@ -2,8 +2,7 @@ import { isIP } from 'node:net';
 import { createParamDecorator, type ExecutionContext } from '@nestjs/common';
 import { ApiParam } from '@nestjs/swagger';
 import type { FastifyRequest } from 'fastify';
-import { invalidField } from '../errors/api-error.js';
-import type { Phrase } from '../languages/phrase.js';
+import { invalidField, type Phrase } from '../errors/api-error.js';
 import { UUID, UUID_COMPLAINT } from './validation/fields.js';
 
 export function requestOf(context: ExecutionContext): FastifyRequest {

@@ -1,6 +1,5 @@
 import { performance } from 'node:perf_hooks';
-import { ApiError } from '../errors/api-error.js';
-import { msg } from '../languages/phrase.js';
+import { ApiError, msg } from '../errors/api-error.js';
 
 const MAX_WAITING = 2000;
 const MAX_WAITING_BYTES = 32 * 1024 * 1024;

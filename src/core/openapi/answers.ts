@@ -1,6 +1,6 @@
 import { applyDecorators, HttpCode, type Type } from '@nestjs/common';
 import { ApiOperation, ApiResponse } from '@nestjs/swagger';
-import { type Failure, FAILURES } from '../errors/api-error.js';
+import { type Failure, FAILURES, MEANINGS } from '../errors/api-error.js';
 import { ErrorResponse } from '../http/error-response.js';
 
 interface Answer {
@@ -13,8 +13,12 @@ interface Answer {
 
 export function MayFail(...failures: Failure[]): MethodDecorator {
   const responses = failures.map((failure) => {
-    const { status, code, meaning } = FAILURES[failure];
-    return ApiResponse({ status, type: ErrorResponse, description: `${code}: ${meaning.in()}` });
+    const { status, code } = FAILURES[failure];
+    return ApiResponse({
+      status,
+      type: ErrorResponse,
+      description: `${code}: ${MEANINGS[failure].in()}`,
+    });
   });
   return applyDecorators(...responses);
 }

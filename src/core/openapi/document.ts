@@ -1,6 +1,6 @@
 import type { INestApplication } from '@nestjs/common';
 import { DocumentBuilder, type OpenAPIObject, SwaggerModule } from '@nestjs/swagger';
-import { type Failure, FAILURES } from '../errors/api-error.js';
+import { type Failure, FAILURES, MEANINGS } from '../errors/api-error.js';
 import { Features } from '../features/features.js';
 import { ErrorResponse } from '../http/error-response.js';
 import { VERSION } from '../version.js';
@@ -22,9 +22,10 @@ function addImpliedErrors(operation: Operation): void {
   if (operation.requestBody) implied.push('tooLarge', 'unsupportedType');
   // An access rule can restrict almost any route, and HTTP Basic can be rate-limited on any.
   implied.push('noCredential', 'forbidden', 'rateLimited');
-  for (const { status, code, meaning } of implied.map((failure) => FAILURES[failure])) {
+  for (const failure of implied) {
+    const { status, code } = FAILURES[failure];
     operation.responses[status] ??= {
-      description: `${code}: ${meaning.in()}`,
+      description: `${code}: ${MEANINGS[failure].in()}`,
       content: {
         'application/json': { schema: { $ref: `#/components/schemas/${ErrorResponse.name}` } },
       },

@@ -1,8 +1,7 @@
 import { isAscii, isUtf8 } from 'node:buffer';
 import type { FileHandle } from 'node:fs/promises';
 import iconv from 'iconv-lite';
-import { fail } from '../../core/errors/api-error.js';
-import { msg, type Phrase } from '../../core/languages/phrase.js';
+import { fail, msg, type Phrase } from '../../core/errors/api-error.js';
 import { type Decoder, decoderFor, wideEncoding } from '../../core/text/decode.js';
 import { detectEncoding, WESTERN } from './detect-encoding.js';
 

@@ -1,8 +1,7 @@
 import { pipeline } from 'node:stream';
 import { CsvError, type Options, parse } from 'csv-parse';
 import { parse as parseNow } from 'csv-parse/sync';
-import { ApiError, fail } from '../../core/errors/api-error.js';
-import { msg } from '../../core/languages/phrase.js';
+import { ApiError, fail, msg } from '../../core/errors/api-error.js';
 import type { FileEncoding } from '../encodings/file-encoding.js';
 import { MAX_COLUMNS, MB } from './limits.js';
 import type { Row } from './table.js';

@@ -1,5 +1,4 @@
-import { ApiError, fail } from '../../core/errors/api-error.js';
-import { msg, type Phrase } from '../../core/languages/phrase.js';
+import { ApiError, fail, msg, type Phrase } from '../../core/errors/api-error.js';
 import { inSlices } from './in-slices.js';
 
 /** How a caller knows the header row of its kind of table. `H` is what it makes of that row. */

@@ -1,5 +1,4 @@
-import { ApiError, fail } from '../../core/errors/api-error.js';
-import { msg, type Phrase } from '../../core/languages/phrase.js';
+import { ApiError, fail, msg, type Phrase } from '../../core/errors/api-error.js';
 
 export const MB = 1024 * 1024;
 

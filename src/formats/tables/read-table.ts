@@ -1,6 +1,5 @@
 import type { FileHandle } from 'node:fs/promises';
-import { fail } from '../../core/errors/api-error.js';
-import { msg } from '../../core/languages/phrase.js';
+import { fail, msg } from '../../core/errors/api-error.js';
 import { type HeaderRule, NO_HEADER_REMARK } from './find-header.js';
 import { inSlices } from './in-slices.js';
 import { fileTooLarge, type TableLimits } from './limits.js';

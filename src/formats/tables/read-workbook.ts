@@ -1,9 +1,8 @@
 import { once } from 'node:events';
 import type { FileHandle } from 'node:fs/promises';
 import { Worker } from 'node:worker_threads';
-import { ApiError, fail } from '../../core/errors/api-error.js';
+import { ApiError, fail, msg } from '../../core/errors/api-error.js';
 import { codeOf } from '../../core/errors/operator-error.js';
-import { msg } from '../../core/languages/phrase.js';
 import {
   firstRowAsHeader,
   HEADER_SEARCH_ROWS,

@@ -3,12 +3,8 @@ import { fragment, type Fragment, prepared } from '../../core/database/sql.js';
 import type { CopyState } from '../records/copy.entity.js';
 
 /** The one statement that changes the state of copies, for the WITH of a loan's. Their books must be locked. */
-export const settingState = (
-  copyIds: Fragment,
-  state: CopyState,
-  seenAt?: Date,
-): Fragment => fragment`
-  UPDATE copies SET state = ${state}, last_seen_at = coalesce(${seenAt}, last_seen_at) WHERE id IN (${copyIds})`;
+export const settingState = (copyIds: Fragment, state: CopyState, seenAt?: Date) =>
+  fragment`UPDATE copies SET state = ${state}, last_seen_at = coalesce(${seenAt}, last_seen_at) WHERE id IN (${copyIds})`;
 
 export const setCopyState = (
   tx: EntityManager,

@@ -1,7 +1,6 @@
 import type { Principal } from '../../access/principal.js';
 import { fragment, type Fragment, prepared } from '../../core/database/sql.js';
-import { ApiError, fail, invalidField } from '../../core/errors/api-error.js';
-import { msg } from '../../core/languages/phrase.js';
+import { ApiError, fail, invalidField, msg } from '../../core/errors/api-error.js';
 import { unknownCode } from '../desk/codes.js';
 import { isAtDesk } from '../desk/desk-access.js';
 import type { Action } from '../desk/desk.js';
@@ -72,11 +71,9 @@ export async function asNamed(
   return reader;
 }
 
-export const lockNamedReader = async (
-  action: Action,
-  body: ForReader,
-  user: Principal,
-): Promise<ReaderStatus> => asNamed(action, await lockWhere(action, namedIn(body)), body, user);
+export async function lockNamedReader(action: Action, body: ForReader, user: Principal) {
+  return asNamed(action, await lockWhere(action, namedIn(body)), body, user);
+}
 
 export async function lockOwnReader(action: Action, user: Principal): Promise<ReaderStatus> {
   const reader = await lockWhere(action, fragment`user_id = ${user.id}`);

@@ -1,7 +1,6 @@
 import { Body, Controller, Delete, Get, Patch, Post, Query } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
-import { CurrentUser, OptionalUser, RequiresAny } from '../../access/decorators.js';
-import type { Principal } from '../../access/principal.js';
+import { CurrentUser, OptionalUser, type Principal, RequiresAny } from '../../access/decorators.js';
 import { type Page, PageOf } from '../../core/http/page.js';
 import { Id } from '../../core/http/params.js';
 import { Translated } from '../../core/http/translate-reply.js';

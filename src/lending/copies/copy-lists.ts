@@ -9,9 +9,8 @@ import {
   type Selection,
   sql,
 } from '../../core/database/sql.js';
-import { fail } from '../../core/errors/api-error.js';
+import { fail, msg } from '../../core/errors/api-error.js';
 import { type Page, readPage } from '../../core/http/page.js';
-import { msg } from '../../core/languages/phrase.js';
 import { warningsOfCode } from '../desk/codes.js';
 import { isAtDesk } from '../desk/desk-access.js';
 import { codeKeyOf } from '../lending-fields.js';

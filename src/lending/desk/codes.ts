@@ -1,8 +1,7 @@
 import type { EntityManager } from 'typeorm';
 import { toIsbn13 } from '../../books/isbn.js';
 import { sql } from '../../core/database/sql.js';
-import { ApiError } from '../../core/errors/api-error.js';
-import { msg, type Phrase } from '../../core/languages/phrase.js';
+import { ApiError, msg, type Phrase } from '../../core/errors/api-error.js';
 import { codeKeyOf } from '../lending-fields.js';
 
 const whatItIs = (code: string) => sql<{ isBarcode: boolean; isCard: boolean }>`

@@ -2,9 +2,8 @@ import { createParamDecorator } from '@nestjs/common';
 import { ApiHeader } from '@nestjs/swagger';
 import { Column, Entity, ForeignKey, Index, MoreThan, PrimaryColumn } from 'typeorm';
 import { lock } from '../../core/database/locks.js';
-import { fail, invalidField } from '../../core/errors/api-error.js';
+import { fail, invalidField, msg } from '../../core/errors/api-error.js';
 import { requestOf } from '../../core/http/params.js';
-import { msg } from '../../core/languages/phrase.js';
 import { sha256 } from '../../core/text/secrets.js';
 import type { Action } from './desk.js';
 

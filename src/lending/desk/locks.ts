@@ -1,18 +1,13 @@
 import type { EntityManager } from 'typeorm';
 import { countOf, fragment, type Fragment, prepared, raw } from '../../core/database/sql.js';
-import { ApiError } from '../../core/errors/api-error.js';
-import { msg } from '../../core/languages/phrase.js';
+import { ApiError, msg } from '../../core/errors/api-error.js';
 
 type Lockable = 'books' | 'readers';
 /** Deleting needs `UPDATE`. */
 type Strength = 'UPDATE' | 'NO KEY UPDATE';
 
 /** A query that locks the rows with these ids, in the order of their ids. */
-export const locking = (
-  table: Lockable,
-  ids: Fragment,
-  strength: Strength = 'NO KEY UPDATE',
-): Fragment =>
+export const locking = (table: Lockable, ids: Fragment, strength: Strength = 'NO KEY UPDATE') =>
   fragment`SELECT id FROM ${raw(table)} WHERE id IN (${ids}) ORDER BY id FOR ${raw(strength)}`;
 
 /** For any number of rows, whose ids stay in the database. */

@@ -1,8 +1,7 @@
 import { type Caller, demand } from '../../access/principal.js';
 import { audit } from '../../core/audit/audit.js';
-import { ApiError } from '../../core/errors/api-error.js';
+import { ApiError, msg, type Phrase } from '../../core/errors/api-error.js';
 import { ListField } from '../../core/http/validation/fields.js';
-import { msg, type Phrase } from '../../core/languages/phrase.js';
 import type { Action } from './desk.js';
 
 const FINAL = ['withdrawn', 'alreadyHeld', 'noCopies', 'notOpen'] as const;

@@ -1,7 +1,6 @@
 import { Body, Controller, Get, Post, Query } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
-import { CurrentUser } from '../../access/decorators.js';
-import type { Principal } from '../../access/principal.js';
+import { CurrentUser, type Principal } from '../../access/decorators.js';
 import { type Actor, CurrentActor } from '../../core/audit/audit.js';
 import { type Page, PageOf, PageQuery } from '../../core/http/page.js';
 import { Id } from '../../core/http/params.js';

@@ -45,11 +45,8 @@ function selectionOf({ readerId, bookId, state }: Partial<HoldQuery>, user: Prin
     bookId && fragment`book_id = ${bookId}`,
     state && fragment`state = ${state}`,
   );
-  return {
-    table: fragment`holds`,
-    columns: withReaderDetails(HOLD_COLUMNS, isAtDesk(user)),
-    where,
-  };
+  const columns = withReaderDetails(HOLD_COLUMNS, isAtDesk(user));
+  return { table: fragment`holds`, columns, where };
 }
 
 export async function findHold(manager: EntityManager, id: string, user: Principal): Promise<Hold> {

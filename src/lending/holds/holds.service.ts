@@ -1,8 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import type { Caller, Principal } from '../../access/principal.js';
 import { countOf, fragment, prepared } from '../../core/database/sql.js';
-import { ApiError, fail, invalidField } from '../../core/errors/api-error.js';
-import { msg } from '../../core/languages/phrase.js';
+import { ApiError, fail, invalidField, msg } from '../../core/errors/api-error.js';
 import { closeHold, tellNotReady } from '../circulation/hold-shelf.js';
 import { type LiveHold, liveHoldsOf } from '../circulation/queue.js';
 import { lockNamedReader, lockOwnReader, type ReaderStatus } from '../circulation/reader-status.js';

@@ -1,6 +1,5 @@
 import { fragment, type Fragment } from '../../core/database/sql.js';
-import { ApiError } from '../../core/errors/api-error.js';
-import { msg, type Phrase } from '../../core/languages/phrase.js';
+import { ApiError, msg, type Phrase } from '../../core/errors/api-error.js';
 import { foldText } from '../../core/text/fold.js';
 import { quoted } from '../../imports/row-messages.js';
 import { isDay } from '../lending-fields.js';

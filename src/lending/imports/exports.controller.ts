@@ -1,7 +1,6 @@
 import { Controller, Get, Query, type StreamableFile } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
-import { CurrentUser } from '../../access/decorators.js';
-import type { Principal } from '../../access/principal.js';
+import { CurrentUser, type Principal } from '../../access/decorators.js';
 import {
   AnswersCsv,
   AnswersCsvOrMarc,

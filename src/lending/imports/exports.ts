@@ -48,11 +48,8 @@ export class LendingExports {
   async copies(filters: CopyFilters, user: Principal): Promise<Readable> {
     const places = decimalPlacesOf(await this.policy.read());
     const { columns, where } = await this.lists.selection(filters, user);
-    const selection = {
-      table: COPIES_WITH_BOOKS,
-      columns: fragment`${columns}, ${OF_BOOK}`,
-      where,
-    };
+    const all = fragment`${columns}, ${OF_BOOK}`;
+    const selection = { table: COPIES_WITH_BOOKS, columns: all, where };
     return streamRows<CopyRow>(this.database, selection, (batch, isFirst) => {
       const rows = batch.map((copy) => withDecimalPrice(copy, places));
       return toCsv(rows, COPY_HEADINGS, isFirst);
@@ -79,10 +76,9 @@ export class LendingExports {
   }
 
   readers(filters: ReaderFilters, user: Principal): Promise<Readable> {
-    return streamRows<ReaderRow>(
-      this.database,
-      readerSelection(filters, user),
-      (readers, isFirst) => toCsv(readers, exportedOf(READER_FIELDS), isFirst),
+    const selection = readerSelection(filters, user);
+    return streamRows<ReaderRow>(this.database, selection, (readers, isFirst) =>
+      toCsv(readers, exportedOf(READER_FIELDS), isFirst),
     );
   }
 }

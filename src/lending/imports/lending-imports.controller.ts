@@ -1,8 +1,7 @@
 import { Controller, Post, Req } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
 import type { FastifyRequest } from 'fastify';
-import { CurrentCaller } from '../../access/decorators.js';
-import type { Caller } from '../../access/principal.js';
+import { type Caller, CurrentCaller } from '../../access/decorators.js';
 import { Translated } from '../../core/http/translate-reply.js';
 import { Answers } from '../../core/openapi/answers.js';
 import { ImportQuery, ImportReport } from '../../imports/import.dto.js';

@@ -2,8 +2,7 @@
 import { type Described, isSameBook } from '../../books/import/same-book.js';
 import { described, keepOnly, STAGED_BOOKS } from '../../books/import/staged-books.js';
 import { fragment, sql } from '../../core/database/sql.js';
-import { fail } from '../../core/errors/api-error.js';
-import { msg } from '../../core/languages/phrase.js';
+import { fail, msg } from '../../core/errors/api-error.js';
 import type { Columns } from '../../formats/tables/vocabulary.js';
 import { BULK_LIMITS } from '../../imports/limits.js';
 import { quoted } from '../../imports/row-messages.js';

@@ -1,11 +1,9 @@
 import { applyDecorators, Controller, Get, Query, StreamableFile } from '@nestjs/common';
 import { ApiOperation, ApiResponse, ApiTags } from '@nestjs/swagger';
-import { CurrentUser } from '../../access/decorators.js';
-import type { Principal } from '../../access/principal.js';
+import { CurrentUser, type Principal } from '../../access/decorators.js';
 import { Settings } from '../../core/config/settings.js';
-import { fail, invalidField } from '../../core/errors/api-error.js';
+import { fail, invalidField, msg } from '../../core/errors/api-error.js';
 import type { Page, PageQuery } from '../../core/http/page.js';
-import { msg } from '../../core/languages/phrase.js';
 import { MayFail } from '../../core/openapi/answers.js';
 import { CopyLists } from '../copies/copy-lists.js';
 import { DeskOnly } from '../desk/desk-access.js';

@@ -1,8 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import type { Caller, Principal } from '../../access/principal.js';
 import { countOf, fragment, prepared } from '../../core/database/sql.js';
-import { invalidField } from '../../core/errors/api-error.js';
-import { msg } from '../../core/languages/phrase.js';
+import { invalidField, msg } from '../../core/errors/api-error.js';
 import { enterFee } from '../circulation/enter-fee.js';
 import { settleHolds } from '../circulation/hold-shelf.js';
 import { extendLoan, loseLoan, openingLoans } from '../circulation/loan-state.js';

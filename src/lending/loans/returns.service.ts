@@ -1,8 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import type { Principal } from '../../access/principal.js';
 import { fragment } from '../../core/database/sql.js';
-import { invalidField } from '../../core/errors/api-error.js';
-import { msg } from '../../core/languages/phrase.js';
+import { invalidField, msg } from '../../core/errors/api-error.js';
 import { setCopyState } from '../circulation/copy-state.js';
 import { requeueHoldOn, setAside } from '../circulation/hold-shelf.js';
 import { type LockedCopy, lockScannedCopy } from '../circulation/locked-copy.js';

@@ -1,7 +1,6 @@
 import { Controller, Get, Query } from '@nestjs/common';
 import { ApiProperty, ApiTags } from '@nestjs/swagger';
-import { CurrentUser } from '../../access/decorators.js';
-import type { Principal } from '../../access/principal.js';
+import { CurrentUser, type Principal } from '../../access/decorators.js';
 import { Book } from '../../books/books.dto.js';
 import { BooksService } from '../../books/books.service.js';
 import { Nullable } from '../../core/http/reply-fields.js';

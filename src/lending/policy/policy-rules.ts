@@ -1,5 +1,4 @@
-import { aboutField, type Problem } from '../../core/errors/api-error.js';
-import { msg } from '../../core/languages/phrase.js';
+import { aboutField, msg, type Problem } from '../../core/errors/api-error.js';
 import { foldText } from '../../core/text/fold.js';
 import { addDays, Calendar, daysBetween, WEEKDAYS } from './calendar.js';
 import type { LendingPolicy, LendingRule } from './policy.dto.js';

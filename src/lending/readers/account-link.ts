@@ -1,8 +1,7 @@
 // Which account, and which address, a request gives a reader.
 import type { EntityManager } from 'typeorm';
 import { type Actor, audit } from '../../core/audit/audit.js';
-import { ApiError } from '../../core/errors/api-error.js';
-import { msg } from '../../core/languages/phrase.js';
+import { ApiError, msg } from '../../core/errors/api-error.js';
 import { byLoginName, foldLoginName } from '../../users/user-records.js';
 import { UserEntity } from '../../users/user.entity.js';
 import type { ReaderEntity } from '../records/reader.entity.js';

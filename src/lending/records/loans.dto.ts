@@ -73,8 +73,7 @@ export class Loan extends WithReaderDetails {
 
 export class Returned extends WithWarnings {
   @ApiProperty() copy!: Copy;
-  @Nullable({ type: Loan, description: 'Null if the copy was not out' })
-  loan!: Loan | null;
+  @Nullable({ type: Loan, description: 'Null if the copy was not out' }) loan!: Loan | null;
   @Nullable({ type: Hold, description: 'The hold that the copy is set aside for' })
   hold!: Hold | null;
   @Whole('The fine that was charged, or 0') fee!: number;

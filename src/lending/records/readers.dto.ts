@@ -77,8 +77,7 @@ export class Reader extends WithWarnings {
     string | null;
   @Nullable() language!: string | null;
   @Nullable({ format: 'uuid' }) userId!: string | null;
-  @MayBeAbsent('Of the linked account, if there is one')
-  username?: string;
+  @MayBeAbsent('Of the linked account, if there is one') username?: string;
   @Nullable({ format: 'date' }) expiresOn!: string | null;
   @Nullable() blocked!: string | null;
   @ApiProperty() keepHistory!: boolean;

@@ -1,8 +1,7 @@
 import { Controller, Get, Query } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
 import { Database } from '../../core/database/database.js';
-import { invalidField } from '../../core/errors/api-error.js';
-import { msg } from '../../core/languages/phrase.js';
+import { invalidField, msg } from '../../core/errors/api-error.js';
 import { Answers } from '../../core/openapi/answers.js';
 import { DeskOnly } from '../desk/desk-access.js';
 import { addDays } from '../policy/calendar.js';

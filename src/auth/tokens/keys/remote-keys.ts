@@ -1,8 +1,7 @@
 import { createPublicKey } from 'node:crypto';
 import type { Clock } from '../../../core/clock.js';
-import { ApiError } from '../../../core/errors/api-error.js';
+import { ApiError, msg } from '../../../core/errors/api-error.js';
 import { fetchJson } from '../../../core/http/fetch-json.js';
-import { msg } from '../../../core/languages/phrase.js';
 import { isJsonObject } from '../../../core/text/json.js';
 import type { VerifyingKey } from './key-material.js';
 

@@ -2,8 +2,7 @@
 import { HttpException, type Type } from '@nestjs/common';
 import { plainToInstance } from 'class-transformer';
 import { validate, type ValidationError } from 'class-validator';
-import { aboutField, ApiError, fail } from '../../errors/api-error.js';
-import { msg } from '../../languages/phrase.js';
+import { aboutField, ApiError, fail, msg } from '../../errors/api-error.js';
 import type { JsonObject } from '../../text/json.js';
 import { fillFields, shapeOf } from './dto-shape.js';
 
