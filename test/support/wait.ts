@@ -5,11 +5,12 @@ export { sleep };
 /** Retries until `probe` returns something truthy. */
 export async function until(probe, limitMs = 20_000) {
   const deadline = Date.now() + limitMs;
-  for (;;) {
+  // Less often as the wait goes on, since a probe of the database opens a connection.
+  for (let pauseMs = 25; ; pauseMs = Math.min(pauseMs + 2, 100)) {
     const result = await probe();
     if (result) return result;
     if (Date.now() > deadline) throw new Error(`Still waiting for ${probe}`);
-    await sleep(25);
+    await sleep(pauseMs);
   }
 }
 
