@@ -9,10 +9,14 @@ import { Features } from '../dist/core/features/features.js';
 import { buildDocument } from '../dist/core/openapi/document.js';
 
 // A preview makes no provider, and so needs no database.
-const app = await NestFactory.create(AppModule.on({ database: {} }), new FastifyAdapter(), {
-  preview: true,
-  logger: false,
-});
+const app = await NestFactory.create(
+  AppModule.on({ database: { source: {} } }),
+  new FastifyAdapter(),
+  {
+    preview: true,
+    logger: false,
+  },
+);
 const document = buildDocument(app, await Features.of([CoreModule, AppModule], []));
 writeFileSync(
   'web/src/api/schema.d.ts',

@@ -108,6 +108,7 @@ const MATRIX = [
   ['DELETE admin/keys/{kid}', adminOnly(404)],
   ['GET admin/audit', adminOnly(200)],
   ['GET imports', members(200)],
+  ['GET imports/fields', members(200)],
   ['DELETE imports/{id}', readerAndDesk(200)],
   ['GET lending/policy', members(200)],
   ['PUT lending/policy', deskOnly(200), () => ({})],

@@ -219,11 +219,13 @@ describe('revocation', () => {
     const countJobs = async (database) => (await sql(database, 'SELECT FROM jobs')).length;
     await until(async () => (await countJobs(url)) === (await countJobs(one.databaseUrl)));
     await me.get(`books/findById/${book.id}`);
-    expect(line.sent).toContain('principals');
+    expect(line.sent).toContain('lacksSecondFactor');
     line.sent = '';
     for (let n = 0; n < 50; n++) expect(await me.get(`books/findById/${book.id}`)).toAnswer(200);
-    expect(line.sent).toContain('books');
-    expect(line.sent).not.toMatch(/principals|sessions|users|roles|signing_keys|access_rules/);
+    expect(line.sent).toContain(book.id);
+    expect(line.sent).not.toMatch(/sessions|users|roles|signing_keys|access_rules/);
+    // A prepared statement is sent without its text.
+    expect(line.sent).not.toMatch(new RegExp(`${me.id}|${me.sid}`));
   });
 
   it('reads the last write of another instance at once', async () => {

@@ -141,7 +141,11 @@ export function testLending({ known }, opened) {
     clock.skipDays(365);
     await until(async () => (await read(`holds/${holds.queued}`)).state === 'expired');
     for (const card of ['BEN', 'FINN'])
-      await until(async () => (await read(`loans?readerId=${readers[card]}`)).page.length === 0);
+      await until(async () => {
+        // The job skips what another job has locked, so it may need its next run.
+        clock.skipDays(0.001);
+        return (await read(`loans?readerId=${readers[card]}`)).page.length === 0;
+      });
     expect(idsOf(await read(`loans?readerId=${readers.CLEO}`))).toEqual([loans.kept]);
   });
 }

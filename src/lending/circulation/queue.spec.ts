@@ -31,6 +31,6 @@ it('serves nobody when every hold is passed over', () => {
 
 it('finds the hold that a copy waits for, and no other', () => {
   const holds = [QUEUED, { state: 'ready', copyId: 'a' }, { state: 'ready', copyId: 'b' }];
-  expect(holdOn({ copy: { id: 'b' }, holds })).toBe(holds[2]);
-  expect(holdOn({ copy: { id: 'c' }, holds })).toBeUndefined();
+  expect(holdOn('b', holds)).toBe(holds[2]);
+  expect(holdOn('c', holds)).toBeUndefined();
 });
