@@ -32,10 +32,18 @@ export interface Opening {
 
 /** When the library is open. It must open on some weekday. */
 export class Calendar {
+  private latest = { minute: NaN, day: '' };
+
   constructor(private readonly opening: Opening) {}
 
   dayOf(instant: Date): Day {
-    return DateTime.fromJSDate(instant, { zone: this.opening.timeZone }).toISODate() ?? '';
+    // Asking the time zone is slow, and a day lasts whole minutes.
+    const minute = Math.floor(instant.getTime() / 60_000);
+    if (minute !== this.latest.minute) {
+      const day = DateTime.fromJSDate(instant, { zone: this.opening.timeZone }).toISODate() ?? '';
+      this.latest = { minute, day };
+    }
+    return this.latest.day;
   }
 
   startOf(day: Day): Date {

@@ -28,24 +28,24 @@ async function policyIn(manager: EntityManager): Promise<LendingPolicy> {
 
 @Injectable()
 export class PolicyService {
-  private readonly stored: LiveCache<LendingPolicy>;
+  private readonly stored: LiveCache<Pick<Moment, 'policy' | 'calendar'>>;
 
   constructor(
     private readonly database: Database,
     private readonly clock: Clock,
   ) {
-    this.stored = new LiveCache(database.changes, 'lending_policy', 1, () =>
-      policyIn(database.manager),
-    );
+    this.stored = new LiveCache(database.changes, 'lending_policy', 1, async () => {
+      const policy = await policyIn(database.manager);
+      return { policy, calendar: new Calendar(policy) };
+    });
   }
 
-  read(): Promise<LendingPolicy> {
-    return this.stored.get();
+  async read(): Promise<LendingPolicy> {
+    return (await this.stored.get()).policy;
   }
 
   async moment(): Promise<Moment> {
-    const policy = await this.read();
-    const calendar = new Calendar(policy);
+    const { policy, calendar } = await this.stored.get();
     const now = new Date(this.clock.now());
     return { policy, calendar, now, today: calendar.dayOf(now) };
   }
