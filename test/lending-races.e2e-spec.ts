@@ -150,6 +150,45 @@ describe('on two instances', () => {
   });
 });
 
+describe('the locks of a loan and a return', () => {
+  const rowLock = (table, id) => `SELECT FROM ${table} WHERE id = '${id}' FOR NO KEY UPDATE`;
+  const waitingFor = (count) => until(async () => (await countWaiting(api)) === count);
+
+  it('are taken on the book before any reader', async () => {
+    const [[copy], pupil] = [await stock(here), await enrol(here)];
+    const release = await holdLock(api.databaseUrl, rowLock('books', copy.bookId));
+    const loan = lend(here, copy, pupil);
+    await waitingFor(1);
+    expect(await api.sql(`${rowLock('readers', pupil.id)} NOWAIT`)).toHaveLength(1);
+    await release();
+    expect(await loan).toAnswer(201);
+  });
+
+  it('cover a borrower who got the copy while the return waited for its book', async () => {
+    const [[copy], pupil] = [await stock(here), await enrol(here)];
+    const releaseLoans = await holdLock(api.databaseUrl, WRITES);
+    const loan = lend(here, copy, pupil);
+    await waitingFor(1);
+    const back = giveBack(there, copy);
+    await waitingFor(2);
+    // First in the queue for the reader, so it has the lock once the loan is made.
+    const readerLock = holdLock(api.databaseUrl, rowLock('readers', pupil.id));
+    await waitingFor(3);
+    await releaseLoans();
+    const releaseReader = await readerLock;
+    expect(await loan).toAnswer(201);
+    await until(
+      async () =>
+        (
+          await api.sql(`SELECT FROM pg_stat_activity WHERE datname = current_database()
+      AND pg_blocking_pids(pid) && ARRAY(SELECT pid FROM pg_stat_activity WHERE query LIKE '%${pupil.id}%' AND state = 'idle in transaction')`)
+        ).length > 0,
+    );
+    await releaseReader();
+    expect((await bodyOf(back)).loan).toMatchObject({ readerId: pupil.id, state: 'returned' });
+  });
+});
+
 it('the database itself refuses a double loan, a double hold, and two holds on a copy', async () => {
   const { copies, holds } = await lentWithQueue(2, 2);
   await bodyOf(giveBack(here, copies[0]));

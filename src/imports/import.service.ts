@@ -69,15 +69,12 @@ export class ImportService {
     const rights = importer.uploadRightsOf(user);
     if (!rights.isStaff) await this.limitRecords(user);
     const limits = rights.isStaff ? BULK_LIMITS : STANDARD_LIMITS;
-    return this.slots.run(
-      request,
-      { ...rights, user, limits },
-      ({ file, fields, signal, confirm }) => {
-        const query = optionsIn(importer.query, [...inUrl, ...fields]);
-        const progress = (): void => signal.throwIfAborted();
-        return this.run(importer, file, query, { limits, actor, progress, user, signal, confirm });
-      },
-    );
+    const uploader = { ...rights, user, limits };
+    return this.slots.run(request, uploader, ({ file, fields, signal, confirm }) => {
+      const query = optionsIn(importer.query, [...inUrl, ...fields]);
+      const progress = (): void => signal.throwIfAborted();
+      return this.run(importer, file, query, { limits, actor, progress, user, signal, confirm });
+    });
   }
 
   fromFile(

@@ -7,11 +7,10 @@ import type { UndoReport } from './undo.dto.js';
 /** A reason to keep a record, with its condition. */
 export type Use = [why: Phrase, test: Fragment];
 
-export const unused = (uses: Use[]): Fragment =>
-  joined(
-    uses.map(([, test]) => fragment`NOT (${test})`),
-    ' AND ',
-  );
+export function unused(uses: Use[]): Fragment {
+  const negations = uses.map(([, test]) => fragment`NOT (${test})`);
+  return joined(negations, ' AND ');
+}
 
 /** Deletes those of an import's records that are unused, and lists the others. `made` is their table and condition. */
 export async function removeUnused(

@@ -24,17 +24,10 @@ export class ExportService {
   }
 
   async asMarc(format: MarcFormat, filters: BookFilters, q?: string | null): Promise<Readable> {
-    return streamRows<BookRow>(
-      this.database,
-      await this.select(filters, q),
-      (books, isFirst, isLast) =>
-        toMarc(
-          books.flatMap((book) => toRecords(toBook(book))),
-          format,
-          isFirst,
-          isLast,
-        ),
-    );
+    return streamRows<BookRow>(this.database, await this.select(filters, q), (books, ...place) => {
+      const records = books.flatMap((book) => toRecords(toBook(book)));
+      return toMarc(records, format, ...place);
+    });
   }
 
   private async select(filters: BookFilters, q?: string | null): Promise<Selection> {

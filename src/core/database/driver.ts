@@ -1,11 +1,6 @@
 // The way from TypeORM's objects to the driver's.
 import type pg from 'pg';
-import {
-  type DataSource,
-  type EntityManager,
-  type QueryRunner,
-  QueryRunnerAlreadyReleasedError,
-} from 'typeorm';
+import type { DataSource, EntityManager, QueryRunner } from 'typeorm';
 
 export const poolOf = ({ driver }: DataSource): pg.Pool =>
   (driver as unknown as { master: pg.Pool }).master;
@@ -13,7 +8,7 @@ export const poolOf = ({ driver }: DataSource): pg.Pool =>
 export function runnerOf({ queryRunner }: EntityManager): QueryRunner {
   if (!queryRunner) throw new Error('A transaction is needed here');
   // Its connection may be another transaction's by now.
-  if (queryRunner.isReleased) throw new QueryRunnerAlreadyReleasedError();
+  if (queryRunner.isReleased) throw new Error('The transaction is already released');
   return queryRunner;
 }
 

@@ -18,9 +18,8 @@ export class Fragment {
   write(values: unknown[]): string {
     return this.texts.reduce((start, text, at) => {
       const part = this.parts[at - 1];
-      return (
-        start + (part instanceof Fragment ? part.write(values) : `$${values.push(part)}`) + text
-      );
+      const written = part instanceof Fragment ? part.write(values) : `$${values.push(part)}`;
+      return start + written + text;
     });
   }
 }
@@ -68,9 +67,8 @@ export class Statement<Row = unknown> extends Fragment {
     const query = { text, values, name: this.isPrepared ? nameOf(text) : undefined };
     if (!(runner instanceof EntityManager))
       return ('pool' in runner ? runner.pool : runner).query(query);
-    return (runner.queryRunner ? await connectionOf(runner) : poolOf(runner.dataSource)).query(
-      query,
-    );
+    const client = runner.queryRunner ? await connectionOf(runner) : poolOf(runner.dataSource);
+    return client.query(query);
   }
 }
 

@@ -31,12 +31,11 @@ export class Phrase {
   }
 }
 
+const withPlaceholder = (key: string, text: string, at: number) => `${key}{${at - 1}}${text}`;
+
 /** Marks a message for translation, as in msg`${name} has books on loan`. */
 export const msg = (texts: TemplateStringsArray, ...values: Value[]): Phrase =>
-  new Phrase(
-    texts.reduce((key, text, at) => `${key}{${at - 1}}${text}`),
-    values,
-  );
+  new Phrase(texts.reduce(withPlaceholder), values);
 
 /** Programs that build on the package may give plain text, which is then its own key. */
 export const toPhrase = (text: Phrase | string): Phrase =>

@@ -25,11 +25,7 @@ export interface LockedCopy {
 const NOBODY = fragment`false`;
 
 /** One statement locks the book, and then the named reader and the copy's borrower. A second reads them. */
-async function lockWhere(
-  { tx }: Action,
-  which: Fragment,
-  named: Fragment,
-): Promise<LockedCopy | undefined> {
+async function lockWhere({ tx }: Action, which: Fragment, named: Fragment) {
   const readerIds = fragment`(SELECT id FROM readers WHERE ${named}),
     (SELECT reader_id FROM loans WHERE copy_id = copy.id AND state <> 'returned')`;
   // The readers' part depends on the book's row, so it cannot run before that is locked.
@@ -38,12 +34,11 @@ async function lockWhere(
       SELECT copies.id, book_id FROM copies JOIN books ON books.id = book_id WHERE ${which} FOR NO KEY UPDATE OF books)
     SELECT book_id AS "bookId", ARRAY(${locking('readers', readerIds)}) AS "readerIds"
     FROM copy`.first(tx);
-  const row =
-    locks &&
-    (await prepared<Copy & Omit<LockedCopy, 'copy'>>`
+  if (!locks) return undefined;
+  const row = await prepared<Copy & Omit<LockedCopy, 'copy'>>`
       SELECT ${copyColumns(true)}, (${OUT_LOAN} AND copy_id = copies.id) AS loan,
         ${liveHoldsAsJson(fragment`copies.book_id`)} AS holds, ${statusAsJson(named)} AS reader
-      FROM copies WHERE ${which} AND book_id = ${locks.bookId}`.first(tx));
+      FROM copies WHERE ${which} AND book_id = ${locks.bookId}`.first(tx);
   if (!row) return undefined;
   const { loan, holds, reader, ...copy } = row;
   // The first statement chose the readers before it waited for the book.

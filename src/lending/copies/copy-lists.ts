@@ -1,14 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { demand, type Principal } from '../../access/principal.js';
 import { Database } from '../../core/database/database.js';
-import {
-  allOf,
-  fragment,
-  type Fragment,
-  prepared,
-  type Selection,
-  sql,
-} from '../../core/database/sql.js';
+import { allOf, fragment, type Fragment, prepared, sql } from '../../core/database/sql.js';
 import { fail, msg } from '../../core/errors/api-error.js';
 import { type Page, readPage } from '../../core/http/page.js';
 import { warningsOfCode } from '../desk/codes.js';
@@ -41,7 +34,7 @@ export class CopyLists {
     private readonly policy: PolicyService,
   ) {}
 
-  async selection(filters: CopyFilters, user?: Principal): Promise<Selection> {
+  async selection(filters: CopyFilters, user?: Principal) {
     const { bookId, importId, barcode, state, location, notSeenSince: since } = filters;
     if (since) demand(user, 'lending:desk', msg`Filtering by notSeenSince`);
     const { calendar } = await this.policy.moment();

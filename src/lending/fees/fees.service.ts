@@ -49,13 +49,11 @@ export class FeesService {
         const most = await mostFor(action, body, reader);
         if (amount > most) {
           const sum = formatMoney(most, action.policy);
-          throw new ApiError(
-            'conflict',
+          const message =
             kind === 'refund'
               ? msg`Only ${sum} can be refunded to ${reader.name}`
-              : msg`Only ${sum} is owed by ${reader.name}`,
-            { field: 'amount' },
-          );
+              : msg`Only ${sum} is owed by ${reader.name}`;
+          throw new ApiError('conflict', message, { field: 'amount' });
         }
         await audit(action.tx, 'fee.entered', actor, readerId, { kind, amount });
         return enterFee(action, readerId, body);

@@ -2,14 +2,7 @@ import { Injectable } from '@nestjs/common';
 import type { EntityManager } from 'typeorm';
 import type { Principal } from '../../access/principal.js';
 import { Database } from '../../core/database/database.js';
-import {
-  allOf,
-  countOf,
-  fragment,
-  type Fragment,
-  type Selection,
-  sql,
-} from '../../core/database/sql.js';
+import { allOf, countOf, fragment, type Selection, sql } from '../../core/database/sql.js';
 import { fail } from '../../core/errors/api-error.js';
 import { offsetOf, type Page, type PageQuery, readPage, toPage } from '../../core/http/page.js';
 import { isActiveOn } from '../circulation/queue.js';
@@ -31,7 +24,7 @@ const HOLD_COLUMNS = fragment`id, book_id AS "bookId", (SELECT title FROM books 
 const SHELF_ORDER = fragment`lower(location), lower(call_number), barcode_key`;
 
 // A book's nth active hold is paired with its nth available copy.
-const toPullOn = (today: Day): Fragment => fragment`(
+const toPullOn = (today: Day) => fragment`(
     SELECT holds.id AS hold_id, book_id, reader_id, name, row_number() OVER (PARTITION BY book_id ORDER BY holds.id) AS nth
     FROM holds JOIN readers ON readers.id = reader_id WHERE ${isActiveOn(today)}
   ) waiting, LATERAL (

@@ -28,12 +28,9 @@ const OF_BOOK = fragment`subtitle, author, gender, publisher, year, pages, isbn,
 const COPY_HEADINGS = exportedOf(COPY_FIELDS);
 type CopyRow = Copy & Record<Exclude<(typeof COPY_HEADINGS)[number], keyof Copy>, unknown>;
 
-const withDecimalPrice = <T extends Pick<Copy, 'price'>>(
-  { price, ...copy }: T,
-  places: number,
-) => ({
+const withDecimalPrice = <T extends Pick<Copy, 'price'>>(copy: T, places: number) => ({
   ...copy,
-  price: price === null ? null : writePrice(price, places),
+  price: copy.price === null ? null : writePrice(copy.price, places),
 });
 
 /** Files that the imports read again. */
@@ -65,12 +62,10 @@ export class LendingExports {
       sizeOf: ({ copies }: BookWithCopies) => copies.length,
     };
     return streamBatches(source, (books, isFirst, isLast) => {
-      const records = books.flatMap((book) =>
-        toRecords(
-          toBook(book),
-          book.copies.map((copy) => withDecimalPrice(copy, places)),
-        ),
-      );
+      const records = books.flatMap((book) => {
+        const copies = book.copies.map((copy) => withDecimalPrice(copy, places));
+        return toRecords(toBook(book), copies);
+      });
       return toMarc(records, format, isFirst, isLast);
     });
   }

@@ -13,25 +13,28 @@ import { DeskImporter } from './desk-importer.js';
 import { READER_VOCABULARY, type ReaderField } from './headings.js';
 import { DatedImportQuery } from './imports.dto.js';
 import { rejectReusedCards } from './reused-cards.js';
-import {
-  KEPT_READER_DETAILS,
-  MERGED_READER_DETAILS,
-  NAMED_READER_DETAILS,
-  NEW_READER_DETAILS,
-  READER_DETAILS,
-  rowToReader,
-} from './row-to-reader.js';
+import { READER_CELLS, rowToReader } from './row-to-reader.js';
 import { insertWithCodes, rejectRepeatedCodes, warnOfSharedCodes } from './staged-codes.js';
 import { undoReaders } from './undo.js';
 
 type Job = ImportJob<Header<ReaderField>, DatedImportQuery>;
 
+export const DETAILS = READER_CELLS.list();
+export const NAMED_DETAILS = READER_CELLS.list(({ column, name }) => `${column} AS "${name}"`);
+export const NEW_DETAILS = READER_CELLS.list(({ column, kind }) =>
+  kind === 'flag' ? `${column} IS TRUE` : column,
+);
+export const KEPT_DETAILS = READER_CELLS.list(({ column }) => `readers.${column}`);
+export const MERGED_DETAILS = READER_CELLS.list(
+  ({ column }) => `coalesce(given.${column}, readers.${column})`,
+);
+
 const ROWS = fragment`incoming_readers`;
-const COLUMNS = fragment`name, name_key, group_key, expires_on, ${READER_DETAILS}`;
+const COLUMNS = fragment`name, name_key, group_key, expires_on, ${DETAILS}`;
 // A blank cell leaves what the reader has, since an update cannot be undone.
 const MERGED = fragment`coalesce(given.name, readers.name), coalesce(given.name_key, readers.name_key),
-  coalesce(given.group_key, readers.group_key), coalesce(given.expires_on, readers.expires_on), ${MERGED_READER_DETAILS}`;
-const KEPT = fragment`readers.name, readers.name_key, readers.group_key, readers.expires_on, ${KEPT_READER_DETAILS}`;
+  coalesce(given.group_key, readers.group_key), coalesce(given.expires_on, readers.expires_on), ${MERGED_DETAILS}`;
+const KEPT = fragment`readers.name, readers.name_key, readers.group_key, readers.expires_on, ${KEPT_DETAILS}`;
 const CHANGES = fragment`given.key = card_key AND (${MERGED}) IS DISTINCT FROM (${KEPT})`;
 
 async function stage({ tx, header, rows, tally, query }: Job, dates: DateReader): Promise<void> {
@@ -47,7 +50,7 @@ async function stage({ tx, header, rows, tally, query }: Job, dates: DateReader)
       if (cells.accept(tally)) yield [ids.next().value, row.line, ...reader];
     }
   }
-  const target = fragment`${ROWS} (id, line, code, key, name, name_key, group_key, expiry, ${READER_DETAILS})`;
+  const target = fragment`${ROWS} (id, line, code, key, name, name_key, group_key, expiry, ${DETAILS})`;
   await copyIn(tx, target, readers(), (cells) => cells);
   const expiresOn = dayIn(fragment`expiry`, dates.order(query.dateOrder));
   await sql`UPDATE ${ROWS} SET expires_on = ${expiresOn} WHERE expiry IS NOT NULL`.run(tx);
@@ -84,7 +87,7 @@ async function match(tx: EntityManager, hasGroups: boolean): Promise<void> {
 
 const NEW_ROWS = fragment`${ROWS} given WHERE NOT EXISTS (SELECT FROM known_readers WHERE line = given.line)`;
 
-const PREVIEW = fragment`SELECT line, code AS card, name, ${NAMED_READER_DETAILS}, expires_on AS "expiresOn" FROM ${NEW_ROWS}`;
+const PREVIEW = fragment`SELECT line, code AS card, name, ${NAMED_DETAILS}, expires_on AS "expiresOn" FROM ${NEW_ROWS}`;
 
 const DOUBTS = sql<{ line: number; code: string | null; name: string }>`
   SELECT line, code, readers.name
@@ -101,7 +104,7 @@ async function store(tx: EntityManager, importId: string): Promise<void> {
     FROM ${ROWS} given WHERE ${CHANGES};
     DELETE FROM ${ROWS} WHERE line IN (SELECT line FROM known_readers)`.run(tx);
   const insert = fragment`INSERT INTO readers (id, card, card_key, ${COLUMNS}, import_id)
-    SELECT id, final_code, final_key, name, name_key, group_key, expires_on, ${NEW_READER_DETAILS}, ${importId}`;
+    SELECT id, final_code, final_key, name, name_key, group_key, expires_on, ${NEW_DETAILS}, ${importId}`;
   await insertWithCodes(tx, ROWS, 'reader', insert);
 }
 

@@ -28,25 +28,16 @@ function nameIn(cells: Cells<ReaderField>): string | undefined {
   return SURNAME_FIRST.test(parts.join('')) ? parts.reverse().join('') : parts.join(' ');
 }
 
-const STORED = new StoredCells(IMPORTED_READER_FIELDS);
-export const READER_DETAILS = STORED.list();
-export const NAMED_READER_DETAILS = STORED.list(({ column, name }) => `${column} AS "${name}"`);
-export const NEW_READER_DETAILS = STORED.list(({ column, kind }) =>
-  kind === 'flag' ? `${column} IS TRUE` : column,
-);
-export const KEPT_READER_DETAILS = STORED.list(({ column }) => `readers.${column}`);
-export const MERGED_READER_DETAILS = STORED.list(
-  ({ column }) => `coalesce(given.${column}, readers.${column})`,
-);
+export const READER_CELLS = new StoredCells(IMPORTED_READER_FIELDS);
 
-/** A row's code, key, name, name's key, group's key and expiry, and then its `READER_DETAILS`. */
+/** A row's code, key, name, name's key, group's key and expiry, and then its `READER_CELLS`. */
 export function rowToReader(cells: Cells<ReaderField>, dates: DateReader): Cell[] {
   const { code, key } = cells.code('card');
   const name = nameIn(cells)?.replace(/\s+/g, ' ');
   if (!name && !code) cells.reject(msg`The row has no name`);
   if (name && !hasLength(name, 1, MAX_NAME_LENGTH))
     cells.reject(msg`The name ${quoted(name)} is over ${MAX_NAME_LENGTH} characters`);
-  const details = STORED.read(cells);
+  const details = READER_CELLS.read(cells);
   const keys = [name && foldText(name), details.group && groupKeyOf(String(details.group))];
   const expiry = bothReadings(cells.date('expiresOn', dates));
   return [code, key, name, ...keys, expiry, ...Object.values(details)];

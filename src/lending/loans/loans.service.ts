@@ -32,19 +32,15 @@ async function openLoan(
   given?: string | null,
 ): Promise<Loan> {
   const { tx, policy, now, today } = action;
-  const { loanDays, finePerDay, graceDays, maxFine } = ruleFor(
-    policy.rules,
-    reader.category,
-    copy.type,
-  );
-  const dueDate = given ?? dueDateOf(action, today, loanDays, reader.expiresOn);
+  const rule = ruleFor(policy.rules, reader.category, copy.type);
+  const dueDate = given ?? dueDateOf(action, today, rule.loanDays, reader.expiresOn);
   const wasNotForLoan = copy.state === 'notForLoan' || loan?.wasNotForLoan === true;
   const { id: copyId, bookId, barcode, title } = copy;
   const { id: readerId, name: readerName, card, group } = reader;
   const row = fragment`
     SELECT ${copyId}::uuid AS copy_id, ${bookId}::uuid AS book_id, ${readerId}::uuid AS reader_id, ${group}::text AS group_name,
       ${now}::timestamptz AS loaned_at, ${today}::date AS loaned_on, ${dueDate}::date AS due_date,
-      ${finePerDay}::integer AS fine_per_day, ${graceDays}::integer AS grace_days, ${maxFine}::integer AS max_fine,
+      ${rule.finePerDay}::integer AS fine_per_day, ${rule.graceDays}::integer AS grace_days, ${rule.maxFine}::integer AS max_fine,
       ${wasNotForLoan}::boolean AS was_not_for_loan, 0 AS notice_stage, ${dueDate}::date AS notice_on, NULL::uuid AS import_id`;
   const { id } = await prepared<{ id: string }>`${openingLoans(row, now)} RETURNING id`.one(tx);
   const course = {

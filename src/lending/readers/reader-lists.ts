@@ -1,14 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import type { Principal } from '../../access/principal.js';
 import { Database } from '../../core/database/database.js';
-import {
-  allOf,
-  escapeLike,
-  fragment,
-  type Fragment,
-  type Selection,
-  sql,
-} from '../../core/database/sql.js';
+import { allOf, escapeLike, fragment, type Fragment, sql } from '../../core/database/sql.js';
 import { fail } from '../../core/errors/api-error.js';
 import { type Page, readPage } from '../../core/http/page.js';
 import { foldText } from '../../core/text/fold.js';
@@ -32,7 +25,7 @@ function matching(q: string): Fragment {
   return fragment`(card_key = ${codeKeyOf(q)} OR ${byName})`;
 }
 
-export function readerSelection({ q, group, importId }: ReaderFilters, user: Principal): Selection {
+export function readerSelection({ q, group, importId }: ReaderFilters, user: Principal) {
   const where = allOf(
     visibleTo(user, fragment`id`),
     q && matching(q),
