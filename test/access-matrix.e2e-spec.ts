@@ -202,9 +202,10 @@ it.each(MATRIX)(
     const answers = {};
     // The routes under auth/ change the caller's own account or login.
     const callers = template.includes('auth/') ? await newCallers() : regulars;
-    const shared = method === 'GET' ? await newBelongings(route) : undefined;
+    let unchanged;
     for (const who of CALLERS) {
-      const { owner, book, scene } = shared ?? (await newBelongings(route));
+      const belongings = unchanged ?? (await newBelongings(route));
+      const { owner, book, scene } = belongings;
       const caller = who === 'owner' ? owner : callers[who];
       const id = template.includes('v1/books')
         ? book.id
@@ -234,6 +235,7 @@ it.each(MATRIX)(
         body({ owner, caller, book, scene }),
       );
       answers[who] = reply.status;
+      unchanged = method === 'GET' || reply.status >= 400 ? belongings : undefined;
       expect(
         openapi.mismatch(
           openapi.operations.find(({ name }) => name === route),

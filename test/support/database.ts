@@ -2,14 +2,20 @@ import { randomBytes } from 'node:crypto';
 import pg from 'pg';
 import { atEnd } from './cleanup.js';
 
+const pools = new Map();
+
+/** A connection is kept for a moment, since opening one costs more than most queries. */
 export async function sql(url, text, values?) {
-  const connection = new pg.Client(url);
-  await connection.connect();
-  try {
-    return (await connection.query(text, values)).rows;
-  } finally {
-    await connection.end();
+  if (!pools.has(url)) {
+    const server = typeof url === 'string' ? { connectionString: url } : url;
+    const options = { ...server, idleTimeoutMillis: 500, allowExitOnIdle: true };
+    // A test may end an idle connection, with its database or its server.
+    pools.set(
+      url,
+      new pg.Pool(options).on('error', () => undefined),
+    );
   }
+  return (await pools.get(url).query(text, values)).rows;
 }
 
 /** In the C locale, where PostgreSQL knows no letter but ASCII, so that nothing can lean on it. */
