@@ -8,7 +8,8 @@ import { withSchema } from './check-sql/schema.js';
 
 const MARK = 'Unchecked SQL:';
 const MOST_UNCHECKED = 15;
-const TAKES_TEXT = /^(query|rows|where|andWhere|orWhere|having|Raw)$/;
+const TAKES_TEXT =
+  /^(query|rows|Raw|select|orderBy|groupBy|where|having|add(Select|\w+By)|(and|or)(Where|Having)|\w+Join\w*)$/;
 const EXEMPT = /\/migrations\/|\/database\/sql\.ts$/;
 const KEEPS_NO_SQL = /\.(dto|controller)\.ts$/;
 
@@ -40,6 +41,7 @@ function demandMark(node, why) {
 
 /** A call that hands SQL to the driver or to TypeORM as text. */
 function goesRoundTheTag(node) {
+  if (ts.isTaggedTemplateExpression(node)) return node.tag.name?.text === 'sql';
   if (!ts.isCallExpression(node)) return false;
   const { text: name } = node.expression.name ?? node.expression;
   if (!TAKES_TEXT.test(name)) return false;
@@ -53,11 +55,11 @@ function goesRoundTheTag(node) {
 const expander = new Expander(checker, nodes);
 const statements = new Map();
 for (const node of nodes) {
-  const tag = ts.isTaggedTemplateExpression(node) ? node.tag.text : undefined;
-  const isStatement = tag === 'sql' || tag === 'prepared';
-  const isRaw = goesRoundTheTag(node);
+  const made = ts.isTaggedTemplateExpression(node) && checker.getTypeAtLocation(node).symbol?.name;
+  const isStatement = made === 'Statement';
+  const isRaw = !isStatement && goesRoundTheTag(node);
   if (
-    (isStatement || isRaw || tag === 'fragment') &&
+    (isStatement || isRaw || made === 'Fragment') &&
     KEEPS_NO_SQL.test(node.getSourceFile().fileName)
   )
     report(node, 'SQL belongs in no DTO or controller');

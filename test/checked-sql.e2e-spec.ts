@@ -42,6 +42,15 @@ const CASES = [
   ['sql`CREATE TEMP TABLE trial ON COMMIT DROP AS SELECT title FROM books`'],
   ['sql`ANALYZE trial (titel)`', '"titel" of relation "trial" does not exist'],
   ['sql`SELECT ${text}::text; SELECT 1`', 'must be sent alone'],
+  [
+    '{ const all = [fragment`true`]; all.push(fragment`nope`); sql`SELECT WHERE ${allOf(...all)}`; }',
+    '"nope" does not exist',
+  ],
+  ['sql`SELECT WHERE ${allOf(flag ? fragment`true` : undefined)}`'],
+  ['renamed`SELECT nope`', '"nope" does not exist'],
+  ['sql`COPY readers (id, nope) FROM STDIN`', '"nope" does not exist'],
+  ['tx.sql`SELECT 1`', 'This SQL is not checked'],
+  ["tx.orderBy('nope')", 'This SQL is not checked'],
   ['sql`SELECT FROM ${raw(text)}`', 'The text of text cannot be worked out'],
   ["tx.query('SELECT 1')", 'This SQL is not checked'],
   ["/* Unchecked SQL: a reason. */ tx.query('SELECT 1')"],
@@ -50,8 +59,8 @@ const CASES = [
 let lines, status;
 beforeAll(async () => {
   const folder = scratchFolder();
-  const imports = `import { allOf, type Fragment, fragment, prepared, raw, sql } from '${ROOT}/src/core/database/sql.js';`;
-  const values = 'declare const text: string, flag: boolean, tx: { query(text: string): void };';
+  const imports = `import { allOf, type Fragment, fragment, prepared, raw, sql, sql as renamed } from '${ROOT}/src/core/database/sql.js';`;
+  const values = 'declare const text: string, flag: boolean, tx: Record<string, Function>;';
   writeFileSync(
     `${folder}/cases.ts`,
     [imports + values, ...CASES.map(([code]) => `${code};`)].join('\n'),

@@ -16,6 +16,7 @@ class NeedsCaller {
   }
 }
 
+const ABSENT = ['undefined', 'null', 'false', "''"];
 const WRAPPERS = [
   ts.isParenthesizedExpression,
   ts.isAwaitExpression,
@@ -61,7 +62,7 @@ export class Expander {
     const variants = [];
     const queue = [{ callers: new Map(), choices: new Map(), tried: new Set() }];
     for (const { callers, choices, tried } of queue) {
-      Object.assign(this, { callers, choices, forks: new Map(), values: [] });
+      Object.assign(this, { statement, callers, choices, forks: new Map(), values: [] });
       try {
         const text = this.textOf({ node: statement, scope: new Map() });
         variants.push({
@@ -177,7 +178,8 @@ export class Expander {
         { node: node.expression, scope },
         this.literalOf({ node: node.argumentExpression, scope }),
       );
-    if (ts.isIdentifier(node)) return this.valueOf(this.declarationOf(node), scope);
+    const declaration = ts.isIdentifier(node) && this.declarationOf(node);
+    if (declaration) return this.valueOf(declaration, scope);
     const fn = ts.isCallExpression(node) && this.functionOf(node);
     if (!fn || fn.getSourceFile().fileName.endsWith('/database/sql.ts')) return undefined;
     return this.resultOf(
@@ -192,13 +194,15 @@ export class Expander {
   }
 
   follow(value) {
+    if (!value.node) throw new Opaque(this.statement);
     const next = this.stepFrom(value);
     return next ? this.follow(next) : value;
   }
 
   elementsOf(list) {
     const { node, scope } = this.follow(list);
-    if (ts.isArrayLiteralExpression(node)) return this.spread(node.elements, scope);
+    if (ts.isArrayLiteralExpression(node))
+      return this.spread([...node.elements, ...this.addedTo(node.parent)], scope);
     const method = ts.isCallExpression(node) && node.expression.name?.text;
     if (method !== 'filter' && method !== 'map') throw new Opaque(node);
     const source = { node: node.expression.expression, scope };
@@ -213,6 +217,15 @@ export class Expander {
     }
     const fn = this.functionOf({ expression: node.arguments[0] }) ?? node.arguments[0];
     return items.map((item) => this.resultOf(fn, [item], scope));
+  }
+
+  addedTo(variable) {
+    return this.calls.flatMap(([, { expression, arguments: added }]) =>
+      ['push', 'unshift'].includes(expression.name?.text) &&
+      this.declarationOf(expression.expression) === variable
+        ? [...added]
+        : [],
+    );
   }
 
   spread(elements, scope) {
@@ -245,9 +258,10 @@ export class Expander {
     }
     const [first, second] = node.arguments ?? [];
     const textsOf = (items) => items.map((item) => this.textOf(item));
+    const isThere = (item) => !ABSENT.includes(this.follow(item).node.getText());
     switch (node.expression?.text) {
       case 'allOf':
-        return textsOf(this.spread(node.arguments, scope)).join(' AND ') || 'true';
+        return textsOf(this.spread(node.arguments, scope).filter(isThere)).join(' AND ') || 'true';
       case 'joined':
         return textsOf(this.elementsOf({ node: first, scope })).join(second?.text ?? ', ');
       case 'raw':

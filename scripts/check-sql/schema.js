@@ -27,6 +27,8 @@ const TYPES = {
 };
 // PostgreSQL looks at the names in these only when it runs them.
 const MUST_RUN = /^\s*(ANALYZE|SET LOCAL|CREATE INDEX)\b/;
+// Nor does it describe a COPY's names.
+const COPY = /^COPY (\w+) ?(?:\((.*)\))? FROM STDIN$/s;
 // `/* not null */` follows a column's name, and `/* not null: a, b */` stands anywhere.
 const NOT_NULL = /(\w+)"? \/\* not null \*\/|\/\* not null: (.*?) \*\//g;
 
@@ -134,7 +136,8 @@ async function schemaOn(sql) {
 
     async describe(text) {
       const parts = [];
-      for (const one of statementsIn(text)) parts.push(await describeOne(one));
+      for (const one of statementsIn(text))
+        parts.push(await describeOne(one.replace(COPY, 'SELECT $2 FROM $1')));
       if (
         parts.length > 1 &&
         parts.some(({ parameters, columns }) => parameters.length + columns.length > 0)
