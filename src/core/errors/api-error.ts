@@ -83,12 +83,20 @@ interface Details {
   cause?: unknown;
 }
 
+// Programs read a problem's message as text, so its phrase is kept beside it.
+const phrases = new WeakMap<object, Phrase | string>();
+
+function inEnglish(given: Problem<Phrase | string>): Problem<string> {
+  const problem = { ...given, message: String(given.message) };
+  phrases.set(problem, given.message);
+  return problem;
+}
+
 export class ApiError extends Error {
   override readonly name = 'ApiError';
   readonly status: number;
   readonly code: string;
   readonly problems: Problem<string>[];
-  private readonly untranslated: Problem[];
   readonly retryAfterSeconds?: number;
   readonly lacksPermission: boolean;
 
@@ -98,21 +106,22 @@ export class ApiError extends Error {
     { field, retryAfterSeconds, lacksPermission = false, cause }: Details = {},
   ) {
     const given = Array.isArray(what) ? what : [{ message: what, field }];
-    const problems = given.map((one) => ({ ...one, message: String(one.message) }));
+    const problems = given.map(inEnglish);
     super(problems.map(({ message }) => message).join('; '), { cause });
     this.status = FAILURES[failure].status;
     this.code = FAILURES[failure].code;
     this.problems = problems;
-    this.untranslated = given.map((one) => ({ ...one, message: toPhrase(one.message) }));
     this.lacksPermission = lacksPermission;
     this.retryAfterSeconds = retryAfterSeconds ?? (failure === 'unavailable' ? 2 : undefined);
   }
+}
 
-  in(language: Language): ApiError {
-    const told = this.untranslated.map((one) => ({ ...one, message: one.message.in(language) }));
-    const { failure, retryAfterSeconds, lacksPermission, cause } = this;
-    return new ApiError(failure, told, { retryAfterSeconds, lacksPermission, cause });
-  }
+export function translateError(error: ApiError, language: Language): ApiError {
+  const problems = error.problems.map((one) => ({
+    ...one,
+    message: toPhrase(phrases.get(one) ?? one.message).in(language),
+  }));
+  return new ApiError(error.failure, problems, error);
 }
 
 /** A tag for each failure, whose text is a `msg`: throw fail.conflict`${name} has books on loan`. */

@@ -8,9 +8,15 @@ import {
 import { ApiProperty } from '@nestjs/swagger';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { fromDatabaseError } from '../database/database-errors.js';
-import { ApiError, fail, type Failure, msg, type Problem } from '../errors/api-error.js';
+import {
+  ApiError,
+  fail,
+  type Failure,
+  msg,
+  type Problem,
+  translateError,
+} from '../errors/api-error.js';
 import { codeOf } from '../errors/operator-error.js';
-import { ENGLISH } from '../languages/languages.js';
 import { Log } from '../logging/log.js';
 import { MayBeAbsent } from './reply-fields.js';
 import { chooseLanguage } from './request-language.js';
@@ -117,7 +123,7 @@ function withErrorHeaders(reply: FastifyReply, error: ApiError): FastifyReply {
 
 function translated(error: ApiError, reply: FastifyReply): ApiError {
   const language = chooseLanguage(reply);
-  return language === ENGLISH ? error : error.in(language);
+  return language.texts.size === 0 ? error : translateError(error, language);
 }
 
 export function sendError(reply: FastifyReply, error: ApiError): void {

@@ -6,7 +6,6 @@ import {
 } from '@nestjs/common';
 import type { FastifyReply } from 'fastify';
 import { map, type Observable } from 'rxjs';
-import { ENGLISH } from '../languages/languages.js';
 import { Phrase } from '../languages/phrase.js';
 import { isJsonObject } from '../text/json.js';
 import { chooseLanguage } from './request-language.js';
@@ -20,9 +19,9 @@ class TranslateReply implements NestInterceptor {
       if (!isJsonObject(value) || value instanceof Date) return value;
       return Object.fromEntries(Object.entries(value).map(([name, one]) => [name, translate(one)]));
     };
-    return language === ENGLISH ? next.handle() : next.handle().pipe(map(translate));
+    return next.handle().pipe(map(translate));
   }
 }
 
-/** Puts the phrases in a route's reply into the caller's language. */
+/** Puts the phrases in a route's reply into the caller's language, as text, before a program's own interceptors see them. */
 export const Translated = () => UseInterceptors(TranslateReply);

@@ -41,8 +41,8 @@ export const msg = (texts: TemplateStringsArray, ...values: Value[]): Phrase =>
 export const toPhrase = (text: Phrase | string): Phrase =>
   text instanceof Phrase ? text : new Phrase(text);
 
-export const orList = (items: readonly (Phrase | string)[]): Phrase | string =>
-  items.reduce((list, item) => msg`${list} or ${item}`);
+export const orList = ([first = '', ...others]: readonly string[]): Phrase | string =>
+  others.reduce<Phrase | string>((list, item) => msg`${list} or ${item}`, first);
 
-export const andList = (items: readonly (Phrase | string)[]): Phrase | string =>
-  items.reduce((list, item) => msg`${list} and ${item}`);
+export const andList = ([first = '', ...others]: readonly string[]): Phrase | string =>
+  others.reduce<Phrase | string>((list, item) => msg`${list} and ${item}`, first);

@@ -2,15 +2,15 @@ import { ApiError, fail, msg, type Phrase } from '../../core/errors/api-error.js
 import { inSlices } from './in-slices.js';
 
 /** How a caller knows the header row of its kind of table. `H` is what it makes of that row. */
-export interface HeaderRule<H> {
+export interface HeaderRule<H, Text = Phrase | string> {
   /** Nothing, unless these cells could be the header. They come trimmed. */
   recognise(cells: string[]): H | undefined;
   /** Of several possible headers, the first with the highest score is taken. */
   score(header: H): number;
   /** Completes "The file has no ...", for a file in which no row is recognised. */
-  needs: Phrase | string;
+  needs: Text;
   /** What the caller can do about that. */
-  advice?: Phrase | string;
+  advice?: Text;
   /** Given if columns are named by position. Judges the first row of a table in which no header was recognised. */
   byPosition?: (cells: string[], width: number) => { header: H; isData: boolean } | undefined;
 }

@@ -5,11 +5,11 @@ export const MB = 1024 * 1024;
 /** No heading is looked for past this column. */
 export const MAX_COLUMNS = 1000;
 
-export interface TableLimits {
+export interface TableLimits<Text = Phrase | string> {
   rows: number;
   bytes: number;
   /** What else to do about a file that is too large, besides splitting it. */
-  advice?: Phrase | string;
+  advice?: Text;
 }
 
 export function fileTooLarge(limits: TableLimits, what: 'rows' | 'bytes'): ApiError {

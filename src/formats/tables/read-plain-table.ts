@@ -1,9 +1,12 @@
+import type { FileHandle } from 'node:fs/promises';
+import type { HeaderRule } from './find-header.js';
+import type { TableLimits } from './limits.js';
 import { readTable } from './read-table.js';
-import type { Progress, Row, Table } from './table.js';
+import type { Progress, ReadOptions, Row, Table } from './table.js';
 
 /** `readTable` as the package offers it, with its messages as English text. */
 export async function readPlainTable<H>(
-  ...given: Parameters<typeof readTable<H>>
+  ...given: [FileHandle, HeaderRule<H, string>, TableLimits<string>, ReadOptions?]
 ): Promise<Table<H, string>> {
   const table = await readTable(...given);
   async function* rows(progress: Progress): AsyncGenerator<Row<string>> {
