@@ -4,8 +4,12 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { Controller, Get, Module } from '@nestjs/common';
 import { RouteTable } from '../src/access/route-table.js';
+import { BOOK_FIELDS } from '../src/books/book-fields.js';
 import { Database } from '../src/core/database/database.js';
 import { Features } from '../src/core/features/features.js';
+import { COPY_FIELDS } from '../src/lending/records/copy-fields.js';
+import { LOAN_FIELDS } from '../src/lending/records/loan-fields.js';
+import { READER_FIELDS } from '../src/lending/records/reader-fields.js';
 import { movableClock, startInProcess } from './support/in-process.js';
 import { admin, logged } from './support/people.js';
 import { ROOT } from './support/service.js';
@@ -190,6 +194,14 @@ it('keeps the database and NestJS out of formats, also by way of other files', (
   );
   expect(knowing.map(({ file }) => file)).toEqual([]);
 });
+
+it.each(Object.entries({ BOOK_FIELDS, COPY_FIELDS, READER_FIELDS, LOAN_FIELDS }))(
+  'gives each exported field of %s a place of its own',
+  (_, fields) => {
+    const places = Object.values(fields).flatMap((field) => field?.exportAt ?? []);
+    expect(places.toSorted((a, b) => a - b)).toEqual(places.map((_, at) => at + 1));
+  },
+);
 
 const filesThatMatch = (pattern) =>
   SOURCES.filter(({ file, text }) => !file.includes('migrations') && pattern.test(text))

@@ -14,7 +14,7 @@ interface Imported extends Exported, Omit<Headed, 'headings'> {
 
 export type ImportedField = Imported & Headed;
 
-type FileField<More> = (Imported & More) | Exported | null;
+type FileField<More> = (Imported & More) | (Exported & { label?: never }) | null;
 
 /** Every field of the reply must be declared, if only as null, which is in no file. Others may be added. */
 export type FileFields<Reply, More = object> = Record<keyof Reply, FileField<More>> &

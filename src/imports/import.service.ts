@@ -102,17 +102,8 @@ export class ImportService {
       const [id, tally] = [uuid(), new Tally(recordOf)];
       const confirmUser = async (): Promise<void> => confirm?.(tx);
       const rows = counted(table, tally, progress);
-      const job = {
-        tx,
-        id,
-        query,
-        header,
-        rows,
-        tally,
-        staging: new Staging(tx, tally),
-        user,
-        confirmUser,
-      };
+      const staging = new Staging(tx, tally);
+      const job = { tx, id, query, header, rows, tally, staging, user, confirmUser };
       const outcome = await importer.save(job);
       const report = {
         dryRun,
@@ -133,7 +124,7 @@ export class ImportService {
       return Object.assign(report, { importId: id });
     };
 
-    // No constraint can catch a repeat that has no ISBN or barcode, so real imports take turns.
+    // No constraint can catch a repeat that has no ISBN or barcode, so real imports run one at a time.
     if (!dryRun) return withImportsLock(this.database, signal, work);
     return this.database.transaction(async (tx) => {
       await sql`SAVEPOINT dry_run`.run(tx);

@@ -22,7 +22,6 @@ export interface ImportJob<H, Query> {
   /** Counted as they are read. */
   rows: AsyncIterable<Row>;
   tally: Tally;
-
   /** Absent for the command line. */
   user?: Principal;
   /** Locks the account, and throws if it may no longer import. It is called at the end in any case. */

@@ -18,6 +18,5 @@ export const BOOK_VOCABULARY = {
     Boolean(title && (!VAGUE_TITLES.includes(title.name) || (author ?? isbn))),
   needs: msg`title column: one heading must be "Title"`,
   example: 'title:B,author:A',
-
   ownExports: [EXPORT_COLUMNS, DETAILED_COLUMNS],
 } as const satisfies Vocabulary<BookField>;

@@ -32,7 +32,6 @@ export interface Vocabulary<Field extends string> {
   needs: Phrase;
   /** A value for the `columns` option, shown to whoever needs one. */
   example?: string;
-
   /** The exact headings of our own exports. */
   ownExports?: readonly (readonly string[])[];
 }

@@ -62,8 +62,8 @@ export class StoredCells {
   private readonly fields;
 
   constructor(fields: Record<string, ImportedField & StoredField>) {
-    this.fields = Object.entries(fields).flatMap(([name, { stored }]) =>
-      stored ? { name, column: stored[0], kind: stored[1] } : [],
+    this.fields = Object.entries(fields).flatMap(([name, { stored = 'byHand' }]) =>
+      stored === 'byHand' ? [] : { name, column: stored[0], kind: stored[1] },
     );
   }
 

@@ -5,14 +5,14 @@ import type { CreateReader, Reader } from './readers.dto.js';
 import { CARD_HEADINGS, NOTE_HEADINGS, type StoredField } from './shared-fields.js';
 
 export const READER_FIELDS = {
-  card: { label: msg`Card`, exportAt: 1, single: true },
-  name: { label: msg`Name`, exportAt: 2, single: true },
+  card: { label: msg`Card`, exportAt: 1, single: true, stored: 'byHand' },
+  name: { label: msg`Name`, exportAt: 2, single: true, stored: 'byHand' },
   firstName: { label: msg`First name`, exportAt: null, single: true, partOf: 'name' },
   lastName: { label: msg`Last name`, exportAt: null, single: true, partOf: 'name' },
   group: { label: msg`Class`, exportAt: 3, single: true, stored: ['group_name', 'label'] },
   category: { label: msg`Category`, exportAt: 4, single: true, stored: ['category', 'label'] },
   email: { label: msg`E-mail address`, exportAt: 5, stored: ['email', 'email'] },
-  expiresOn: { label: msg`Card's last day`, exportAt: 6, single: true },
+  expiresOn: { label: msg`Card's last day`, exportAt: 6, single: true, stored: 'byHand' },
   blocked: { label: msg`Blocked because`, exportAt: 7, stored: ['blocked', 'reason'] },
   keepHistory: { label: msg`Keeps history`, exportAt: 8, stored: ['keep_history', 'flag'] },
   note: { label: msg`Note`, exportAt: 9, stored: ['note', 'note'] },

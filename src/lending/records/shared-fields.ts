@@ -9,7 +9,6 @@ export const NOTE_HEADINGS = `note, notes, comment, comments, remark, remarks, n
 export type CellKind =
   'label' | 'note' | 'price' | 'state' | 'email' | 'language' | 'flag' | 'reason';
 
-/** Of a field whose cell is read as its `kind` is, and goes into one column. The importer itself sees to the others. */
-export interface StoredField {
-  stored?: [column: string, kind: CellKind];
-}
+/** Its column and how its cell is read, or `byHand` if the importer has code of its own for it, as for a part of a field. */
+export type StoredField =
+  { stored: [column: string, kind: CellKind] | 'byHand' } | { stored?: never; partOf: string };
