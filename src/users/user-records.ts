@@ -61,7 +61,7 @@ export async function insertUser(
   return id;
 }
 
-/** Every change to an account takes this lock first, so that changes to one account take turns. */
+/** Every change to an account takes this lock first, so that they happen one at a time. */
 export function findAndLockUser(
   tx: EntityManager,
   where: FindOptionsWhere<UserEntity>,

@@ -20,7 +20,7 @@ export async function isManager(tx: EntityManager, userId: string): Promise<bool
   return roles.some(({ permissions }) => permissions.includes('access:manage'));
 }
 
-/** Runs a change, and refuses it if it leaves no administrator. Such changes take turns. */
+/** Runs a change, and refuses it if it leaves no administrator. Such changes run one at a time. */
 export async function keepingAnAdministrator<T>(
   tx: EntityManager,
   change: () => Promise<T>,

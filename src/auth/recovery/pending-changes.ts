@@ -11,7 +11,7 @@ export async function cancelPendingChanges(tx: EntityManager, user: UserEntity):
   await voidTokens(tx, user.id, ['reset-password', 'change-email']);
 }
 
-/** A reset mail that has not had its turn yet names no account, only an address as it was typed. */
+/** A reset mail that is still queued names no account, only an address as it was typed. */
 async function dropResetRequests(tx: EntityManager, email: string): Promise<void> {
   const key = foldAddress(email);
   const requests = await tx.find(QueuedMailEntity, {

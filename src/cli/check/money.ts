@@ -14,8 +14,8 @@ async function punctualReturns(
 ): Promise<Map<string, string>> {
   const loans = await sql<{ id: string; returnedAt: Date; dueDate: string }>`
     SELECT id, returned_at AS "returnedAt" /* not null */, due_date AS "dueDate" FROM loans
-     WHERE renewals > 0 AND id IN (SELECT loan_id
-     FROM fees WHERE kind = 'overdue' AND at > returned_at AND fees.due_date IS NULL)`.rows(tx);
+     WHERE renewals > 0 AND id IN (SELECT loan_id FROM fees
+       WHERE kind = 'overdue' AND at > returned_at AND fees.due_date IS NULL)`.rows(tx);
   return new Map(
     loans.flatMap(({ id, returnedAt, dueDate }) => {
       const day = calendar.dayOf(returnedAt);
@@ -27,8 +27,10 @@ async function punctualReturns(
 export async function moneyFindings(tx: EntityManager, moment: Moment): Promise<Finding[]> {
   const { policy, calendar } = moment;
   const readers = await sql<Person & { id: string; balance: number }>`
-    SELECT id, name, card, ${BALANCE} AS balance /* not null */ FROM readers WHERE id IN (SELECT reader_id FROM fees WHERE kind IN ('lost', 'overdue'))
-    ORDER BY id`.rows(tx);
+    SELECT id, name, card, ${BALANCE} AS balance /* not null */ FROM readers
+     WHERE id IN (SELECT reader_id FROM fees WHERE kind IN ('lost', 'overdue')) ORDER BY id`.rows(
+    tx,
+  );
   const ledgers = await readDebts(
     tx,
     readers.map(({ id }) => id),

@@ -20,7 +20,7 @@ type Compose = (tx: EntityManager, mail: QueuedMail) => unknown;
 const COMPOSES = Symbol('composes');
 
 /**
- * Marks the provider's method that writes the mails of these kinds, when their turn comes. It takes
+ * Marks the provider's method that writes the mails of these kinds, when they are sent. It takes
  * a transaction and the `QueuedMail`, and returns a `Message`, or nothing if none is to go any more.
  */
 export const Composes = (...kinds: string[]): MethodDecorator => SetMetadata(COMPOSES, kinds);

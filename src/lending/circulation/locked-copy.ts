@@ -25,7 +25,7 @@ export interface LockedCopy {
 const NOBODY = fragment`false`;
 
 /** One statement locks the book, and then the named reader and the copy's borrower. A second reads them. */
-async function lockWhere({ tx }: Action, which: Fragment, named: Fragment) {
+async function lockCopyWhere({ tx }: Action, which: Fragment, named: Fragment) {
   const readerIds = fragment`(SELECT id FROM readers WHERE ${named}),
     (SELECT reader_id FROM loans WHERE copy_id = copy.id AND state <> 'returned')`;
   // The readers' part depends on the book's row, so it cannot run before that is locked.
@@ -48,7 +48,7 @@ async function lockWhere({ tx }: Action, which: Fragment, named: Fragment) {
 }
 
 export async function lockCopy(action: Action, id: string): Promise<LockedCopy> {
-  const locked = await lockWhere(action, fragment`copies.id = ${id}`, NOBODY);
+  const locked = await lockCopyWhere(action, fragment`copies.id = ${id}`, NOBODY);
   if (!locked) throw fail.notFound`There is no such copy`;
   return locked;
 }
@@ -59,7 +59,7 @@ export async function lockScannedCopy(
   reader?: ForReader,
 ): Promise<LockedCopy> {
   const which = fragment`barcode_key = ${codeKeyOf(barcode)}`;
-  const locked = await lockWhere(action, which, reader ? namedIn(reader) : NOBODY);
+  const locked = await lockCopyWhere(action, which, reader ? namedIn(reader) : NOBODY);
   if (!locked) throw await unknownCode(action.tx, 'barcode', barcode);
   return locked;
 }

@@ -3,7 +3,7 @@ import { fragment, type Fragment, prepared } from '../../core/database/sql.js';
 import type { Day } from '../policy/calendar.js';
 import { READER_EMAIL } from '../records/reader-fields.js';
 
-/** A queued or ready hold, with what of its reader decides its turn. */
+/** A queued or ready hold, with what of its reader decides its place in the queue. */
 export interface LiveHold {
   id: string;
   readerId: string;

@@ -34,7 +34,7 @@ export const statusAsJson = (which: Fragment): Fragment => fragment`(
       FROM loans WHERE reader_id = readers.id AND state = 'open'))
   FROM readers WHERE ${which}) /* not null: balance, liveHolds, openLoans, bookId */`;
 
-async function lockWhere({ tx }: Action, which: Fragment): Promise<ReaderStatus | null> {
+async function lockReader({ tx }: Action, which: Fragment): Promise<ReaderStatus | null> {
   const locked = await prepared<{ id: string }>`
     SELECT id FROM readers WHERE ${which} FOR NO KEY UPDATE`.first(tx);
   const status = statusAsJson(fragment`id = ${locked?.id}`);
@@ -52,7 +52,7 @@ const noSuchReader = (field?: string): ApiError =>
   new ApiError('notFound', msg`There is no such reader`, { field });
 
 export async function lockReaderStatus(action: Action, id: string): Promise<ReaderStatus> {
-  const reader = await lockWhere(action, fragment`id = ${id}`);
+  const reader = await lockReader(action, fragment`id = ${id}`);
   if (!reader) throw noSuchReader();
   return reader;
 }
@@ -72,11 +72,11 @@ export async function asNamed(
 }
 
 export async function lockNamedReader(action: Action, body: ForReader, user: Principal) {
-  return asNamed(action, await lockWhere(action, namedIn(body)), body, user);
+  return asNamed(action, await lockReader(action, namedIn(body)), body, user);
 }
 
 export async function lockOwnReader(action: Action, user: Principal): Promise<ReaderStatus> {
-  const reader = await lockWhere(action, fragment`user_id = ${user.id}`);
+  const reader = await lockReader(action, fragment`user_id = ${user.id}`);
   if (!reader)
     throw isAtDesk(user) ? invalidField('card', msg`or readerId is required`) : hasNoCard();
   return reader;

@@ -81,13 +81,13 @@ export async function releaseKept(tx: EntityManager): Promise<boolean> {
   const isKept = fragment`reader_id = ANY(${readerIds}) AND is_kept`;
   for (const table of HISTORY_TABLES)
     await sql`UPDATE ${raw(table)} SET is_kept = false
-      WHERE id = ANY(ARRAY(SELECT id
-      FROM ${raw(table)} WHERE ${isKept} FOR NO KEY UPDATE SKIP LOCKED))`.run(tx);
+      WHERE id = ANY(ARRAY(
+        SELECT id FROM ${raw(table)} WHERE ${isKept} FOR NO KEY UPDATE SKIP LOCKED))`.run(tx);
   // A reader with a record that was skipped is left for the next run.
   const done = await sql`
     UPDATE readers SET is_to_reconsider = false WHERE id = ANY(${readerIds})
-      AND id NOT IN (SELECT reader_id
-      FROM loans WHERE ${isKept} UNION SELECT reader_id FROM holds WHERE ${isKept})`.run(tx);
+      AND id NOT IN (SELECT reader_id FROM loans WHERE ${isKept}
+        UNION SELECT reader_id FROM holds WHERE ${isKept})`.run(tx);
   return done === BATCH_SIZE;
 }
 
