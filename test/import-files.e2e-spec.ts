@@ -87,6 +87,47 @@ describe('workbooks', () => {
     expect(titlesIn(await tryFile(file))).toEqual(['2023-03-15']);
   });
 
+  it.each([
+    ['"S"0000', 'S0042'],
+    ['"LIB/"0', 'LIB/42'],
+    ['"A "000', 'A 042'],
+    ['0000"X"', '0042X'],
+    ['\\B\\-00000', 'B-00042'],
+    ['S0000', 'S0042'],
+    ['"2024/"000', '2024/042'],
+    ['#,##0.00', '42'],
+    ['"$"0', '42'],
+  ])('reads 42 in the format %s as %s', async (format, text) => {
+    expect(titlesIn(await tryFile(workbookOf('xlsx', [['Title'], number(42, format)])))).toEqual([
+      text,
+    ]);
+  });
+
+  it('reads the first sheet that holds a list, or the one that is named', async () => {
+    const book = utils.book_new();
+    for (const [name, rows] of Object.entries({
+      Cover: [['Title'], ['Our stock']],
+      Books: [['Title', 'Author', 'Year'], ['Emma']],
+      Articles: [['Title', 'Author', 'Year', 'Volume'], ['On moss']],
+    }))
+      utils.book_append_sheet(book, utils.aoa_to_sheet(rows), name);
+    const file = write(book, { bookType: 'xlsx', type: 'buffer' });
+    expect((await tryFile(file)).body).toMatchObject({
+      sheet: 'Books',
+      sheets: ['Cover', 'Books', 'Articles'],
+      preview: [{ title: 'Emma' }],
+      problems: [{ message: expect.stringMatching(/"Articles", "Cover".* option sheet/) }],
+    });
+    for (const sheet of ['articles', 3])
+      expect((await tryFile(file, `&sheet=${sheet}`)).body).toMatchObject({
+        preview: [{ title: 'On moss' }],
+        problems: [],
+      });
+    expect((await tryFile(file, '&sheet=Maps')).body.errors[0].message).toMatch(
+      /no sheet "Maps".*"Cover", "Books"/,
+    );
+  });
+
   it('reads cells that have no reference, whatever range the sheet declares', async () => {
     const text = (value) => `<c t="inlineStr"><is><t>${value}</t></is></c>`;
     const file = xlsxOf(

@@ -176,6 +176,16 @@ describe('readers', () => {
     expect(await fieldsOf('readers', 'name')).toEqual([[name]]);
   });
 
+  it('takes a no-break space for a space', async () => {
+    await load('readers', [
+      'Card\u00a0no,Name,Class',
+      '\u00a0T\u00a012\u200b,Ada\u00a0King,5\u202fB\u00a0',
+    ]);
+    expect(await fieldsOf('readers', 'card', 'name', 'group')).toEqual([
+      ['T 12', 'Ada King', '5 B'],
+    ]);
+  });
+
   it('updates a known card from the cells that are filled', async () => {
     await addReader({
       card: 'p01',

@@ -14,6 +14,7 @@ interface Flags {
   as?: string;
   columns?: string;
   encoding?: string;
+  sheet?: string;
   'date-order'?: string;
   'dry-run'?: boolean;
   json?: boolean;

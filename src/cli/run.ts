@@ -14,10 +14,11 @@ const HELP = `Usage: library-api [command]
       --email ADDRESS        Create the account, and print its password
       --reset-password       Set a random password, and print it
       --remove-totp          Remove its second factor
-  import FILE              Import books from CSV, TSV, .xlsx, .xls or .ods
+  import FILE              Import books from CSV, TSV, .xlsx, .xls, .ods or MARC
       --as KIND              Import copies, readers or loans instead
       --columns LIST         Name the columns, as in title:B,author:Verfasser
       --encoding NAME        Read the text as windows-1251, gbk or the like
+      --sheet NAME           Read this sheet of a workbook, by its name or number
       --date-order ORDER     Read 03/04/2027 as dayFirst or monthFirst
       --dry-run              Report, and save nothing
       --json                 Print the report as JSON
@@ -44,6 +45,7 @@ const OPTIONS = {
   as: { type: 'string' },
   columns: { type: 'string' },
   encoding: { type: 'string' },
+  sheet: { type: 'string' },
   'date-order': { type: 'string' },
   'dry-run': { type: 'boolean' },
   json: { type: 'boolean' },
@@ -89,7 +91,7 @@ const COMMANDS = new Map<string, Command>(
     import: {
       creates: true,
       operand: 'FILE',
-      flags: ['dry-run', 'json', 'as', 'columns', 'encoding', 'date-order'],
+      flags: ['dry-run', 'json', 'as', 'columns', 'encoding', 'sheet', 'date-order'],
       run: async (options, path, flags) =>
         (await import('./import-file.js')).importFile(options, path, flags),
     },

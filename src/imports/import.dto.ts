@@ -21,6 +21,14 @@ export class ImportQuery {
     description: 'Of a text file, such as windows-1251 or gbk. Detected if left out',
   })
   encoding?: string | null;
+
+  @TextField({
+    optional: true,
+    max: 200,
+    description:
+      "A workbook's sheet, by its name or its number. The first with a header if left out",
+  })
+  sheet?: string | null;
 }
 
 export class ImportField {
@@ -90,6 +98,9 @@ export class ImportReport {
   dropped!: DroppedRow[];
 
   @MayBeAbsent('Absent for a workbook', { example: 'UTF-8' }) encoding?: string;
+  @MayBeAbsent('Of a workbook: the sheet that was read') sheet?: string;
+  @MayBeAbsent('Of a workbook: its visible sheets that have rows', { type: [String] })
+  sheets?: string[];
 
   @ApiProperty({
     type: 'array',

@@ -94,7 +94,7 @@ export class ImportService {
   ): Promise<ImportReport> {
     const { limits, actor, progress, user, signal, confirm } = options;
     const table = await importer.read(file, limits, query);
-    const { header, encoding, recordOf } = table;
+    const { header, encoding, sheets, recordOf } = table;
     const dryRun = Boolean(query.dryRun);
 
     const work = async (tx: EntityManager): Promise<ImportReport> => {
@@ -113,6 +113,8 @@ export class ImportService {
         columns: header.described,
         unusedColumns: unusedColumns(header),
         encoding,
+        sheet: sheets?.read,
+        sheets: sheets?.all,
       };
 
       if (dryRun) return report;

@@ -16,8 +16,13 @@ function asDigits(cell: string): string {
 
 const SHORT = /^\d{6,8}[\dx]$/i;
 
+// Cyrillic and Greek keyboards have letters of their own that look like the check digit X.
+const LIKE_X = /(?<=\d[\s-]?)[ХхΧχ×](?![\p{L}\d])/gu;
+
 const cleaned = (cell: string): string =>
-  asDigits(withoutInvisibles(cell.slice(0, 2000)).normalize('NFKC').trim().replace(/^'/, ''));
+  asDigits(
+    withoutInvisibles(cell.slice(0, 2000)).normalize('NFKC').trim().replace(/^'/, ''),
+  ).replace(LIKE_X, 'X');
 const unwrapped = (item: string): string =>
   item.replace(/^[\s='"[({]+|[\s'"\])}]+$/g, '').replace(ISBN_PREFIX, '');
 

@@ -1,18 +1,16 @@
 // Each function gives the value, null for a placeholder, or undefined for text it cannot read.
 import { MAX_PAGES } from '../books.dto.js';
 
-const PLACEHOLDER = /^(unknown|n\/a|#n\/a|nan|none|null|\\n|\[?n\.d\.\]?|\[\]|[?–—-]+)$/i;
 const THOUSANDS = /(?<=\d)[,.' \u00a0\u202f](?=\d{3}(?!\d))/g;
 // Calibre's date for "no date" is 1 January 101, or the evening before in western time zones.
 const NO_DATE = /^010[01]-/;
 
 const RANGE = /\d ?(?:[-\u2010-\u2015~〜]+|to|bis|à) ?\d/;
 const SIZE = /\d{1,3}(?:[.,]\d)?(?: ?[x×] ?\d{1,3})? ?(?:cm|mm|см|公分|厘米)/gi;
+const TAIWAN_DATE = /^(1[01]\d)[/.年-]\d\d?(?:[/.月-]\d\d?日?|月)?$/;
 const DAY_ZERO = Date.UTC(1899, 11, 30);
 const DAY_MS = 86_400_000;
 const DATE_HEADING = /dat|fecha|日|시|일/;
-
-export const isPlaceholder = (text: string): boolean => PLACEHOLDER.test(text);
 
 const plainNumber = (text: string): string =>
   text
@@ -39,7 +37,7 @@ export function recoverYear(
   const number = plainNumber(text);
   if (/^-?\d{1,4}$/.test(number)) return Number(number) === 0 ? null : String(Number(number));
   if (/^[1-9]\d{4}(\.\d+)?$/.test(text)) return yearOfSerial(text, heading, thisYear);
-  const [, ofRepublic] = /民[國国]? ?(\d{1,3})(?!\d)/.exec(text) ?? [];
+  const [, ofRepublic] = /民[國国]? ?(\d{1,3})(?!\d)/.exec(text) ?? TAIWAN_DATE.exec(text) ?? [];
   if (ofRepublic) return String(1911 + Number(ofRepublic));
   const [, beforeOurEra] = /(\d{1,4}) ?B\.?C/i.exec(text) ?? [];
   if (beforeOurEra) return `-${Number(beforeOurEra)}`;

@@ -1,8 +1,8 @@
 import { hasLength } from '../../core/http/validation/fields.js';
 import { msg, Phrase } from '../../core/languages/phrase.js';
 import { toStorable } from '../../core/text/storable.js';
+import { exactCell, isPlaceholder, tidyCell } from '../../formats/tables/tidy-cell.js';
 import type { Column } from '../../formats/tables/vocabulary.js';
-import { unguard } from '../../formats/tables/write-csv.js';
 import { quoted, tooManyCells, wasCut } from '../../imports/row-messages.js';
 import { type BookDetails, DETAIL_LENGTH, MAX_SUBJECTS, toDetails } from '../book-details.js';
 import { type BookFields, MAX_LENGTH } from '../books.dto.js';
@@ -12,13 +12,7 @@ import type { BookField, BookHeader } from './headings.js';
 import { recoverSubjects, recoverVolume, volumeInWords } from './recover-details.js';
 import { type Imprint, isImprint, splitImprint } from './recover-imprint.js';
 import { chooseIsbn, recoverIsbn } from './recover-isbn.js';
-import {
-  inReadingOrder,
-  isPlaceholder,
-  recoverPages,
-  recoverYear,
-  webAddress,
-} from './recover-values.js';
+import { inReadingOrder, recoverPages, recoverYear, webAddress } from './recover-values.js';
 
 export type Outcome = { book: BookFields; warnings: Phrase[] } | { error: Phrase };
 type Recover<T> = (text: string, column: Column) => T | null | undefined;
@@ -34,15 +28,6 @@ const author: Recover<string> = (text, { name }) =>
 
 const firstSubject: Recover<string> = (text) => text.split(/[>|;]/)[0]?.trim();
 
-function tidy(cell: string): string {
-  const [, wrapped] = /^="(.*)"$/s.exec(cell) ?? [];
-  return (wrapped ?? cell)
-    .replace(/\r+\n?/g, '\n')
-    .replaceAll('\u200b', '')
-    .normalize('NFC')
-    .trim();
-}
-
 /** Turns one row's cells into a book's fields. */
 class RowReader {
   readonly warnings: Phrase[] = [];
@@ -53,8 +38,7 @@ class RowReader {
   ) {}
 
   cell({ index }: Column): string {
-    const text = unguard(toStorable(this.cells[index] ?? '', Infinity));
-    return this.header.isOwnExport ? text : tidy(text);
+    return (this.header.isOwnExport ? exactCell : tidyCell)(this.cells[index] ?? '');
   }
 
   /** From the field's first column that holds something usable. */

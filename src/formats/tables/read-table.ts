@@ -27,7 +27,7 @@ async function readAnyFormat<H>(
   const { buffer, bytesRead } = await file.read(Buffer.alloc(HEAD_BYTES), 0, HEAD_BYTES, 0);
   const head = buffer.subarray(0, bytesRead);
   const signature = head.toString('hex', 0, 16);
-  if (WORKBOOK.test(signature)) return readWorkbook(file, rule);
+  if (WORKBOOK.test(signature)) return readWorkbook(file, rule, options);
   for (const [start, format] of OTHER_FORMATS) {
     if (signature.startsWith(start))
       throw fail.unreadable`The file is ${format}; save it as CSV or .xlsx`;
@@ -68,5 +68,5 @@ export async function readTable<H>(
       raw.rows(progress),
       ({ cells, fault }) => Boolean(fault) || holdsData(cells, raw.headings),
     );
-  return { header: raw.header, remark, encoding: raw.encoding, rows };
+  return { header: raw.header, remark, encoding: raw.encoding, sheets: raw.sheets, rows };
 }

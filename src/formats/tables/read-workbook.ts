@@ -3,6 +3,7 @@ import type { FileHandle } from 'node:fs/promises';
 import { Worker } from 'node:worker_threads';
 import { ApiError, fail, msg } from '../../core/errors/api-error.js';
 import { codeOf } from '../../core/errors/operator-error.js';
+import { foldText } from '../../core/text/fold.js';
 import {
   firstRowAsHeader,
   HEADER_SEARCH_ROWS,
@@ -11,7 +12,7 @@ import {
   noHeaderAmong,
 } from './find-header.js';
 import { MB } from './limits.js';
-import type { RawTable } from './table.js';
+import type { RawTable, ReadOptions } from './table.js';
 import { type Part, type SheetRow, unpack } from './workbook-rows.js';
 
 const MAX_UNPACKED_BYTES = 24 * MB;
@@ -57,17 +58,43 @@ async function readParts(file: FileHandle): Promise<Part[]> {
   throw fail.unreadable`The file is no readable .xlsx, .xls or .ods workbook, or has a password; save it as .xlsx or CSV`;
 }
 
+const quotedList = (names: string[]): string => names.map((name) => `"${name}"`).join(', ');
+
 const hasRowsBelow = ({ index, count }: SheetRow): boolean => index + 1 < count;
 
-/** Reads the sheet whose header scores highest and has rows under it. */
-export async function readWorkbook<H>(file: FileHandle, rule: HeaderRule<H>): Promise<RawTable<H>> {
+function sheetNamed(name: string, sheets: string[]): string {
+  const sheet =
+    sheets.find((one) => one === name) ??
+    sheets.find((one) => foldText(one) === foldText(name)) ??
+    sheets[Number(name) - 1];
+  if (sheet !== undefined) return sheet;
+  throw fail.unreadable`The workbook has no sheet ${quotedList([name])} with anything in it. It has ${quotedList(sheets)}`;
+}
+
+/** Reads the sheet that the caller names, or else the first that has a fair header with rows under it. */
+export async function readWorkbook<H>(
+  file: FileHandle,
+  rule: HeaderRule<H>,
+  options: ReadOptions,
+): Promise<RawTable<H>> {
   const parts = await readParts(file);
-  const candidates = [];
-  for await (const row of unpack(parts, ({ index }) => index < HEADER_SEARCH_ROWS))
-    candidates.push(row);
+  const tops = [];
+  for await (const row of unpack(parts, ({ index }) => index < HEADER_SEARCH_ROWS)) tops.push(row);
+  const all = [...new Set(tops.map(({ sheet }) => sheet))];
+  const asked = options.sheet ? sheetNamed(options.sheet, all) : undefined;
+  const candidates = tops.filter(({ sheet }) => sheet === (asked ?? sheet));
   const headers = await headersAmong(rule, candidates);
-  const topRows = candidates.slice(0, HEADER_SEARCH_ROWS);
-  const found = headers.find(hasRowsBelow) ?? headers[0] ?? firstRowAsHeader(rule, topRows);
+  const filled = headers.filter(hasRowsBelow);
+  // A cover or a summary may have a heading or two, but not half of what the list has.
+  const best = filled[0] ? rule.score(filled[0].header) : 0;
+  const fair = filled.filter(({ header }) => rule.score(header) > best / 2);
+  const firstFair = all.find((name) => fair.some(({ sheet }) => sheet === name));
+  const topRows = candidates.filter(({ sheet }) => sheet === candidates[0]?.sheet);
+  const found =
+    fair.find(({ sheet }) => sheet === firstFair) ??
+    filled[0] ??
+    headers[0] ??
+    firstRowAsHeader(rule, topRows);
   if (!found) throw noHeaderAmong(topRows, rule);
 
   const { header, headings, sheet, count } = found;
@@ -75,7 +102,7 @@ export async function readWorkbook<H>(file: FileHandle, rule: HeaderRule<H>): Pr
   const others = (found.isData ? candidates : headers).filter(
     (other) => other.sheet !== sheet && hasRowsBelow(other),
   );
-  const unread = [...new Set(others.map((other) => `"${other.sheet}"`))].join(', ');
+  const unread = quotedList([...new Set(others.map((other) => other.sheet))]);
   return {
     header,
     headings,
@@ -86,9 +113,10 @@ export async function readWorkbook<H>(file: FileHandle, rule: HeaderRule<H>): Pr
         yield isTooLong ? { line, cells, fault: msg`The row is over 1 MB` } : { line, cells };
       }
     },
+    sheets: { read: sheet, all },
     mostRows: () => Promise.resolve(count),
     remark: unread
-      ? msg`Only the sheet "${sheet}" was read; to import ${unread}, save each as a file of its own`
+      ? msg`Only the sheet "${sheet}" was read; to import ${unread}, name each with the option sheet`
       : undefined,
   };
 }

@@ -12,6 +12,8 @@ export interface Row<Text = Phrase> {
 /** What the caller says of a file that cannot say it itself. */
 export interface ReadOptions {
   encoding?: string | null;
+  /** A workbook's sheet, by its name or its number. */
+  sheet?: string | null;
 }
 
 /** A file of either kind, once its header is found. */
@@ -22,6 +24,8 @@ export interface Table<H, Text = Phrase> {
   remark?: Text;
   /** Of a text file. */
   encoding?: string;
+  /** Of a workbook: the sheet that is read, and all that have rows. */
+  sheets?: { read: string; all: string[] };
   /** Of a file that has records and no lines: the number of the one that gave a row. */
   recordOf?: (line: number) => number;
 }

@@ -1,10 +1,9 @@
-import { isPlaceholder } from '../../books/import/recover-values.js';
 import { hasLength } from '../../core/http/validation/fields.js';
 import { msg, type Phrase } from '../../core/languages/phrase.js';
 import { toStorable } from '../../core/text/storable.js';
 import type { Header } from '../../formats/tables/header.js';
 import type { Row } from '../../formats/tables/table.js';
-import { unguard } from '../../formats/tables/write-csv.js';
+import { isPlaceholder, tidyCell } from '../../formats/tables/tidy-cell.js';
 import { quoted, tooManyCells, wasCut } from '../../imports/row-messages.js';
 import type { Tally } from '../../imports/tally.js';
 import { codeKeyOf, isCode, MAX_LENGTH } from '../lending-fields.js';
@@ -12,11 +11,6 @@ import type { DateReader, Readings } from './days.js';
 
 const ROUNDED = /^\d[.,]\d+e\+\d+$/i;
 const NO = /^(no?|false|0|nein|non|não|nee|nie|нет|否)$/i;
-
-function tidy(cell: string): string {
-  const text = unguard(toStorable(cell, Infinity));
-  return (/^="(.*)"$/s.exec(text)?.[1] ?? text).normalize('NFC').trim();
-}
 
 /** One row, read by field. Its first fault rejects it, and otherwise its warnings are reported. */
 export class Cells<Field extends string> {
@@ -35,7 +29,7 @@ export class Cells<Field extends string> {
   /** From the field's first column that is filled. */
   text(field: Field): string | undefined {
     for (const { index } of this.header.columns[field] ?? []) {
-      const text = tidy(this.row.cells[index] ?? '');
+      const text = tidyCell(this.row.cells[index] ?? '');
       if (text) return text;
     }
     return undefined;

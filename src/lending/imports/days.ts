@@ -32,9 +32,15 @@ function monthNames(): Map<string, string> {
   return names;
 }
 
+/** Taiwan counts its years from 1912, and Thailand from 543 BC. */
+function inFull(year: string): string {
+  if (year.length === 2) return `20${year}`;
+  if (/^[01]\d\d$/.test(year)) return String(Number(year) + 1911);
+  return /^2[56]\d\d$/.test(year) ? String(Number(year) - 543) : year;
+}
+
 function dayOf(year = '', month = '', day = ''): Day | undefined {
-  const fullYear = year.length === 2 ? `20${year}` : year;
-  const text = `${fullYear}-${month.padStart(2, '0')}-${day.padStart(2, '0')}`;
+  const text = `${inFull(year)}-${month.padStart(2, '0')}-${day.padStart(2, '0')}`;
   return isDay(text) ? text : undefined;
 }
 
@@ -83,9 +89,10 @@ export class DateReader {
     const text = foldText(cell).replace(TIME, '');
     if (/^[2-7]\d{4}(\.\d+)?$/.test(text))
       return certainly(addDays(SPREADSHEET_EPOCH, parseInt(text)));
-    const numbers = /^(\d{4})(\d\d)(\d\d)$/.exec(text)?.slice(1) ?? text.match(/\d+/g) ?? [];
+    const numbers =
+      /^(\d{4}|1[01]\d)(\d\d)(\d\d)$/.exec(text)?.slice(1) ?? text.match(/\d+/g) ?? [];
     const [first = '', second, third] = numbers;
-    const isYearFirst = first.length === 4;
+    const isYearFirst = first.length >= 3;
     if (numbers.length === 2) {
       // The last such word, as a weekday may come before it and look like a month.
       const name = text.match(/\p{L}+/gu)?.findLast((word) => this.months.has(word));

@@ -1,6 +1,7 @@
+import { isCurrency } from '../../core/text/currency.js';
 import { MAX_AMOUNT } from '../lending-fields.js';
 
-// One number, with a sign or the name of a currency on either side. "12,-" is a whole amount.
+// One number, with a sign or the name of a currency on either side. "12,-" and "12/-" are whole amounts.
 const PRICE = /^([^\d(−-]*?)(\d[\d.,'’ ]*|[.,]\d+)(?:[-–—]{1,2})?(\D*)$/;
 const GROUPED = /^(\d+|[1-9]\d{0,2}(\D\d{2,3})*\D\d{3})?$/;
 
@@ -8,8 +9,10 @@ const GROUPED = /^(\d+|[1-9]\d{0,2}(\D\d{2,3})*\D\d{3})?$/;
 export function readPrice(text: string, digits: number): number | undefined {
   // The stop in "Rs.250" is no decimal point.
   const plain = text.normalize('NFKC').replace(/(?<=\p{L})\./gu, ' ');
-  const number = PRICE.exec(plain)?.[2]?.replace(/\D+$/, '');
-  if (!number) return undefined;
+  const [, prefix = '', amountText, suffix = ''] = PRICE.exec(plain) ?? [];
+  const number = amountText?.replace(/\D+$/, '');
+  const words = [prefix, suffix].map((side) => side.replace(/\/[-=]$/, '').trim()).filter(Boolean);
+  if (!number || !words.every(isCurrency)) return undefined;
   const [, before = '', mark = '', after = ''] = /^(.*)([.,])(\d+)$/.exec(number) ?? [];
   const isThousands =
     before.includes(mark) || (after.length === 3 && digits !== 3 && /^[1-9]\d{0,2}$/.test(before));
