@@ -1,29 +1,17 @@
 import { writeFileSync } from 'node:fs';
 import { scratchFolder } from './support/cleanup.js';
-import { answer, frontDesk, MONDAY } from './support/front-desk.js';
+import { answer, MONDAY } from './support/front-desk.js';
+import { importingLibrary, like } from './support/importing.js';
 import { createBook, isbnOf, reader } from './support/people.js';
 import { command } from './support/service.js';
 
-const library = frontDesk();
+const library = importingLibrary();
 const { read, addCopy, addReader, lend, queue, takeBack, setPolicy } = library;
-const empty = () =>
-  library.api.sql(
-    'DELETE FROM fees; DELETE FROM holds; DELETE FROM loans; DELETE FROM copies; DELETE FROM readers; DELETE FROM books',
-  );
-beforeEach(empty);
-
-const send = (kind, lines, search = '') =>
-  library.desk.post(`${kind}/import${search}`, lines.join('\n'));
-const load = (...file) => answer(send(...file));
-const undo = ({ importId }) => answer(library.desk.delete(`imports/${importId}`));
-const all = async (path) => (await read(`${path}?size=100`)).page;
-const fieldsOf = async (path, ...fields) =>
-  (await all(path)).map((record) => fields.map((field) => record[field]));
+const { empty, send, load, undo, all, fieldsOf } = library;
 const problems = (report, level) =>
   report.problems
     .filter((one) => one.level === level)
     .map(({ line, message }) => `${line} ${message}`);
-const like = (...patterns) => patterns.map((pattern) => expect.stringMatching(pattern));
 
 describe('copies', () => {
   const STOCK = [
@@ -235,7 +223,7 @@ describe('readers', () => {
     expect(await fieldsOf('readers', 'expiresOn')).toEqual([['2028-03-04']]);
   });
 
-  it('is undone but for readers with loans, holds or fees, and says that updates stay', async () => {
+  it('is undone but for readers with loans, holds or fees', async () => {
     await addReader({ card: '0', group: 'Old' });
     const report = await load('readers', [
       'Card,Name,Class',
@@ -251,10 +239,10 @@ describe('readers', () => {
     );
     expect(await undo(report)).toMatchObject({
       removed: { readers: 1 },
+      restored: { readers: 1 },
       kept: { readers: 3 },
-      note: expect.stringMatching(/stays/),
     });
-    expect((await fieldsOf('readers', 'card', 'group')).join(' ')).toBe('0,New 1,New 2,New 3,New');
+    expect((await fieldsOf('readers', 'card', 'group')).join(' ')).toBe('0,Old 1,New 2,New 3,New');
   });
 });
 

@@ -24,6 +24,8 @@ export class BookEntity {
   @Column('text', { nullable: true }) image!: string | null;
 
   @Column('jsonb', { nullable: true }) details!: BookDetails | null;
+  /** By hand, which keeps it when its import is undone. */
+  @Column('boolean', { default: false, select: false }) isEdited?: boolean;
   /** The import that made it. */
   @Column('uuid', { nullable: true }) importId!: string | null;
   /** No foreign key, so that deleting an account need not rewrite every book it imported. */

@@ -16,6 +16,7 @@ import { Catalogue1797600000002 } from './migrations/1797600000002-catalogue.js'
 import { StockLimits1797600000004 } from './migrations/1797600000004-stock-limits.js';
 import { Details1797600000009 } from './migrations/1797600000009-details.js';
 import { WordCounts1797600000010 } from './migrations/1797600000010-word-counts.js';
+import { EditedBooks1797600000023 } from './migrations/1797600000023-edited-books.js';
 import { IsbnLookup } from './open-library/isbn-lookup.js';
 import { IsbnController } from './open-library/isbn.controller.js';
 import { OpenLibraryClient } from './open-library/open-library.client.js';
@@ -29,6 +30,7 @@ import { TidyVocabulary } from './search/tidy-vocabulary.js';
     StockLimits1797600000004,
     Details1797600000009,
     WordCounts1797600000010,
+    EditedBooks1797600000023,
   ],
   permissions: {
     'books:read': ['ROLE_USER', 'ROLE_LIBRARIAN'],

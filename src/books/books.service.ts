@@ -89,7 +89,13 @@ export class BooksService {
         ...(book.publisher !== before.publisher && { publishers: null }),
         ...(book.year !== before.year && { publishDate: null }),
       };
-      await tx.update(BookEntity, id, { ...changes, details, ...outdated, ...keysOf(book) });
+      await tx.update(BookEntity, id, {
+        ...changes,
+        details,
+        ...outdated,
+        ...keysOf(book),
+        isEdited: true,
+      });
       return book;
     });
   }

@@ -12,6 +12,8 @@ export class ImportEntity {
   @Column('integer') rows!: number;
   @Column('integer') created!: number;
   @Column('integer') duplicates!: number;
+  /** How many of the duplicates changed a record. Null if the import did not keep what they changed. */
+  @Column('integer', { nullable: true }) updated!: number | null;
   @Column('integer') rejected!: number;
   @Column('timestamptz', { nullable: true }) undoneAt!: Date | null;
 }

@@ -121,7 +121,8 @@ export class ImportService {
       await confirmUser();
       const { created, duplicates, rejected } = report;
       const counts = { kind: importer.kind, rows: tally.rows, created, duplicates, rejected };
-      await tx.insert(ImportEntity, { ...counts, id, at: nowIn(tx), userId: user?.id });
+      const { updated = 0 } = outcome;
+      await tx.insert(ImportEntity, { ...counts, updated, id, at: nowIn(tx), userId: user?.id });
       await audit(tx, 'import.made', actor, id, counts);
       return Object.assign(report, { importId: id });
     };

@@ -29,7 +29,7 @@ export interface ImportJob<H, Query> {
 }
 
 /** What an importer adds to the report. */
-export type Outcome = Pick<ImportReport, 'created'>;
+export type Outcome = Pick<ImportReport, 'created'> & { updated?: number };
 
 /** One kind of thing that files bring. A provider of this kind adds itself to `Importers`. */
 export interface Importer<

@@ -41,10 +41,13 @@ export class ImportsController {
   @Delete(':id')
   @Translated()
   @Authenticated()
-  @Answers('Remove what an import created, except what has been used since', {
-    type: UndoReport,
-    errors: ['notFound'],
-  })
+  @Answers(
+    'Take back what an import created or changed, except what has been edited or used since',
+    {
+      type: UndoReport,
+      errors: ['notFound'],
+    },
+  )
   undo(@Id() id: string, @CurrentCaller() caller: Caller): Promise<UndoReport> {
     return this.imports.undo(id, caller);
   }

@@ -6,11 +6,12 @@ import { ImportService } from './import.service.js';
 import { Importers } from './importer.js';
 import { ImportsController } from './imports.controller.js';
 import { Imports1797600000008 } from './migrations/1797600000008-imports.js';
+import { UpdatedCount1797600000024 } from './migrations/1797600000024-updated-count.js';
 import { UndoService } from './undo.service.js';
 
 @Feature({
   entities: [ImportEntity],
-  migrations: [Imports1797600000008],
+  migrations: [Imports1797600000008, UpdatedCount1797600000024],
   auditActions: ['import.made', 'import.undone'],
   tags: { Imports: 'What was imported, and undoing it' },
 })

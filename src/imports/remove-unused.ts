@@ -1,11 +1,13 @@
 import type { EntityManager } from 'typeorm';
 import { countOf, fragment, type Fragment, joined, sql } from '../core/database/sql.js';
-import type { Phrase } from '../core/languages/phrase.js';
+import { msg, type Phrase } from '../core/languages/phrase.js';
 import { MAX_LISTED } from './tally.js';
 import type { UndoReport } from './undo.dto.js';
 
 /** A reason to keep a record, with its condition. */
 export type Use = [why: Phrase, test: Fragment];
+
+export const EDITED: Use = [msg`It has been edited`, fragment`is_edited`];
 
 export function unused(uses: Use[]): Fragment {
   const negations = uses.map(([, test]) => fragment`NOT (${test})`);

@@ -27,7 +27,15 @@ export class KeptRecord {
 
 export class UndoReport {
   @Counts('By kind of record', { books: 22 }) removed!: Record<string, number>;
-  @Counts('What has been used since, by kind of record', { books: 2 }) kept!: Record<
+  @ApiProperty({
+    type: 'object',
+    additionalProperties: { type: 'integer' },
+    selfRequired: false,
+    description: 'How many changed records got old values back',
+    example: { readers: 30 },
+  })
+  restored?: Record<string, number>;
+  @Counts('What has been edited or used since, by kind of record', { books: 2 }) kept!: Record<
     string,
     number
   >;

@@ -42,10 +42,13 @@ export class UndoService {
     return withImportsLock(this.database, undefined, async (tx) => {
       await LONG_WORK.run(tx);
       const report = await importer.undo(tx, record, user);
-      const { removed, kept } = report;
-      if (record.undoneAt && !Object.values(removed).some(Boolean)) return report;
+      const { removed, restored, kept } = report;
+      const hasChanged = [removed, restored ?? {}].some((counts) =>
+        Object.values(counts).some(Boolean),
+      );
+      if (record.undoneAt && !hasChanged) return report;
       await tx.update(ImportEntity, id, { undoneAt: nowIn(tx) });
-      await audit(tx, 'import.undone', actor, id, { removed, kept });
+      await audit(tx, 'import.undone', actor, id, { removed, restored, kept });
       return report;
     });
   }

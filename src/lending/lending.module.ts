@@ -33,6 +33,7 @@ import { CurrencyDigits1797600000018 } from './migrations/1797600000018-currency
 import { CoarseTimes1797600000019 } from './migrations/1797600000019-coarse-times.js';
 import { IdempotencyReader1797600000020 } from './migrations/1797600000020-idempotency-reader.js';
 import { AccountAddress1797600000021 } from './migrations/1797600000021-account-address.js';
+import { UndoingImports1797600000025 } from './migrations/1797600000025-undoing-imports.js';
 import { PolicyController } from './policy/policy.controller.js';
 import { PolicyEntity } from './policy/policy.entity.js';
 import { PolicyService } from './policy/policy.service.js';
@@ -43,6 +44,7 @@ import { CopyEntity } from './records/copy.entity.js';
 import { FeeEntity } from './records/fee.entity.js';
 import { HoldEntity } from './records/hold.entity.js';
 import { LoanEntity } from './records/loan.entity.js';
+import { ReaderChangeEntity } from './records/reader-change.entity.js';
 import { ReaderEntity } from './records/reader.entity.js';
 import { LendingJobs } from './scheduled/lending-jobs.js';
 import { NoticeMails } from './scheduled/notice-mails.js';
@@ -53,6 +55,7 @@ import { StatisticsController } from './statistics/statistics.controller.js';
     PolicyEntity,
     CopyEntity,
     ReaderEntity,
+    ReaderChangeEntity,
     LoanEntity,
     HoldEntity,
     FeeEntity,
@@ -66,6 +69,7 @@ import { StatisticsController } from './statistics/statistics.controller.js';
     CoarseTimes1797600000019,
     IdempotencyReader1797600000020,
     AccountAddress1797600000021,
+    UndoingImports1797600000025,
   ],
   permissions: {
     'lending:own': ['ROLE_USER', 'ROLE_LIBRARIAN'],

@@ -2,7 +2,7 @@ import type { EntityManager } from 'typeorm';
 import { countOf, fragment, raw, sql } from '../../core/database/sql.js';
 import { msg } from '../../core/languages/phrase.js';
 import type { ImportEntity } from '../../imports/import.entity.js';
-import { removeUnused, type Use } from '../../imports/remove-unused.js';
+import { EDITED, removeUnused, type Use } from '../../imports/remove-unused.js';
 import type { UndoReport } from '../../imports/undo.dto.js';
 
 // Asked of the database, so that any feature's rows count, and the catalogue need know of none.
@@ -37,6 +37,7 @@ export async function removeImportedBooks(
       msg`It belongs to the library now`,
       fragment`created_by IS DISTINCT FROM ${userId}`,
     ]);
+  uses.push(EDITED);
   // Unchecked SQL: the database names the tables.
   return removeUnused(tx, 'books', made, fragment`title`, uses);
 }

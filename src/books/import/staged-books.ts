@@ -37,7 +37,7 @@ export async function stageBooks(
   batches: AsyncIterable<StagedBook[]> | [AsyncIterable<StagedBook>],
 ): Promise<void> {
   await sql`
-    CREATE TEMP TABLE incoming (LIKE books, line integer NOT NULL) ON COMMIT DROP;
+    CREATE TEMP TABLE incoming (LIKE books INCLUDING DEFAULTS, line integer NOT NULL) ON COMMIT DROP;
     CREATE TEMP TABLE repeats (id uuid NOT NULL, book_id uuid NOT NULL) ON COMMIT DROP`.run(tx);
   const ids = newIds();
   const cellsOf = ({ line, book }: StagedBook): Cell[] => {

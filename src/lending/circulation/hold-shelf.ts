@@ -1,7 +1,7 @@
 // How copies move on and off the hold shelf. The book must be locked for each of these.
 // They keep `holds`, the book's live holds, up to date.
 import { v7 as uuid } from 'uuid';
-import { fragment, prepared } from '../../core/database/sql.js';
+import { fragment, type Fragment, prepared, sql } from '../../core/database/sql.js';
 import type { Action } from '../desk/desk.js';
 import { addDays } from '../policy/calendar.js';
 import type { HoldState } from '../records/hold.entity.js';
@@ -72,6 +72,16 @@ export async function requeueHoldOn(
   if (hold.readerId !== borrowerId) await tellNotReady(action, hold);
   hold.state = 'queued';
   hold.copyId = null;
+}
+
+/** For filled holds whose loans are undone: they are queued again, in their old places. */
+export async function reopenHolds({ tx }: Action, ids: Fragment): Promise<void> {
+  await sql`
+    UPDATE holds SET state = 'queued', closed_at = NULL, pickup_by = NULL, is_kept = false, import_id = NULL
+    WHERE id IN (${ids}) AND NOT EXISTS (SELECT FROM holds live
+      WHERE live.book_id = holds.book_id AND live.reader_id = holds.reader_id AND live.closed_at IS NULL)`.run(
+    tx,
+  );
 }
 
 /** For new loans of one book. Borrowing any copy fills the reader's hold, and a copy that waited for it passes on. */

@@ -5,7 +5,7 @@ import type { Day } from '../policy/calendar.js';
 import { settingState } from './copy-state.js';
 
 const GIVEN = fragment`copy_id, book_id, reader_id, group_name, loaned_at, loaned_on, due_date,
-  fine_per_day, grace_days, max_fine, was_not_for_loan, notice_stage, notice_on, import_id`;
+  fine_per_day, grace_days, max_fine, was_not_for_loan, notice_stage, notice_on, import_id, imported_due_date, copy_state_before`;
 
 /** Opens a loan for each row of the query, which has the columns above. The holds are the caller's to settle. */
 export const openingLoans = (rows: Fragment, seenAt?: Date) => sql`

@@ -57,6 +57,7 @@ export class CopiesService {
       await action.tx.update(CopyEntity, id, {
         ...changes,
         ...barcodeColumns(barcode ?? copy.barcode),
+        isEdited: true,
       });
     });
   }

@@ -1,3 +1,4 @@
+import { ApiProperty } from '@nestjs/swagger';
 import { Whole } from '../../core/http/reply-fields.js';
 import { ChoiceField } from '../../core/http/validation/fields.js';
 import { ImportQuery, ImportReport } from '../../imports/import.dto.js';
@@ -16,6 +17,24 @@ export class CopyImportReport extends ImportReport {
   @Whole('How many books they made') books!: number;
 }
 
+const Value = (): PropertyDecorator =>
+  ApiProperty({ oneOf: [{ type: 'string', nullable: true }, { type: 'boolean' }] });
+
+export class FieldChange {
+  @ApiProperty({ example: 'group' }) field!: string;
+  @Value() old!: string | boolean | null;
+  @Value() new!: string | boolean | null;
+}
+
+export class ChangedReader {
+  @Whole() line!: number;
+  @ApiProperty() card!: string;
+  @ApiProperty({ description: 'Before the change' }) name!: string;
+  @ApiProperty({ type: [FieldChange] }) fields!: FieldChange[];
+}
+
 export class ReaderImportReport extends ImportReport {
   @Whole('How many of the duplicates changed a known reader') updated!: number;
+  @ApiProperty({ type: [ChangedReader], description: 'The first 1,000 of those' })
+  changes!: ChangedReader[];
 }

@@ -3,7 +3,7 @@ import { type Cell, copyIn } from '../../core/database/copy-in.js';
 import { countOf, fragment, type Fragment, sql } from '../../core/database/sql.js';
 import { msg } from '../../core/languages/phrase.js';
 import type { Header } from '../../formats/tables/header.js';
-import type { ImportJob, Outcome } from '../../imports/importer.js';
+import type { Importer, ImportJob, Outcome } from '../../imports/importer.js';
 import { lockAll } from '../desk/locks.js';
 import { FARTHEST_DUE_DAYS } from '../loans/due-date.js';
 import type { Day } from '../policy/calendar.js';
@@ -42,6 +42,10 @@ async function stage({ tx, header, rows, tally }: Job, dates: DateReader): Promi
   await sql`ANALYZE ${ROWS} (line, key, card_key)`.run(tx);
 }
 
+// Of a renewed loan, release 1.1 did not keep the date that the file gave.
+const mayHaveBeenDue = (due: Fragment): Fragment => fragment`
+  ${due} IN (due_date, imported_due_date) OR imported_due_date IS NULL AND ${due} BETWEEN loaned_on AND due_date`;
+
 // A row is `known` if its loan is open, or was imported and has ended since: a second import must not lend it again.
 const matched = (due: Fragment, loaned: Fragment, today: Day) => sql`
   CREATE TEMP TABLE new_loans ON COMMIT DROP AS
@@ -51,7 +55,8 @@ const matched = (due: Fragment, loaned: Fragment, today: Day) => sql`
     lent.state AS loan_state,
     CASE WHEN lent.state = 'open' AND lent.reader_id = readers.id THEN lent.id ELSE (
       SELECT id FROM loans WHERE copy_id = copies.id AND import_id IS NOT NULL AND state <> 'open'
-        AND coalesce(reader_id, readers.id) = readers.id AND (due_date = ${due} OR renewals > 0) LIMIT 1
+        AND coalesce(reader_id, readers.id) = readers.id AND (${mayHaveBeenDue(due)})
+        AND (${loaned} = loaned_on OR ${loaned} < closed_at::date) IS NOT FALSE LIMIT 1
     ) END AS known
   FROM ${ROWS} given LEFT JOIN locked_copies USING (key) LEFT JOIN copies ON copies.id = locked_copies.id
   LEFT JOIN readers USING (card_key) LEFT JOIN loans lent ON lent.copy_id = copies.id AND lent.state <> 'returned'`;
@@ -85,8 +90,11 @@ const PREVIEW = fragment`
 export class LoanImporter extends DeskImporter<LoanField, DatedImportQuery> {
   readonly kind = 'loans';
   readonly query = DatedImportQuery;
-  readonly undo = undoLoans;
+
   readonly vocabulary = LOAN_VOCABULARY;
+
+  readonly undo: Importer['undo'] = async (tx, { id }) =>
+    undoLoans({ ...(await this.desk.policy.moment()), tx, mails: this.desk.mails }, id);
 
   async save(job: Job): Promise<Outcome> {
     const { tx, staging, id, query } = job;

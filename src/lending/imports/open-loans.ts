@@ -31,6 +31,7 @@ export async function openLoans(action: Action, importId: string): Promise<void>
   const remindUpTo = addDays(today, policy.reminderDays);
   await openingLoans(fragment`
     SELECT copy_id, book_id, reader_id, group_name, loaned_at, loaned_on, due_date, ${importId}::uuid AS import_id,
+      due_date AS imported_due_date, copy_state AS copy_state_before,
       "finePerDay" AS fine_per_day, "graceDays" AS grace_days, "maxFine" AS max_fine, copy_state = 'notForLoan' AS was_not_for_loan,
       CASE WHEN due_date <= ${remindUpTo} THEN ${STAGES.reminded}::integer ELSE ${STAGES.none} END AS notice_stage,
       CASE WHEN due_date < ${today} THEN ${addDays(today, QUIET_DAYS)}
@@ -41,4 +42,6 @@ export async function openLoans(action: Action, importId: string): Promise<void>
     ORDER BY line`).run(tx);
   for (const { bookId, loans } of await WITH_HOLDS.rows(tx))
     await settleHolds(action, await liveHoldsOf(action, bookId), loans);
+  await sql`UPDATE holds SET import_id = ${importId} WHERE state = 'filled' AND closed_at = ${action.now}
+    AND (book_id, reader_id) IN (SELECT book_id, reader_id FROM new_loans)`.run(tx);
 }

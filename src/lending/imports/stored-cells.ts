@@ -59,7 +59,7 @@ const READ: Record<CellKind, Read> = {
 
 /** The fields of a declaration that are `stored`: reads their cells, and lists their columns, in one order. */
 export class StoredCells {
-  private readonly fields;
+  readonly fields;
 
   constructor(fields: Record<string, ImportedField & StoredField>) {
     this.fields = Object.entries(fields).flatMap(([name, { stored = 'byHand' }]) =>

@@ -41,7 +41,8 @@ async function openLoan(
     SELECT ${copyId}::uuid AS copy_id, ${bookId}::uuid AS book_id, ${readerId}::uuid AS reader_id, ${group}::text AS group_name,
       ${now}::timestamptz AS loaned_at, ${today}::date AS loaned_on, ${dueDate}::date AS due_date,
       ${rule.finePerDay}::integer AS fine_per_day, ${rule.graceDays}::integer AS grace_days, ${rule.maxFine}::integer AS max_fine,
-      ${wasNotForLoan}::boolean AS was_not_for_loan, 0 AS notice_stage, ${dueDate}::date AS notice_on, NULL::uuid AS import_id`;
+      ${wasNotForLoan}::boolean AS was_not_for_loan, 0 AS notice_stage, ${dueDate}::date AS notice_on,
+      NULL::uuid AS import_id, NULL::date AS imported_due_date, NULL::text AS copy_state_before`;
   const { id } = await prepared<{ id: string }>`${openingLoans(row, now)} RETURNING id`.one(tx);
   const course = {
     loanedAt: now,

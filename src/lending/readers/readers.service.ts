@@ -62,7 +62,11 @@ export class ReadersService {
       );
       await auditLink(tx, actor, id, before.userId, reader.userId);
       if (before.keepHistory && !reader.keepHistory) reader.isToReconsider = true;
-      await tx.update(ReaderEntity, id, Object.assign(reader, readerKeysOf(reader)));
+      await tx.update(
+        ReaderEntity,
+        id,
+        Object.assign(reader, readerKeysOf(reader), { isEdited: true }),
+      );
     });
   }
 

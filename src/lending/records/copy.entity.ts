@@ -21,6 +21,8 @@ export class CopyEntity {
   @Column('text', { nullable: true }) note!: string | null;
   @Column('text') state!: CopyState;
   @Column('timestamptz', { nullable: true }) lastSeenAt!: Date | null;
+  /** By hand, which keeps it when its import is undone. */
+  @Column('boolean', { default: false, select: false }) isEdited?: boolean;
   /** The import that made it. */
   @Column('uuid', { nullable: true, select: false }) importId?: string | null;
 }

@@ -43,4 +43,6 @@ export class HoldEntity {
   @Column('timestamptz', { nullable: true }) closedAt!: Date | null;
   /** See scheduled/history.ts. */
   @Column('boolean', { default: false }) isKept!: boolean;
+  /** The import of loans that filled it. */
+  @Column('uuid', { nullable: true, select: false }) importId?: string | null;
 }

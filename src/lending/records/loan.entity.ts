@@ -1,6 +1,6 @@
 import { Check, Column, Entity, ForeignKey, Index, PrimaryColumn } from 'typeorm';
 import { BookEntity } from '../../books/book.entity.js';
-import { CopyEntity } from './copy.entity.js';
+import { CopyEntity, type CopyState } from './copy.entity.js';
 import { ReaderEntity } from './reader.entity.js';
 
 export const LOAN_STATES = ['open', 'returned', 'lost'] as const;
@@ -55,4 +55,8 @@ export class LoanEntity {
 
   /** The import that made it. */
   @Column('uuid', { nullable: true, select: false }) importId?: string | null;
+  /** As the import's file gave it, so that the same row is known after a renewal. */
+  @Column('date', { nullable: true, select: false }) importedDueDate?: string | null;
+  /** For undoing the import. */
+  @Column('text', { nullable: true, select: false }) copyStateBefore?: CopyState | null;
 }

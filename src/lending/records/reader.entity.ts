@@ -32,6 +32,8 @@ export class ReaderEntity {
   /** Something has happened that may release the loans and holds kept past historyDays. */
   @Column('boolean', { default: false }) isToReconsider!: boolean;
   @Column('text', { nullable: true }) note!: string | null;
+  /** By hand, which keeps it when its import is undone. */
+  @Column('boolean', { default: false, select: false }) isEdited?: boolean;
   /** The import that made it. */
   @Column('uuid', { nullable: true, select: false }) importId?: string | null;
 }

@@ -7,6 +7,7 @@ import { type Action, Desk } from '../desk/desk.js';
 import { HoldsService } from '../holds/holds.service.js';
 import type { Day } from '../policy/calendar.js';
 import { PolicyService } from '../policy/policy.service.js';
+import { CHANGES_KEPT_MS } from '../records/reader-change.entity.js';
 import { HISTORY_TABLES } from './forget.js';
 import { forgetClosedBefore, releaseKept } from './history.js';
 import { queueNotices } from './notices.js';
@@ -58,6 +59,8 @@ export class LendingJobs {
     }
     const expired = fragment`expires_at <= ${now}`;
     await deleteInBatches(this.database, signal, fragment`idempotency_records`, expired);
+    const old = fragment`at <= ${new Date(now.getTime() - CHANGES_KEPT_MS)}`;
+    await deleteInBatches(this.database, signal, fragment`reader_changes`, old);
   }
 
   private async whileMore(
