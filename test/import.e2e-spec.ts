@@ -150,6 +150,7 @@ it('reports by line, guesses no ISBN, and lets the other rows in', async () => {
     'Title,ISBN,Pages\r\n"One\r\nTwo",9.78026110222e+12\r\n\r\n,0261102214\r\nThree,0261102215,many\r\nFour,a,1,b',
   );
   expect(body).toEqual({
+    fileColumns: expect.any(Array),
     dryRun: false,
     importId: expect.any(String),
     encoding: 'UTF-8',

@@ -29,7 +29,9 @@ describe('copies', () => {
     const report = await load('copies', STOCK);
     expect(report).toMatchObject(COUNTS);
     expect(problems(report, 'error')).toEqual(like(/^5 .*"0008" is on line 3/, /^7 .*"many"/));
-    expect(problems(report, 'warning')).toEqual(like(/^3 The price "gift"/));
+    expect(problems(report, 'warning')).toEqual(
+      like(/^1 Barcodes are made up for 3 of the 5/, /^3 The price "gift"/),
+    );
     expect(await fieldsOf('copies', 'barcode', 'title', 'callNumber', 'location', 'price')).toEqual(
       [
         ['0007', 'Heidi', '833.8', 'Fiction', 699],
@@ -208,10 +210,13 @@ describe('readers', () => {
 
   it('keeps namesakes without cards apart, and doubles none of them', async () => {
     const file = ['Name,Class', 'Sam Lee,5B', 'Sam Lee,5B', 'Sam Lee,6A', 'Jo,'];
-    expect(await load('readers', file)).toMatchObject({ created: 4, problems: [] });
+    expect(await load('readers', file)).toMatchObject({
+      created: 4,
+      problems: [{ question: { reason: 'codesMade' } }],
+    });
     expect(await load('readers', file)).toMatchObject({ created: 0, duplicates: 4, updated: 0 });
     expect(problems(await load('readers', ['Name,Class', 'Jo,7C']), 'warning')).toEqual(
-      like(/give their card/),
+      like(/made up/, /give their card/),
     );
   });
 
@@ -415,7 +420,7 @@ describe('exports', () => {
 });
 
 it('leaves out a language that the service lacks, and says so', async () => {
-  const report = await load('readers', ['Name,Language', 'Ada,es-MX', 'Ben,Welsh']);
+  const report = await load('readers', ['Card,Name,Language', 'a,Ada,es-MX', 'b,Ben,Welsh']);
   expect(problems(report, 'warning')).toEqual(like(/^3 The language "Welsh" is none of en, es/));
   expect(await fieldsOf('readers', 'language')).toEqual([['es'], [null]]);
 });

@@ -46,7 +46,12 @@ const COPIES = [
 ];
 
 it("makes a copy for each 852 or Koha's 952, and a book alone for a record with neither", async () => {
-  expect(await load(FILE)).toMatchObject({ books: 3, copies: 4, problems: [], unusedColumns: [] });
+  expect(await load(FILE)).toMatchObject({
+    books: 3,
+    copies: 4,
+    problems: [{ question: { reason: 'noCopies' } }],
+    unusedColumns: [],
+  });
   expect(await stock()).toEqual([...COPIES, ['Ants', ...Array(7).fill(null)]]);
 });
 
@@ -60,7 +65,7 @@ it('adds nothing the second time, also for copies without barcodes', async () =>
 it('reports by the numbers of records, and rejects a bad copy alone', async () => {
   const file = Buffer.concat([FILE, marc(['245 00$aMoths', '852   $p0003', '852   $p0005'])]);
   const { problems, preview } = await load(file, '?dryRun');
-  expect(problems).toEqual([
+  expect(problems.slice(1)).toEqual([
     { line: 4, level: 'error', message: expect.stringContaining('"0003" is in record 2') },
   ]);
   expect(preview.map(({ line }) => line)).toEqual([1, 1, 2, 2, 3, 4]);

@@ -5,6 +5,7 @@ import type { Progress } from '../formats/tables/table.js';
 import type { ImportReport } from '../imports/import.dto.js';
 import { ImportService } from '../imports/import.service.js';
 import { Importers } from '../imports/importer.js';
+import { quoted } from '../imports/row-messages.js';
 import { type CommandOptions, withServices } from './with-database.js';
 
 const BAR_WIDTH = 25;
@@ -36,8 +37,18 @@ function progressBar(): Progress {
 }
 
 function toLines(report: ImportReport): string[] {
-  const { rows, created, duplicates, rejected, columns, unusedColumns, problems, dropped } = report;
-  const { importId, dryRun } = report;
+  const {
+    rows,
+    created,
+    duplicates,
+    rejected,
+    columns,
+    unusedColumns,
+    fileColumns,
+    problems,
+    dropped,
+  } = report;
+  const { importId, dryRun, layout } = report;
   const counts = Object.entries(report).filter(([name]) => OTHER_COUNTS.includes(name));
   return [
     ...problems.map(({ line, level, message }) => `line ${line}: ${level}: ${message.in()}`),
@@ -45,8 +56,14 @@ function toLines(report: ImportReport): string[] {
       ({ line, label, matched }) =>
         `line ${line}: duplicate: "${label}" is "${matched.label}" (${matched.line ? `line ${matched.line}` : (matched.id ?? '')})`,
     ),
+    ...(layout ? [`layout: ${layout}`] : []),
     ...Object.entries(columns).map(([field, headings]) => `${field} <- ${headings}`),
     ...(unusedColumns.length > 0 ? [`not read: ${unusedColumns.join(', ')}`] : []),
+    ...fileColumns.flatMap(({ column, heading, field, description, samples }) =>
+      field || samples.length === 0
+        ? []
+        : `  ${column} ${heading}: ${description.in()}, such as ${samples.map(quoted).join(', ')}`,
+    ),
     ...(importId ? [`import id: ${importId}`] : []),
     ...counts.map(([name, count]) => `${name}: ${String(count)}`),
     `${rows} rows: ${created} created, ${duplicates} duplicates, ${rejected} rejected${dryRun ? ' (dry run: nothing was saved)' : ''}`,

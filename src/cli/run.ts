@@ -22,6 +22,8 @@ const HELP = `Usage: library-api [command]
       --date-order ORDER     Read 03/04/2027 as dayFirst or monthFirst
       --dry-run              Report, and save nothing
       --json                 Print the report as JSON
+  headings                 List the headings and layouts by which an import of books knows its columns
+      --as KIND              Those of copies, readers or loans instead
   demo                     Fill an empty database with a small library in mid-term
   preset library           Let only staff change the catalogue and list the users
   keys list                List the signing keys
@@ -94,6 +96,11 @@ const COMMANDS = new Map<string, Command>(
       flags: ['dry-run', 'json', 'as', 'columns', 'encoding', 'sheet', 'date-order'],
       run: async (options, path, flags) =>
         (await import('./import-file.js')).importFile(options, path, flags),
+    },
+    headings: {
+      flags: ['as'],
+      run: async (_, _operand, flags) =>
+        (await import('./list-headings.js')).listHeadings(flags.as),
     },
     demo: {
       creates: true,

@@ -2,6 +2,7 @@ import { ApiProperty } from '@nestjs/swagger';
 import { MayBeAbsent, Nullable, Whole } from '../core/http/reply-fields.js';
 import { BooleanField, TextField } from '../core/http/validation/fields.js';
 import type { Phrase } from '../core/languages/phrase.js';
+import { ColumnReport, ImportQuestion } from './columns.dto.js';
 
 export class ImportQuery {
   @BooleanField({ optional: true, description: 'Reports what would happen, and saves nothing' })
@@ -11,7 +12,7 @@ export class ImportQuery {
     optional: true,
     max: 2000,
     description:
-      'Names the column of a field by letter, number or heading, as in title:B,author:Verfasser. ignore:C leaves a column unread',
+      'Names the column of a field by letter, number or heading, as in title:B,author:Verfasser, or in MARC by field and subfield, as in barcode:949i. ignore:C leaves a column unread',
   })
   columns?: string | null;
 
@@ -29,12 +30,25 @@ export class ImportQuery {
       "A workbook's sheet, by its name or its number. The first with a header if left out",
   })
   sheet?: string | null;
+
+  @BooleanField({
+    optional: true,
+    description:
+      'In a dry run, a file that lacks a needed column gets a report on its columns, and is not refused',
+  })
+  askColumns?: boolean | null;
 }
 
 export class ImportField {
   @ApiProperty({ example: 'readers' }) kind!: string;
   @ApiProperty({ example: 'group', description: 'For the option columns' }) name!: string;
   @ApiProperty({ type: String, example: 'Class' }) label!: Phrase;
+  @ApiProperty({
+    type: [String],
+    example: ['group', 'class'],
+    description: 'By which its column is known, best first',
+  })
+  headings!: string[];
 }
 
 export class ImportProblem {
@@ -44,6 +58,10 @@ export class ImportProblem {
   @Whole('Of a group of like warnings: how many it stands for', { required: false }) count?: number;
   @MayBeAbsent('The first 1,000 lines of that group', { type: 'array', items: { type: 'integer' } })
   lines?: number[];
+  @MayBeAbsent('Of a warning that somebody should answer before the file is saved', {
+    type: ImportQuestion,
+  })
+  question?: ImportQuestion;
 }
 
 class MatchedRecord {
@@ -83,6 +101,15 @@ export class ImportReport {
     example: ['Shelf'],
   })
   unusedColumns!: string[];
+
+  @ApiProperty({
+    type: [ColumnReport],
+    description: 'Each column, read or not, with what it holds',
+  })
+  fileColumns!: ColumnReport[];
+
+  @MayBeAbsent('The system whose kind of file this is', { example: 'Koha patrons' })
+  layout?: string;
 
   @ApiProperty({
     type: [ImportProblem],

@@ -12,13 +12,15 @@ import { ApiError, msg } from '../core/errors/api-error.js';
 import { unusedColumns } from '../formats/tables/header.js';
 import type { TableLimits } from '../formats/tables/limits.js';
 import type { Progress, Row, Table } from '../formats/tables/table.js';
+import { askForMissing, refusalOf } from './columns/refusal.js';
 import { optionsIn, parametersIn } from './import-options.js';
 import { ImportSlots } from './import-slots.js';
 import type { ImportQuery, ImportReport } from './import.dto.js';
 import { ImportEntity } from './import.entity.js';
-import type { Importer } from './importer.js';
+import type { Importer, Outcome } from './importer.js';
 import { LONG_WORK, withImportsLock } from './imports-lock.js';
 import { BULK_LIMITS, STANDARD_LIMITS } from './limits.js';
+import { openImport } from './open-import.js';
 import { Staging } from './staging.js';
 import { Tally } from './tally.js';
 
@@ -93,29 +95,40 @@ export class ImportService {
     options: RunOptions,
   ): Promise<ImportReport> {
     const { limits, actor, progress, user, signal, confirm } = options;
-    const table = await importer.read(file, limits, query);
-    const { header, encoding, sheets, recordOf } = table;
     const dryRun = Boolean(query.dryRun);
+    const tally = new Tally();
+    const today = nowIn(this.database.manager).toISOString().slice(0, 10);
+    const { table, columns } = await openImport(importer, file, query, { limits, tally, today });
+    const { header } = table;
+    const reportOf = (outcome: Outcome): ImportReport => ({
+      dryRun,
+      importId: null,
+      ...tally.sum(outcome.created, dryRun),
+      ...outcome,
+      columns: header.described,
+      unusedColumns: unusedColumns(header),
+      fileColumns: columns.survey.describe(header),
+      layout: header.layout?.name,
+      encoding: table.encoding,
+      sheet: table.sheets?.read,
+      sheets: table.sheets?.all,
+    });
+    if (columns.missing.length > 0) {
+      if (!dryRun || !query.askColumns) throw refusalOf(columns, importer.vocabulary);
+      askForMissing(columns, importer.vocabulary);
+      return reportOf(importer.nothing);
+    }
 
     const work = async (tx: EntityManager): Promise<ImportReport> => {
       await LONG_WORK.run(tx);
-      const [id, tally] = [uuid(), new Tally(recordOf)];
+      const id = uuid();
       const confirmUser = async (): Promise<void> => confirm?.(tx);
       const rows = counted(table, tally, progress);
       const staging = new Staging(tx, tally);
-      const job = { tx, id, query, header, rows, tally, staging, user, confirmUser };
+      const job = { tx, id, query, header, columns, rows, tally, staging, user, confirmUser };
       const outcome = await importer.save(job);
-      const report = {
-        dryRun,
-        importId: null,
-        ...tally.sum(outcome.created, dryRun),
-        ...outcome,
-        columns: header.described,
-        unusedColumns: unusedColumns(header),
-        encoding,
-        sheet: sheets?.read,
-        sheets: sheets?.all,
-      };
+      columns.askAboutUnread();
+      const report = reportOf(outcome);
 
       if (dryRun) return report;
       await confirmUser();

@@ -6,7 +6,7 @@ import type { Principal } from '../access/principal.js';
 import type { Header } from '../formats/tables/header.js';
 import type { TableLimits } from '../formats/tables/limits.js';
 import type { Row, Table } from '../formats/tables/table.js';
-import type { ImportedField } from './file-fields.js';
+import type { ImportKind, ReviewedColumns } from './columns/reviewed-columns.js';
 import type { ImportQuery, ImportReport } from './import.dto.js';
 import type { ImportEntity } from './import.entity.js';
 import type { Staging } from './staging.js';
@@ -19,6 +19,7 @@ export interface ImportJob<H, Query> {
   id: string;
   query: Query;
   header: H;
+  columns: ReviewedColumns;
   /** Counted as they are read. */
   rows: AsyncIterable<Row>;
   tally: Tally;
@@ -39,13 +40,17 @@ export interface Importer<
   /** In the plural, such as `books`. */
   kind: string;
   query: Type<Query>;
-  /** Those that a column can feed. */
-  vocabulary: { fields: Record<string, ImportedField> };
+
+  vocabulary: ImportKind;
+  /** The outcome of a file of which no row is read. */
+  nothing: Outcome;
   /** The permission by which this caller imports, and whether that gives the limits of staff. */
   uploadRightsOf(user: Principal): { permission: Permission; isStaff: boolean };
   /** Lets its holder see and undo anybody's import of this kind. */
   overseer: Permission;
   read(file: FileHandle, limits: TableLimits, query: Query): Promise<Table<H>>;
+  /** For a file in which one row may stand for several records. */
+  splitRows?(table: Table<H>, columns: ReviewedColumns, limits: TableLimits): Table<H>;
   save(job: ImportJob<H, Query>): Promise<Outcome>;
   undo(tx: EntityManager, record: ImportEntity, user: Principal): Promise<UndoReport>;
 }

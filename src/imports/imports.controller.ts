@@ -6,6 +6,7 @@ import { type Page, PageOf, PageQuery } from '../core/http/page.js';
 import { Id } from '../core/http/params.js';
 import { Translated } from '../core/http/translate-reply.js';
 import { Answers } from '../core/openapi/answers.js';
+import { listOf } from '../formats/tables/vocabulary.js';
 import { ImportField } from './import.dto.js';
 import { Importers } from './importer.js';
 import { ImportRecord, UndoReport } from './undo.dto.js';
@@ -34,7 +35,12 @@ export class ImportsController {
   })
   fields(): ImportField[] {
     return this.importers.all.flatMap(({ kind, vocabulary }) =>
-      Object.entries(vocabulary.fields).map(([name, { label }]) => ({ kind, name, label })),
+      Object.entries(vocabulary.fields).map(([name, { label, headings }]) => ({
+        kind,
+        name,
+        label,
+        headings: listOf(headings),
+      })),
     );
   }
 

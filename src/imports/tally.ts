@@ -1,4 +1,5 @@
 import { msg, Phrase } from '../core/languages/phrase.js';
+import { type ImportQuestion, QUESTION_REASONS } from './columns.dto.js';
 import type { DroppedRow, ImportProblem } from './import.dto.js';
 
 export const MAX_LISTED = 1000;
@@ -8,6 +9,23 @@ const LIKE_WARNINGS_LISTED = 10;
 /** What two warnings of one kind share: their key, and those of the phrases within them. */
 const kindOf = ({ key, values }: Phrase): string =>
   [key, ...values.filter((value) => value instanceof Phrase).map(kindOf)].join();
+
+/** The option that has a column read as the field with this label. */
+interface Remedy {
+  label: Phrase;
+  option: string;
+}
+
+function withRemedy(
+  { text }: ImportQuestion,
+  remedy: Remedy | undefined,
+  isDryRun: boolean,
+): Phrase {
+  if (!remedy) return text;
+  return isDryRun
+    ? msg`${text}. To read a column as ${remedy.label}, add ${remedy.option}`
+    : msg`${text}. To read a column as ${remedy.label}, undo this import and repeat it with ${remedy.option}`;
+}
 
 /** Keeps account of an import's rows, within bounds, for its report. */
 export class Tally {
@@ -19,13 +37,23 @@ export class Tally {
   private rejected = 0;
   private readonly aboutFile: ImportProblem[] = [];
   private readonly problems: ImportProblem[] = [];
-  private readonly groups = new Map<string, { seen: number; rest?: Required<ImportProblem> }>();
+  private readonly groups = new Map<
+    string,
+    { seen: number; rest?: Required<Omit<ImportProblem, 'question'>> }
+  >();
   private unlisted?: { line: number; count: number };
 
-  /** For a file that has records and no lines, the report gives the number of the record in place of each line. */
-  constructor(readonly recordOf?: (line: number) => number) {}
+  private readonly questions: [ImportQuestion, Remedy?][] = [];
 
-  /** These stand first in the report, however many other problems there are. */
+  /** Where a line or record may give several rows, the report gives its number in place of theirs. */
+  recordOf = (line: number): number => line;
+
+  /** These stand first in the report. */
+  ask(question: ImportQuestion, remedy?: Remedy): void {
+    this.questions.push([question, remedy]);
+  }
+
+  /** These come next, however many other problems there are. */
   warnOfFile(message: Phrase): void {
     this.aboutFile.push({ line: 1, level: 'warning', message });
   }
@@ -52,15 +80,23 @@ export class Tally {
   }
 
   sum(created: number, isDryRun: boolean) {
-    const at = this.recordOf ?? ((line: number) => line);
+    const at = this.recordOf;
     const { rows, rejected, dropped, unlisted } = this;
     const grouped = [...this.groups.values()].flatMap(({ rest }) =>
       rest ? { ...rest, message: msg`${rest.count} more like this: ${rest.message}` } : [],
     );
-    const problems = [
-      ...this.aboutFile,
-      ...[...this.problems, ...grouped].sort((a, b) => a.line - b.line),
-    ];
+    const rankOf = ([{ reason }]: [ImportQuestion, Remedy?]) => QUESTION_REASONS.indexOf(reason);
+    const asked = this.questions
+      .sort((a, b) => rankOf(a) - rankOf(b))
+      .map(([question, remedy]) => ({
+        line: 1,
+        level: 'warning' as const,
+        message: withRemedy(question, remedy, isDryRun),
+        question,
+      }));
+    const problems: ImportProblem[] = [...this.problems, ...grouped].sort(
+      (a, b) => a.line - b.line,
+    );
     if (unlisted) {
       const message = msg`${unlisted.count} more problems, from this line on, are not listed`;
       problems.push({ line: unlisted.line, level: 'warning', message });
@@ -70,9 +106,13 @@ export class Tally {
       created,
       duplicates: rows - created - rejected,
       rejected,
-      problems: problems.map((one) =>
-        Object.assign(one, { line: at(one.line), lines: one.lines?.map(at) }),
-      ),
+      problems: [
+        ...asked,
+        ...this.aboutFile,
+        ...problems.map((one) =>
+          Object.assign(one, { line: at(one.line), lines: one.lines?.map(at) }),
+        ),
+      ],
       dropped: dropped.map(({ line, label, matched }) => ({
         line: at(line),
         label,

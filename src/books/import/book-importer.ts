@@ -6,9 +6,9 @@ import { nowIn } from '../../core/clock.js';
 import { sql } from '../../core/database/sql.js';
 import { BooleanField } from '../../core/http/validation/fields.js';
 import { msg } from '../../core/languages/phrase.js';
-import { headerRule } from '../../formats/tables/header.js';
 import type { TableLimits } from '../../formats/tables/limits.js';
 import type { Row, Table } from '../../formats/tables/table.js';
+import type { FileColumn } from '../../imports/columns/file-column.js';
 import { ImportQuery } from '../../imports/import.dto.js';
 import type { ImportEntity } from '../../imports/import.entity.js';
 import { type Importer, Importers, type ImportJob, type Outcome } from '../../imports/importer.js';
@@ -19,6 +19,7 @@ import { readCatalogueFile } from '../marc/read-catalogue-file.js';
 import { readByFirstRelease } from './first-release-headings.js';
 import { settleAsFirstRelease } from './first-release.js';
 import { BOOK_VOCABULARY, type BookField, type BookHeader } from './headings.js';
+import { askAboutMerged, tellingColumns, unreadCells } from './merged-books.js';
 import { removeImportedBooks } from './remove-imported.js';
 import { type FileTraits, markRepeats } from './repeats.js';
 import { rowToBook } from './row-to-book.js';
@@ -53,6 +54,7 @@ export function traitsOf({ header, tally }: Pick<Job, 'header' | 'tally'>): File
 /** `accepts` reads what else a row says, and is false if it has rejected the row. */
 export async function* booksIn(
   { tx, header, rows, tally }: Job,
+  compared: FileColumn[],
   accepts?: (row: Row) => boolean,
 ): AsyncGenerator<StagedBook> {
   const thisYear = nowIn(tx).getUTCFullYear();
@@ -62,7 +64,7 @@ export async function* booksIn(
     if ('error' in outcome) tally.reject(line, outcome.error);
     else if (accepts?.(row) !== false) {
       for (const warning of outcome.warnings) tally.warn(line, warning);
-      yield { line, book: outcome.book };
+      yield { line, book: outcome.book, unread: unreadCells(compared, cells) };
     }
   }
 }
@@ -72,6 +74,7 @@ export class BookImporter implements Importer<BookHeader, BookImportQuery> {
   readonly kind = 'books';
   readonly query = BookImportQuery;
   readonly vocabulary = BOOK_VOCABULARY;
+  readonly nothing = { created: 0 };
   readonly overseer = 'books:write:any';
 
   constructor(
@@ -92,21 +95,24 @@ export class BookImporter implements Importer<BookHeader, BookImportQuery> {
     query: BookImportQuery,
   ): Promise<Table<BookHeader>> {
     const rows = query.collection ? Math.min(limits.rows, MAX_COLLECTION_SIZE) : limits.rows;
-    const table = await readCatalogueFile(
-      file,
-      headerRule<BookField>(BOOK_VOCABULARY, query.columns),
-      { ...limits, rows },
-      query,
-      'records',
+    return surveyIsbns(
+      await readCatalogueFile<BookField>(
+        file,
+        BOOK_VOCABULARY,
+        { ...limits, rows },
+        query,
+        'records',
+      ),
     );
-    return surveyIsbns(table);
   }
 
   async save(job: Job): Promise<Outcome> {
-    const { tx, staging, header, query, user } = job;
+    const { tx, staging, header, columns, query, user } = job;
     if (user && query.collection) refuseKeyOnOwnAccount(user, user.id);
-    await stageBooks(tx, [booksIn(job)]);
+    const compared = tellingColumns(columns);
+    await stageBooks(tx, [booksIn(job, compared)]);
     await markRepeats(staging, traitsOf(job));
+    await askAboutMerged(tx, columns, compared);
     if (!header.isOwnExport) await settleAsFirstRelease(staging, readByFirstRelease(header));
     const wanted = await countNew(tx);
     if (user && wanted > 0) await this.quota.assertWithinQuota(tx, user, wanted);

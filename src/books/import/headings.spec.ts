@@ -1,6 +1,5 @@
-import { readFileSync } from 'node:fs';
-import { headerRule } from '../../formats/tables/header.js';
-import { Dictionary, FILLERS } from '../../formats/tables/vocabulary.js';
+import { headerRule } from '../../formats/tables/header-rule.js';
+import { Dictionary } from '../../formats/tables/vocabulary.js';
 import { BOOK_VOCABULARY } from './headings.js';
 
 const dictionary = new Dictionary(BOOK_VOCABULARY);
@@ -53,12 +52,6 @@ it.each([
 it.each(lists)('takes every listed heading of %s for that field', (field, list) => {
   const others = list.split(', ').filter((one) => dictionary.meaningOf(one)?.field !== field);
   expect(others).toEqual([]);
-});
-
-it('has the same headings and filler words as the docs list', () => {
-  const page = readFileSync('docs/importing.md', 'utf8');
-  for (const [field, list] of lists) expect(page).toContain(`\n- \`${field}\`: ${list}\n`);
-  expect(page).toContain(`are: ${FILLERS.replaceAll(' ', ', ')}.`);
 });
 
 it('can be joined with more fields, which win a heading that both have', () => {

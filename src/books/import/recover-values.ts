@@ -1,4 +1,5 @@
 // Each function gives the value, null for a placeholder, or undefined for text it cannot read.
+import { fullName } from '../../core/text/full-name.js';
 import { MAX_PAGES } from '../books.dto.js';
 
 const THOUSANDS = /(?<=\d)[,.' \u00a0\u202f](?=\d{3}(?!\d))/g;
@@ -59,7 +60,7 @@ export function recoverPages(text: string): number | null | undefined {
 export function inReadingOrder(names: string): string {
   const turn = (name: string): string => {
     const [last = '', first, ...suffixes] = name.split(',').map((part) => part.trim());
-    return [first, last, ...suffixes].filter(Boolean).join(' ');
+    return [fullName(last, first), ...suffixes].filter(Boolean).join(' ');
   };
   // With no comma, an ampersand is part of a name, as in "Barnes & Noble".
   return names

@@ -1,7 +1,12 @@
 import { hasLength } from '../../core/http/validation/fields.js';
 import { msg, Phrase } from '../../core/languages/phrase.js';
 import { toStorable } from '../../core/text/storable.js';
-import { exactCell, isPlaceholder, tidyCell } from '../../formats/tables/tidy-cell.js';
+import {
+  bracketedItems,
+  exactCell,
+  isPlaceholder,
+  tidyCell,
+} from '../../formats/tables/tidy-cell.js';
 import type { Column } from '../../formats/tables/vocabulary.js';
 import { quoted, tooManyCells, wasCut } from '../../imports/row-messages.js';
 import { type BookDetails, DETAIL_LENGTH, MAX_SUBJECTS, toDetails } from '../book-details.js';
@@ -147,8 +152,14 @@ class RowReader {
     const columns = this.header.columns[field];
     if (!columns) return [];
     return columns
-      .map((column) => ({ column, text: this.cell(column) }))
+      .map((column) => ({ column, text: this.unbracketed(field, this.cell(column)) }))
       .filter(({ text }) => text && (this.header.isOwnExport || !isPlaceholder(text)));
+  }
+
+  private unbracketed(field: BookField, text: string): string {
+    const items = this.header.isOwnExport ? undefined : bracketedItems(text);
+    if (!items) return text;
+    return field === 'author' ? inReadingOrder(items.join('|')) : items.join('; ');
   }
 
   private fit(field: keyof typeof LIMITS, text: string | null): string | null {

@@ -12,6 +12,8 @@ import { EXPORT_COLUMNS } from '../export-format.js';
 export interface StagedBook {
   line: number;
   book: BookFields;
+  /** See merged-books.ts. */
+  unread?: string;
 }
 
 const FIELDS = EXPORT_COLUMNS.filter((name) => name !== 'id');
@@ -37,18 +39,18 @@ export async function stageBooks(
   batches: AsyncIterable<StagedBook[]> | [AsyncIterable<StagedBook>],
 ): Promise<void> {
   await sql`
-    CREATE TEMP TABLE incoming (LIKE books INCLUDING DEFAULTS, line integer NOT NULL) ON COMMIT DROP;
+    CREATE TEMP TABLE incoming (LIKE books INCLUDING DEFAULTS, line integer NOT NULL, unread text) ON COMMIT DROP;
     CREATE TEMP TABLE repeats (id uuid NOT NULL, book_id uuid NOT NULL) ON COMMIT DROP`.run(tx);
   const ids = newIds();
-  const cellsOf = ({ line, book }: StagedBook): Cell[] => {
+  const cellsOf = ({ line, book, unread }: StagedBook): Cell[] => {
     const { isbn13, titleKey, authorKey, genderKey, words } = keysOf(book);
     const keys = [isbn13, titleKey, authorKey, genderKey, words];
     const fields = FIELDS.map((field) => book[field]);
     const details = book.details && JSON.stringify(book.details);
-    return [ids.next().value, ...fields, details, ...keys, line];
+    return [ids.next().value, ...fields, details, ...keys, line, unread];
   };
   for await (const rows of batches)
-    await copyIn(tx, fragment`incoming (${STORED_COLUMNS}, line)`, rows, cellsOf);
+    await copyIn(tx, fragment`incoming (${STORED_COLUMNS}, line, unread)`, rows, cellsOf);
   await sql`ANALYZE incoming (id, line, isbn13, title_key)`.run(tx);
 }
 

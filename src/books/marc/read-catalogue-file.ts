@@ -3,7 +3,8 @@ import { fail, msg, type Phrase } from '../../core/errors/api-error.js';
 import { UNREADABLE } from '../../formats/marc/marc8.js';
 import { openMarc } from '../../formats/marc/open-marc.js';
 import type { Reading } from '../../formats/marc/record.js';
-import type { HeaderRule } from '../../formats/tables/find-header.js';
+import { headerRule } from '../../formats/tables/header-rule.js';
+import type { Header, TableKind } from '../../formats/tables/header.js';
 import { inSlices } from '../../formats/tables/in-slices.js';
 import { fileTooLarge, type TableLimits } from '../../formats/tables/limits.js';
 import { readTable } from '../../formats/tables/read-table.js';
@@ -54,13 +55,14 @@ function rowsOf(reading: Reading, unit: RowUnit): Omit<Row, 'line'>[] {
 }
 
 /** Reads MARC as a table under plain headings, and any other file as `readTable` does. */
-export async function readCatalogueFile<H>(
+export async function readCatalogueFile<Field extends string>(
   file: FileHandle,
-  rule: HeaderRule<H>,
+  kind: TableKind<Field>,
   limits: TableLimits,
-  options: ReadOptions,
+  options: ReadOptions & { columns?: string | null },
   unit: RowUnit,
-): Promise<Table<H>> {
+): Promise<Table<Header<Field>>> {
+  const rule = headerRule(kind, options.columns);
   const marc = await openMarc(file, options);
   if (!marc) return readTable(file, rule, limits, options);
   if ((await file.stat()).size > limits.bytes) throw fileTooLarge(limits, 'bytes');
@@ -82,8 +84,9 @@ export async function readCatalogueFile<H>(
     if (line === 0) throw fail.unreadable`The file holds no MARC records`;
   };
   return {
-    header,
+    header: { ...header, layout: { name: 'MARC 21', marks: '', columns: {}, hasBareBooks: true } },
     encoding: marc.encoding,
+    subfields: new Map(),
     rows: (progress) => inSlices(rows(progress)),
     recordOf: (line) => recordAt[line] ?? line,
   };

@@ -2,7 +2,7 @@ import { type CellObject, SSF } from '@e965/xlsx';
 
 const DAY_MS = 86_400_000;
 const DAY_ZERO = Date.UTC(1899, 11, 30);
-const DAYS_TO_1904 = 1462;
+export const DAYS_TO_1904 = 1462;
 // Excel counts a 29 February 1900.
 const FALSE_LEAP_DAY = 60;
 // The digits that a spreadsheet keeps. Any beyond are the noise of binary fractions.

@@ -11,8 +11,14 @@ export interface HeaderRule<H, Text = Phrase | string> {
   needs: Text;
   /** What the caller can do about that. */
   advice?: Text;
-  /** Given if columns are named by position. Judges the first row of a table in which no header was recognised. */
-  byPosition?: (cells: string[], width: number) => { header: H; isData: boolean } | undefined;
+  /** Judges the first row of a table in which no header was recognised. It may supply the `headings`. */
+  byPosition?: (
+    cells: string[],
+    width: number,
+    others?: string[][],
+  ) => { header: H; isData: boolean; headings?: string[] } | undefined;
+  /** Tried last, so that a table which will not do can still be described. */
+  lenient?: HeaderRule<H, Text>;
 }
 
 /** The header may stand this far down, below a title or notes. */
@@ -47,34 +53,60 @@ function evenlySplit<T extends Candidate>(candidates: T[]): T[] {
     const rows = candidates.filter(({ delimiter }) => delimiter === one);
     const widths = rows.map(({ cells }) => cells.length).filter((width) => width > 1);
     const even = Math.max(0, ...widths.map((a) => widths.filter((b) => a === b).length));
-    return { rows, evenness: even > rows.length / 2 ? even : -widths.length };
+    // A first line that is about the file, and one row, are not even, but both are split many times.
+    const isEven =
+      even > rows.length / 2 || (widths.length === rows.length && Math.min(...widths) > 4);
+    return { rows, evenness: isEven ? even : -widths.length };
   });
   return readings.sort((a, b) => b.evenness - a.evenness)[0]?.rows ?? [];
 }
 
-/** The first row, for a table whose columns the caller names by position. If it `isData`, it heads nothing. */
-export function firstRowAsHeader<H, T extends Candidate>(
+/** The first row, for a table whose columns are known by position. If it `isData`, it heads nothing. */
+function firstRowAsHeader<H, T extends Candidate>(
   { byPosition }: HeaderRule<H>,
-  candidates: T[],
+  rows: T[],
 ): Recognised<H, T> | undefined {
-  const rows = evenlySplit(candidates.filter(({ cells }) => cells.some((cell) => cell.trim())));
   const [first] = rows;
   if (!first) return undefined;
-  const headings = first.cells.map((cell) => cell.trim());
-  const judged = byPosition?.(headings, Math.max(...rows.map(({ cells }) => cells.length)));
-  return judged && { ...first, ...judged, headings: judged.isData ? [] : headings };
+  const [headings = [], ...others] = rows.map(({ cells }) => cells.map((cell) => cell.trim()));
+  const judged = byPosition?.(headings, Math.max(...rows.map(({ cells }) => cells.length)), others);
+  return judged && { ...first, headings: judged.isData ? [] : headings, ...judged };
+}
+
+const filledIn = ({ cells }: Candidate): string[] => cells.filter((cell) => cell.trim());
+
+/** For a table in which no header was recognised. Throws if nothing can be made of it. */
+export async function otherHeader<H, T extends Candidate>(
+  rule: HeaderRule<H>,
+  candidates: T[],
+): Promise<Recognised<H, T>> {
+  const rows = evenlySplit(candidates.filter((row) => filledIn(row).length > 0));
+  let found = firstRowAsHeader(rule, rows);
+  if (!found && rule.lenient) {
+    const belowTitle = rows.slice(
+      Math.max(
+        0,
+        rows.findIndex((row) => filledIn(row).length > 1),
+      ),
+    );
+    found =
+      (await headersAmong(rule.lenient, rows))[0] ?? firstRowAsHeader(rule.lenient, belowTitle);
+  }
+  if (found) return found;
+  const filled = candidates.map(filledIn);
+  const seen = filled.find((cells) => cells.length > 1) ?? filled.find((cells) => cells.length > 0);
+  throw seen ? noHeader(rule.needs, seen, rule.advice) : fail.unreadable`The file is empty`;
 }
 
 export const NO_HEADER_REMARK = msg`No header row was recognised, so the first row was read like the others. If it holds headings, use one of them in the columns option`;
 
-export function noHeaderAmong(
-  candidates: Candidate[],
-  { needs, advice }: HeaderRule<unknown>,
+export function noHeader(
+  needs: Phrase | string,
+  firstRow: string[],
+  advice?: Phrase | string,
 ): ApiError {
-  const filled = candidates.map(({ cells }) => cells.filter((cell) => cell.trim()));
-  const seen = filled.find((cells) => cells.length > 1) ?? filled.find((cells) => cells.length > 0);
-  if (!seen) return fail.unreadable`The file is empty`;
-  const cells = seen
+  const cells = firstRow
+    .filter((cell) => cell.trim())
     .slice(0, 30)
     .map((cell) => JSON.stringify(cell.slice(0, 60)))
     .join(', ');

@@ -1,43 +1,49 @@
-import { msg } from '../../core/languages/phrase.js';
-import type { HeaderRule } from './find-header.js';
+import { keyOf, keysIn, type Layout, layoutOf } from './layout.js';
 import { MAX_COLUMNS } from './limits.js';
-import {
-  IGNORE,
-  indexOf,
-  letterOf,
-  type NamedColumn,
-  parseColumns,
-  positionOf,
-} from './named-columns.js';
+import { IGNORE, indexOf, letterOf, type NamedColumn } from './named-columns.js';
 import { type Column, type Columns, Dictionary, fieldsOf, type Vocabulary } from './vocabulary.js';
+
+export interface Found extends Column {
+  field: string;
+  /** It is read even by a field that takes one column, since a better one is empty. */
+  standsIn?: boolean;
+}
+
+/** What the columns of one kind of table may be called, and the layouts that it comes in. */
+export interface TableKind<Field extends string> extends Vocabulary<Field> {
+  layouts?: Layout<Field>[];
+}
 
 /** A header with more fields serves wherever one with fewer is asked for. */
 export interface Header<Field extends string> {
   /** Letters, for a file with no header. */
   cells: string[];
+  hasHeadings: boolean;
   columns: Columns<Field>;
+  /** Every column that could feed a field, best first. A field that takes one column leaves the others. */
+  found: Found[];
   /** For each field, the headings that feed it. */
   described: Record<string, string>;
-  /** How many of its cells are known headings. */
+  /** What the caller said. */
+  named: NamedColumn<string>[];
+  layout?: Layout;
+  /** How many fields its headings are known for. */
   known: number;
+  /** Whether its headings alone give all that an import needs. */
+  isSelfEvident: boolean;
   isOwnExport: boolean;
 }
 
-type Found<Field> = Column & { field: Field };
-
 const dictionaries = new WeakMap<object, Dictionary<string>>();
 
-function dictionaryOf<Field extends string>(vocabulary: Vocabulary<Field>): Dictionary<Field> {
-  const dictionary = dictionaries.get(vocabulary) ?? new Dictionary(vocabulary);
-  dictionaries.set(vocabulary, dictionary);
+export function dictionaryOf<Field extends string>(kind: TableKind<Field>): Dictionary<Field> {
+  const dictionary = dictionaries.get(kind) ?? new Dictionary(kind);
+  dictionaries.set(kind, dictionary);
   return dictionary as Dictionary<Field>;
 }
 
-function byHeading<Field extends string>(
-  vocabulary: Vocabulary<Field>,
-  cells: string[],
-): Found<Field>[] {
-  const dictionary = dictionaryOf(vocabulary);
+export function byHeading(kind: TableKind<string>, cells: string[]): Found[] {
+  const dictionary = dictionaryOf(kind);
   const searched = cells.slice(0, MAX_COLUMNS);
   // A workbook can repeat one cell all along a row, at no cost to its size.
   const meanings = new Map(
@@ -51,103 +57,86 @@ function byHeading<Field extends string>(
     .sort((a, b) => a.rank - b.rank);
 }
 
-/** What the caller names replaces what was recognised, for that field and for that column. */
-function toHeader<Field extends string>(
-  vocabulary: Vocabulary<Field>,
+const wholeOf = (kind: TableKind<string>, field: string): string =>
+  kind.fields[field]?.partOf ?? field;
+
+/** The columns that these feed, and how the report describes that. */
+export function feeding(kind: TableKind<string>, found: Found[]) {
+  const columns: Columns<string> = {};
+  for (const { field, index, heading, name, isCertain, standsIn } of found) {
+    if (!columns[field] || isCertain || standsIn || !kind.fields[field]?.single)
+      (columns[field] ??= []).push({ index, heading, name, isCertain });
+  }
+  const described: Record<string, string> = {};
+  for (const field of fieldsOf(kind)) {
+    const whole = wholeOf(kind, field);
+    for (const { heading } of columns[field] ?? [])
+      described[whole] = [described[whole] ?? [], heading].flat().join(', ');
+  }
+  return { found, columns, described };
+}
+
+/** What is given replaces what was found, for that field and for that column. */
+function overruled(kind: TableKind<string>, found: Found[], given: Found[]): Found[] {
+  const isLeft = ({ index, field }: Found): boolean =>
+    !given.some(
+      (one) => one.index === index || one.field === field || one.field === wholeOf(kind, field),
+    );
+  return [...given.filter(({ field }) => field !== IGNORE), ...found.filter(isLeft)];
+}
+
+function byLayout(kind: TableKind<string>, { columns }: Layout, cells: string[]): Found[] {
+  const keys = cells.slice(0, MAX_COLUMNS).map(keyOf);
+  return Object.entries(columns).flatMap(([field, headings]) =>
+    keysIn(headings).flatMap((name) => {
+      const index = keys.indexOf(name);
+      // A stock list's layout serves an import of books too, which has fewer fields.
+      const fed = field in kind.fields ? field : IGNORE;
+      return index < 0
+        ? []
+        : { field: fed, index, heading: cells[index] ?? '', name, isCertain: true };
+    }),
+  );
+}
+
+/** Nothing, if a column that the caller names is not there. With no `recognised`, the cells are no headings. */
+export function toHeader<Field extends string>(
+  kind: TableKind<Field>,
   cells: string[],
-  recognised: Found<Field>[],
+  recognised: Found[] | undefined,
   named: NamedColumn<Field>[],
 ): Header<Field> | undefined {
-  const wholeOf = (field: Field): Field => vocabulary.fields[field].partOf ?? field;
-  const given: Found<Field>[] = [];
-  let rest = recognised;
+  const given: Found[] = [];
   for (const { field, column } of named) {
     const index = indexOf(column, cells);
     if (index === undefined || index >= cells.length) return undefined;
-    rest = rest.filter(
-      (one) => one.index !== index && one.field !== field && wholeOf(one.field) !== field,
-    );
     const heading = cells[index] ?? '';
-    if (field !== IGNORE)
-      given.push({ field, index, heading: heading || letterOf(index), name: '' });
+    given.push({ field, index, heading: heading || letterOf(index), name: '', isCertain: true });
   }
-  const columns: Columns<Field> = {};
-  for (const { field, index, heading, name } of [...given, ...rest]) {
-    if (!columns[field] || !vocabulary.fields[field].single)
-      (columns[field] ??= []).push({ index, heading, name });
-  }
-  if (!vocabulary.isEnough(columns)) return undefined;
-  const described: Record<string, string> = {};
-  for (const field of fieldsOf(vocabulary)) {
-    for (const { heading } of columns[field] ?? [])
-      described[wholeOf(field)] = [described[wholeOf(field)] ?? [], heading].flat().join(', ');
-  }
-  const isOwnExport =
-    named.length === 0 && (vocabulary.ownExports ?? []).some((own) => own.join() === cells.join());
-  const known = new Set(recognised.map(({ field }) => field)).size;
-  return { cells, columns, described, known, isOwnExport };
-}
-
-/** `option` is the caller's `columns`. */
-export function headerRule<Field extends string>(
-  vocabulary: Vocabulary<Field>,
-  option?: string | null,
-): HeaderRule<Header<Field>> {
-  const fields = fieldsOf(vocabulary);
-  const synonym = (name: string) => dictionaryOf(vocabulary).meaningOf(name)?.field;
-  const named = option ? parseColumns(option, fields, synonym) : [];
-  const positions = named.flatMap(({ column }) => positionOf(column) ?? []);
-  const isByPosition = named.length > 0 && positions.length === named.length;
-  const example =
-    vocabulary.example ??
-    fields
-      .slice(0, 2)
-      .map((field, at) => `${field}:${letterOf(at)}`)
-      .join();
-  // Only a known heading that agrees with the option shows a header. An author called "Tom" does not.
-  const agrees = ({ field, index }: Found<Field>): boolean =>
-    named.every((one) => (one.field === field) === (positionOf(one.column) === index));
-  const judgeFirstRow = (cells: string[], width: number) => {
-    const padded = Array.from({ length: width }, (_, at) => cells[at] ?? '');
-    const recognised = byHeading(vocabulary, cells);
-    const isData = !recognised.some(agrees);
-    const header = isData
-      ? toHeader(
-          vocabulary,
-          padded.map((_, at) => letterOf(at)),
-          [],
-          named,
-        )
-      : toHeader(vocabulary, padded, recognised, named);
-    return header && { header, isData };
-  };
+  const layout = recognised && layoutOf(kind.layouts ?? [], cells);
+  const evident = overruled(kind, recognised ?? [], layout ? byLayout(kind, layout, cells) : []);
   return {
-    recognise(cells) {
-      const recognised = byHeading(vocabulary, cells);
-      // Every row has a column B, so it takes headings to make this one the header.
-      const isHeader =
-        !isByPosition ||
-        named.some(({ column }) => indexOf(column, cells) !== positionOf(column)) ||
-        recognised.filter(agrees).length >= Math.max(2, cells.filter(Boolean).length / 4) ||
-        toHeader(vocabulary, cells, recognised, []);
-      return isHeader ? toHeader(vocabulary, cells, recognised, named) : undefined;
-    },
-    score: ({ known }) => known,
-    needs: option
-      ? msg`header that fits columns=${option}, or has no ${vocabulary.needs}`
-      : vocabulary.needs,
-    advice: option
-      ? undefined
-      : msg`If the header row is missing, add one, or name the columns by letter or heading, as in columns=${example}`,
-    byPosition: isByPosition ? judgeFirstRow : undefined,
+    ...feeding(kind, overruled(kind, evident, given)),
+    cells,
+    hasHeadings: Boolean(recognised),
+    named,
+    layout,
+    known: new Set(evident.map(({ field }) => field)).size,
+    isSelfEvident: kind.missingIn(feeding(kind, evident).columns).length === 0,
+    isOwnExport:
+      named.length === 0 && (kind.ownExports ?? []).some((own) => own.join() === cells.join()),
   };
 }
 
-export function unusedColumns({ cells, columns }: Header<never>): string[] {
-  const used = new Set(
-    Object.values<Column[]>(columns)
-      .flat()
-      .map(({ index }) => index),
+/** For each column that is read, its field. */
+export const fieldsByIndex = ({ columns }: Header<never>): Map<number, string> =>
+  new Map(
+    Object.entries<Column[]>(columns).flatMap(([field, list]) =>
+      list.map(({ index }) => [index, field] as const),
+    ),
   );
-  return cells.filter((heading, index) => heading && !used.has(index));
+
+export function unusedColumns(header: Header<never>): string[] {
+  const used = fieldsByIndex(header);
+  return header.cells.filter((heading, index) => heading && !used.has(index));
 }

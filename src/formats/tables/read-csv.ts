@@ -1,13 +1,7 @@
 import type { FileHandle } from 'node:fs/promises';
 import { encodingOf, type FileEncoding } from '../encodings/file-encoding.js';
 import { firstRow, LINE_BREAK, rowsOf } from './csv-rows.js';
-import {
-  firstRowAsHeader,
-  HEADER_SEARCH_ROWS,
-  type HeaderRule,
-  headersAmong,
-  noHeaderAmong,
-} from './find-header.js';
+import { HEADER_SEARCH_ROWS, type HeaderRule, headersAmong, otherHeader } from './find-header.js';
 import { inSlices } from './in-slices.js';
 import type { Progress, RawTable, ReadOptions } from './table.js';
 
@@ -73,8 +67,7 @@ export async function readCsv<H>(
 ): Promise<RawTable<H>> {
   const encoding = await encodingOf(file, head, options.encoding);
   const candidates = await candidatesIn(encoding.decoder().write(head));
-  const found = (await headersAmong(rule, candidates))[0] ?? firstRowAsHeader(rule, candidates);
-  if (!found) throw noHeaderAmong(candidates, rule);
+  const found = (await headersAmong(rule, candidates))[0] ?? (await otherHeader(rule, candidates));
   return {
     header: found.header,
     headings: found.headings,

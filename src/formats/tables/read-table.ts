@@ -68,5 +68,6 @@ export async function readTable<H>(
       raw.rows(progress),
       ({ cells, fault }) => Boolean(fault) || holdsData(cells, raw.headings),
     );
-  return { header: raw.header, remark, encoding: raw.encoding, sheets: raw.sheets, rows };
+  const { header, encoding, sheets, isFrom1904 } = raw;
+  return { header, remark, encoding, sheets, isFrom1904, rows };
 }

@@ -4,13 +4,7 @@ import { Worker } from 'node:worker_threads';
 import { ApiError, fail, msg } from '../../core/errors/api-error.js';
 import { codeOf } from '../../core/errors/operator-error.js';
 import { foldText } from '../../core/text/fold.js';
-import {
-  firstRowAsHeader,
-  HEADER_SEARCH_ROWS,
-  type HeaderRule,
-  headersAmong,
-  noHeaderAmong,
-} from './find-header.js';
+import { HEADER_SEARCH_ROWS, type HeaderRule, headersAmong, otherHeader } from './find-header.js';
 import { MB } from './limits.js';
 import type { RawTable, ReadOptions } from './table.js';
 import { type Part, type SheetRow, unpack } from './workbook-rows.js';
@@ -94,8 +88,7 @@ export async function readWorkbook<H>(
     fair.find(({ sheet }) => sheet === firstFair) ??
     filled[0] ??
     headers[0] ??
-    firstRowAsHeader(rule, topRows);
-  if (!found) throw noHeaderAmong(topRows, rule);
+    (await otherHeader(rule, topRows));
 
   const { header, headings, sheet, count } = found;
   const first = found.isData ? found.index : found.index + 1;
@@ -114,6 +107,7 @@ export async function readWorkbook<H>(
       }
     },
     sheets: { read: sheet, all },
+    isFrom1904: found.isFrom1904,
     mostRows: () => Promise.resolve(count),
     remark: unread
       ? msg`Only the sheet "${sheet}" was read; to import ${unread}, name each with the option sheet`

@@ -26,8 +26,12 @@ export interface Table<H, Text = Phrase> {
   encoding?: string;
   /** Of a workbook: the sheet that is read, and all that have rows. */
   sheets?: { read: string; all: string[] };
-  /** Of a file that has records and no lines: the number of the one that gave a row. */
+  /** Of a workbook that counts its days from 1904, and not from 1900. */
+  isFrom1904?: boolean;
+  /** Of a file in which one line or record may give several rows: the number of the one that gave a row. */
   recordOf?: (line: number) => number;
+  /** Of MARC: the first values of each subfield that is not read, by names such as 949$i. */
+  subfields?: Map<string, string[]>;
 }
 
 /** What the reader of one format gives: every row under the header, even those that hold no data. */

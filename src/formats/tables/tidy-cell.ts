@@ -2,7 +2,8 @@ import { toStorable } from '../../core/text/storable.js';
 import { unguard } from './write-csv.js';
 
 const NO_BREAK_SPACES = /[\u00a0\u2007\u202f]/g;
-const PLACEHOLDER = /^(unknown|n\/a|#n\/a|nan|none|null|\\n|\[?n\.d\.\]?|\[\]|[?–—-]+)$/i;
+const PLACEHOLDER =
+  /^(unknown|n\/a|#n\/a|nan|none|null|\\n|\[?n\.d\.\]?|\[\]|0000-00-00( [0:]+)?|[?–—-]+)$/i;
 
 /** A cell as our own export wrote it. */
 export const exactCell = (cell: string): string => unguard(toStorable(cell, Infinity));
@@ -17,5 +18,14 @@ export function tidyCell(cell: string): string {
     .normalize('NFC')
     .trim();
 }
+
+/** The items of a list that is written <one><two>, or nothing if the cell is no such list. */
+export const bracketedItems = (text: string): string[] | undefined =>
+  text.startsWith('<') && /^(<[^<>]*> ?)+$/.test(text)
+    ? text
+        .split(/[<>]/)
+        .map((item) => item.trim())
+        .filter(Boolean)
+    : undefined;
 
 export const isPlaceholder = (text: string): boolean => PLACEHOLDER.test(text);

@@ -8,6 +8,8 @@ export interface Column {
   heading: string;
   /** The vocabulary's heading that it was taken for, folded and without spaces. Empty if the caller named it. */
   name: string;
+  /** The caller or a known layout says what it holds. */
+  isCertain?: boolean;
 }
 
 /** For each field that the file has, its columns, best first. */
@@ -26,12 +28,14 @@ export interface Headed<Field extends string = string> {
 /** What the columns of one kind of table may be called. */
 export interface Vocabulary<Field extends string> {
   fields: Record<Field, Headed<Field>>;
-  /** Whether a table with these columns can be imported. */
-  isEnough(columns: Columns<Field>): boolean;
+  /** The fields for whose lack a table with these columns cannot be imported. */
+  missingIn(columns: Columns<Field>): Field[];
   /** Completes "The file has no ...". */
-  needs: Phrase;
+  needs(missing: Field[]): Phrase;
+  /** What a row is called, between spaces. A heading may start with one of these. */
+  owners?: string;
   /** A value for the `columns` option, shown to whoever needs one. */
-  example?: string;
+  example: string;
   /** The exact headings of our own exports. */
   ownExports?: readonly (readonly string[])[];
 }
@@ -62,13 +66,16 @@ const SIMPLIFICATIONS = [/\([^()]*\)|\[[^[\]]*\]/g, /\s*[/&\n].*/s, /[\s_.-]*(?<
 const WORD = /[\p{sc=Latin}\p{M}]+|\p{N}+|(?:(?!\p{sc=Latin})[\p{L}\p{M}])+/gu;
 const MAX_HEADING_LENGTH = 100;
 
-const wordsOf = (text: string): string[] =>
+export const wordsOf = (text: string): string[] =>
   foldText(text.replace(/(?<=\p{Ll})(?=\p{Lu})/gu, ' ')).match(WORD) ?? [];
 const inAnyOrder = (words: string[]): string =>
   words
     .filter((word) => !PARTICLES.has(word))
     .sort()
     .join(' ');
+
+export const listOf = (headings: string): string[] =>
+  headings.split(',').map((heading) => heading.trim());
 
 export const fieldsOf = <Field extends string>({ fields }: Vocabulary<Field>): Field[] =>
   Object.keys(fields) as Field[];
@@ -77,9 +84,12 @@ export class Dictionary<Field extends string> {
   private readonly exact = new Map<string, Meaning<Field>>();
   private readonly loose = new Map<string, Meaning<Field>>();
 
+  private readonly owners: Set<string>;
+
   constructor(vocabulary: Vocabulary<Field>) {
+    this.owners = folded(vocabulary.owners ?? '');
     for (const field of fieldsOf(vocabulary)) {
-      const headings = [...vocabulary.fields[field].headings.split(',').entries()];
+      const headings = [...listOf(vocabulary.fields[field].headings).entries()];
       for (const [rank, heading] of headings.reverse()) {
         const words = wordsOf(heading);
         const meaning = { field, name: words.join(''), rank };
@@ -99,7 +109,7 @@ export class Dictionary<Field extends string> {
       text = simpler;
       const words = wordsOf(text);
       const known = this.find(words);
-      const meaning = known ?? this.byTellingWords(words);
+      const meaning = known ?? this.byTellingWords(words) ?? this.withoutOwner(words);
       // "Title" goes before "Title (Series)" and "Full title".
       if (meaning) return { ...meaning, rank: meaning.rank + step / 10 + (known ? 0 : 0.5) };
     }
@@ -108,6 +118,17 @@ export class Dictionary<Field extends string> {
 
   private find(words: string[]): Meaning<Field> | undefined {
     return this.exact.get(words.join('')) ?? this.loose.get(inAnyOrder(words));
+  }
+
+  /** Reads "Pupil first name", and "itembarcode" too. */
+  private withoutOwner(words: string[]): Meaning<Field> | undefined {
+    const text = words.join('');
+    for (const owner of this.owners) {
+      const meaning = text.startsWith(owner) && this.exact.get(text.slice(owner.length));
+      // A "user name" is a login, and a "book name" is known as it stands.
+      if (meaning && !FILLER_WORDS.has(meaning.name)) return meaning;
+    }
+    return undefined;
   }
 
   private byTellingWords(words: string[]): Meaning<Field> | undefined {

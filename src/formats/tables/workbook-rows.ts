@@ -9,6 +9,7 @@ const PART_SIZE = 32_000;
 export interface SheetRow extends Pick<Row, 'line' | 'cells'> {
   isTooLong?: boolean;
   sheet: string;
+  isFrom1904: boolean;
   /** Among the filled rows of its sheet, from 0. */
   index: number;
   /** How many of those there are. */

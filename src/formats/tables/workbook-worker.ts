@@ -83,7 +83,7 @@ function rowsOf(book: WorkBook, hidden: boolean[] = []): SheetRow[] | undefined 
       else if (size > 0) rows.push({ line, cells });
     }
     for (const [index, row] of rows.entries())
-      all.push({ ...row, sheet: name, index, count: rows.length });
+      all.push({ ...row, sheet: name, isFrom1904: from1904, index, count: rows.length });
   }
   return all;
 }

@@ -4,13 +4,16 @@ import { toStorable } from '../../core/text/storable.js';
 import type { Header } from '../../formats/tables/header.js';
 import type { Row } from '../../formats/tables/table.js';
 import { isPlaceholder, tidyCell } from '../../formats/tables/tidy-cell.js';
+import type { Column } from '../../formats/tables/vocabulary.js';
 import { quoted, tooManyCells, wasCut } from '../../imports/row-messages.js';
 import type { Tally } from '../../imports/tally.js';
 import { codeKeyOf, isCode, MAX_LENGTH } from '../lending-fields.js';
 import type { DateReader, Readings } from './days.js';
 
 const ROUNDED = /^\d[.,]\d+e\+\d+$/i;
-const NO = /^(no?|false|0|nein|non|não|nee|nie|нет|否)$/i;
+const NO = /^(no?|f(alse)?|0|nein|non|não|nee|nie|нет|否)$/i;
+
+export const isNo = (text: string): boolean => NO.test(text);
 
 /** One row, read by field. Its first fault rejects it, and otherwise its warnings are reported. */
 export class Cells<Field extends string> {
@@ -18,7 +21,7 @@ export class Cells<Field extends string> {
   private readonly warnings: Phrase[] = [];
 
   constructor(
-    private readonly header: Header<Field>,
+    readonly header: Header<Field>,
     private readonly row: Row,
   ) {
     const width = header.cells.length;
@@ -35,10 +38,18 @@ export class Cells<Field extends string> {
     return undefined;
   }
 
+  /** Each of the field's columns that says something. */
+  all(field: Field): { column: Column; text: string }[] {
+    return (this.header.columns[field] ?? []).flatMap((column) => {
+      const text = tidyCell(this.row.cells[column.index] ?? '');
+      return text && !isPlaceholder(text) ? { column, text } : [];
+    });
+  }
+
   /** As `text`, but "n/a" and its like count as blank. */
   value(field: Field): string | undefined {
     const text = this.text(field);
-    return text && isPlaceholder(text) ? undefined : text;
+    return text && isPlaceholder(text) ? this.all(field)[0]?.text : text;
   }
 
   /** False for "no", and nothing for a blank. */
@@ -48,7 +59,10 @@ export class Cells<Field extends string> {
   }
 
   label(field: Field, max = MAX_LENGTH.label): string | undefined {
-    const text = this.value(field);
+    return this.fit(field, this.value(field), max);
+  }
+
+  fit(field: Field, text: string | undefined, max: number): string | undefined {
     if (!text || hasLength(text, 0, max)) return text;
     this.warn(wasCut(field, text, max));
     return toStorable(text, max).trim();
@@ -71,6 +85,8 @@ export class Cells<Field extends string> {
 
   date(field: Field, dates: DateReader): Readings | undefined {
     const text = this.value(field);
+    // Systems write the year 9999 for never.
+    if (text && /^9999-|[./]9999$/.test(text)) return undefined;
     const readings = text ? dates.read(text) : undefined;
     if (text && !readings) this.reject(msg`The ${field} ${quoted(text)} is no date`);
     return readings;

@@ -2,6 +2,7 @@ import type { FileHandle } from 'node:fs/promises';
 import { Injectable } from '@nestjs/common';
 import { handToLibrary } from '../../books/hand-to-library.js';
 import { booksIn, traitsOf } from '../../books/import/book-importer.js';
+import { askAboutMerged, tellingColumns } from '../../books/import/merged-books.js';
 import { markRepeats } from '../../books/import/repeats.js';
 import { surveyIsbns } from '../../books/import/short-isbns.js';
 import {
@@ -14,9 +15,10 @@ import {
 import { readCatalogueFile } from '../../books/marc/read-catalogue-file.js';
 import { type Cell, copyIn } from '../../core/database/copy-in.js';
 import { countOf, fragment, sql } from '../../core/database/sql.js';
-import { type Header, headerRule } from '../../formats/tables/header.js';
+import type { Header } from '../../formats/tables/header.js';
 import type { TableLimits } from '../../formats/tables/limits.js';
 import type { Row, Table } from '../../formats/tables/table.js';
+import type { FileColumn } from '../../imports/columns/file-column.js';
 import { ImportQuery } from '../../imports/import.dto.js';
 import type { ImportJob, Outcome } from '../../imports/importer.js';
 import { lockAll } from '../desk/locks.js';
@@ -26,7 +28,9 @@ import { DeskImporter } from './desk-importer.js';
 import { COPY_VOCABULARY, type CopyField } from './headings.js';
 import { countWanted, INCOMING_COPIES, newCopies, settleBarcodes } from './plan-copies.js';
 import { COPY_DETAILS, NAMED_COPY_DETAILS, rowToCopy } from './row-to-copy.js';
+import { splitBarcodes } from './split-barcodes.js';
 import { insertWithCodes, warnOfSharedCodes } from './staged-codes.js';
+import { askAboutCopies, warnOfLoans } from './stock-questions.js';
 import { undoCopies } from './undo.js';
 
 type Job = ImportJob<Header<CopyField>, ImportQuery>;
@@ -46,7 +50,11 @@ const PREVIEW = fragment`
   FROM stock JOIN ${STAGED_BOOKS} USING (line) WHERE wanted > 0 OR stock.is_new_book`;
 
 /** Stages each row's copies, and hands on its book. A connection copies into one table at a time, hence the batches. */
-async function* stageCopies(job: Job, places: number): AsyncGenerator<StagedBook[]> {
+async function* stageCopies(
+  job: Job,
+  compared: FileColumn[],
+  places: number,
+): AsyncGenerator<StagedBook[]> {
   const { tx, header, tally } = job;
   await sql`
     CREATE TEMP TABLE incoming_copies ON COMMIT DROP AS
@@ -61,7 +69,7 @@ async function* stageCopies(job: Job, places: number): AsyncGenerator<StagedBook
     copies.push([row.line, ...copy]);
     return true;
   };
-  for await (const book of booksIn(job, accepts)) {
+  for await (const book of booksIn(job, compared, accepts)) {
     books.push(book);
     if (books.length < ROWS_AT_ONCE) continue;
     await copyAll();
@@ -93,23 +101,33 @@ export class CopyImporter extends DeskImporter<CopyField> {
   readonly query = ImportQuery;
   readonly undo = undoCopies;
   readonly vocabulary = COPY_VOCABULARY;
+  readonly splitRows = splitBarcodes;
+  override readonly nothing = { created: 0, copies: 0, books: 0 };
 
   override async read(
     file: FileHandle,
     limits: TableLimits,
     query: ImportQuery,
   ): Promise<Table<Header<CopyField>>> {
-    const rule = headerRule(this.vocabulary, query.columns);
-    return surveyIsbns(await readCatalogueFile(file, rule, limits, query, 'items'));
+    return surveyIsbns(
+      await readCatalogueFile<CopyField>(file, this.vocabulary, limits, query, 'items'),
+    );
   }
 
   async save(job: Job): Promise<Outcome & { copies: number; books: number }> {
-    const { tx, staging, header, query } = job;
-    await stageBooks(tx, stageCopies(job, decimalPlacesOf(await this.desk.policy.read())));
-    await settleBarcodes(staging);
+    const { tx, staging, header, columns, query } = job;
+    const compared = tellingColumns(columns);
+    await stageBooks(
+      tx,
+      stageCopies(job, compared, decimalPlacesOf(await this.desk.policy.read())),
+    );
+    await settleBarcodes(job);
     await markRepeats(staging, traitsOf(job));
+    await askAboutMerged(tx, columns, compared);
     if (!query.dryRun) await lockAll(tx, 'books', KNOWN_BOOKS);
     const copies = await countWanted(staging, header.columns);
+    await askAboutCopies(job, copies);
+    await warnOfLoans(job);
     await warnOfSharedCodes(staging, fragment`stock WHERE wanted > 0`, 'readers');
     const created = await countOf(tx, fragment`stock WHERE wanted > 0 OR is_new_book`);
     let books = await countNew(tx);

@@ -1,10 +1,11 @@
 import type { FileHandle } from 'node:fs/promises';
 import { Injectable, type Type } from '@nestjs/common';
-import { type Header, headerRule } from '../../formats/tables/header.js';
+import { headerRule } from '../../formats/tables/header-rule.js';
+import type { Header } from '../../formats/tables/header.js';
 import type { TableLimits } from '../../formats/tables/limits.js';
 import { readTable } from '../../formats/tables/read-table.js';
 import type { Table } from '../../formats/tables/table.js';
-import type { Vocabulary } from '../../formats/tables/vocabulary.js';
+import type { ImportKind } from '../../imports/columns/reviewed-columns.js';
 import type { ImportQuery } from '../../imports/import.dto.js';
 import { type Importer, Importers, type ImportJob, type Outcome } from '../../imports/importer.js';
 import { Desk } from '../desk/desk.js';
@@ -16,7 +17,8 @@ export abstract class DeskImporter<Field extends string, Query extends ImportQue
   abstract readonly query: Type<Query>;
   abstract readonly undo: Importer['undo'];
   readonly overseer = 'lending:desk';
-  abstract readonly vocabulary: Vocabulary<Field> & Importer['vocabulary'];
+  abstract readonly vocabulary: ImportKind<Field>;
+  readonly nothing: Outcome = { created: 0 };
 
   constructor(
     protected readonly desk: Desk,

@@ -4,6 +4,7 @@ import { described, keepOnly, STAGED_BOOKS } from '../../books/import/staged-boo
 import { fragment, sql } from '../../core/database/sql.js';
 import { fail, msg } from '../../core/errors/api-error.js';
 import type { Columns } from '../../formats/tables/vocabulary.js';
+import type { ImportJob } from '../../imports/importer.js';
 import { BULK_LIMITS } from '../../imports/limits.js';
 import { quoted } from '../../imports/row-messages.js';
 import type { Finding, Staging } from '../../imports/staging.js';
@@ -19,8 +20,9 @@ type Doubt = Finding<{ label: string; matched: string; row: Described; book: Des
  * Takes out the rows whose barcode is repeated or known, before any book is made for them.
  * Those that are the known copy are left in `known_copies`.
  */
-export async function settleBarcodes(staging: Staging): Promise<void> {
-  await rejectRepeatedCodes(staging, INCOMING_COPIES, 'barcode');
+export async function settleBarcodes(job: ImportJob<unknown, unknown>): Promise<void> {
+  const { staging } = job;
+  await rejectRepeatedCodes(job, INCOMING_COPIES, 'barcode');
   await sql`
     CREATE TEMP TABLE known_copies ON COMMIT DROP AS
     SELECT line, code AS label, copies.id, books.title AS matched, described AS row, ${described(fragment`books`)} AS book

@@ -1,5 +1,5 @@
-import { isCurrency } from '../../core/text/currency.js';
 import { MAX_AMOUNT } from '../lending-fields.js';
+import { isCurrency } from './currency-names.js';
 
 // One number, with a sign or the name of a currency on either side. "12,-" and "12/-" are whole amounts.
 const PRICE = /^([^\d(−-]*?)(\d[\d.,'’ ]*|[.,]\d+)(?:[-–—]{1,2})?(\D*)$/;

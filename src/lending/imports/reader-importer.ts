@@ -22,7 +22,12 @@ import {
 } from './reader-changes.js';
 import { rejectReusedCards } from './reused-cards.js';
 import { READER_CELLS, rowToReader } from './row-to-reader.js';
-import { insertWithCodes, rejectRepeatedCodes, warnOfSharedCodes } from './staged-codes.js';
+import {
+  insertWithCodes,
+  isMadeUp,
+  rejectRepeatedCodes,
+  warnOfSharedCodes,
+} from './staged-codes.js';
 import { undoReaders } from './undo.js';
 
 type Job = ImportJob<Header<ReaderField>, DatedImportQuery>;
@@ -94,6 +99,25 @@ const DOUBTS = sql<{ line: number; code: string | null; name: string }>`
     SELECT name_key FROM readers WHERE NOT EXISTS (SELECT FROM known_readers WHERE id = readers.id))
   ORDER BY line /* not null: line, name */`;
 
+async function askAboutCards({ tx, columns, tally }: Job, created: number): Promise<void> {
+  const made = await countOf(tx, fragment`${NEW_ROWS} AND key IS NULL`);
+  if (made > 0)
+    columns.ask(
+      'codesMade',
+      msg`Card numbers are made up for ${made} of the ${created} new readers, so cards that they have now will not scan`,
+      'card',
+    );
+  const twins = await countOf(
+    tx,
+    fragment`${NEW_ROWS} AND key IS NOT NULL AND name_key IN (
+    SELECT name_key FROM readers WHERE import_id IS NOT NULL AND ${isMadeUp(fragment`card`, 'reader')}
+      AND NOT EXISTS (SELECT FROM known_readers WHERE id = readers.id))`,
+  );
+  if (twins === 0) return;
+  const text = msg`An earlier import made up cards for ${twins} of these names. If they are the same people, undo that import, or they are there twice`;
+  tally.ask({ reason: 'madeBefore', text, proposal: [] });
+}
+
 async function store(tx: EntityManager, importId: string): Promise<void> {
   await changeReaders(tx, importId);
   await sql`DELETE FROM ${INCOMING_READERS} WHERE line IN (SELECT line FROM known_readers)`.run(tx);
@@ -108,11 +132,12 @@ export class ReaderImporter extends DeskImporter<ReaderField, DatedImportQuery> 
   readonly query = DatedImportQuery;
   readonly undo = undoReaders;
   readonly vocabulary = READER_VOCABULARY;
+  override readonly nothing = { created: 0, updated: 0, changes: [] };
 
   async save(job: Job): Promise<Pick<ReaderImportReport, 'created' | 'updated' | 'changes'>> {
     const { tx, staging, id, header, query } = job;
     await stage(job, new DateReader((await this.desk.policy.moment()).calendar));
-    await rejectRepeatedCodes(staging, INCOMING_READERS, 'card');
+    await rejectRepeatedCodes(job, INCOMING_READERS, 'card');
     const known = fragment`SELECT readers.id FROM readers JOIN ${INCOMING_READERS} ON key = card_key`;
     if (!query.dryRun) await lockAll(tx, 'readers', known);
     await staging.reject(INCOMING_READERS, FAULTS, ({ code, hasNoDate }) =>
@@ -131,6 +156,7 @@ export class ReaderImporter extends DeskImporter<ReaderField, DatedImportQuery> 
     await warnOfSharedCodes(staging, NEW_ROWS, 'copies');
     await staging.listDropped(fragment`SELECT * FROM known_readers`);
     const created = await countOf(tx, NEW_ROWS);
+    await askAboutCards(job, created);
     const [updated, changes] = [await countChanged(tx), await listChanges(tx)];
     if (query.dryRun) await staging.listPreview(PREVIEW);
     else {

@@ -13,7 +13,7 @@ export const COPY_DETAILS = STORED.list();
 export const NAMED_COPY_DETAILS = STORED.list(({ column, name }) => `${column} AS "${name}"`);
 
 function quantityIn(cells: Cells<CopyField>, hasBarcode: boolean): number {
-  const text = cells.value('quantity') ?? '1';
+  const text = cells.value('quantity') ?? (cells.header.layout?.hasBareBooks ? '0' : '1');
   const quantity = Number(/^x? ?(\d+)(?:[.,]00?)?[\p{L} .]*$/u.exec(text.normalize('NFKC'))?.[1]);
   if (!(quantity <= MAX_QUANTITY))
     cells.reject(msg`The quantity ${quoted(text)} is no whole number from 0 to ${MAX_QUANTITY}`);

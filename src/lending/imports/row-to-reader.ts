@@ -2,6 +2,7 @@ import type { Cell } from '../../core/database/copy-in.js';
 import { hasLength } from '../../core/http/validation/fields.js';
 import { msg } from '../../core/languages/phrase.js';
 import { foldText } from '../../core/text/fold.js';
+import { fullName } from '../../core/text/full-name.js';
 import { quoted } from '../../imports/row-messages.js';
 import { MAX_NAME_LENGTH } from '../../users/user-fields.js';
 import { IMPORTED_READER_FIELDS } from '../records/reader-fields.js';
@@ -10,8 +11,6 @@ import type { Cells } from './cells.js';
 import { bothReadings, type DateReader } from './days.js';
 import type { ReaderField } from './headings.js';
 import { StoredCells } from './stored-cells.js';
-
-const SURNAME_FIRST = /^[\p{sc=Han}\p{sc=Hangul}\p{sc=Hiragana}\p{sc=Katakana}ー]+$/u;
 
 /** Beside one part of a name, "Name" heads the other part: Name and Vorname, Nombre and Apellidos. */
 function nameIn(cells: Cells<ReaderField>): string | undefined {
@@ -23,9 +22,7 @@ function nameIn(cells: Cells<ReaderField>): string | undefined {
   const part = first ?? last;
   const holdsPart = whole !== part && whole?.split(/[\s,]+/).includes(part?.split(' ')[0] ?? '');
   if (whole && (!part || (first && last) || holdsPart)) return whole;
-  const parts = [first ?? whole, last ?? (first && whole)].filter((one) => one !== undefined);
-  if (parts.length === 0) return undefined;
-  return SURNAME_FIRST.test(parts.join('')) ? parts.reverse().join('') : parts.join(' ');
+  return fullName(last ?? (first && whole), first ?? whole) || undefined;
 }
 
 export const READER_CELLS = new StoredCells(IMPORTED_READER_FIELDS);

@@ -2,21 +2,23 @@
 import type { EntityManager } from 'typeorm';
 import { fragment, type Fragment, raw, sql } from '../../core/database/sql.js';
 import { msg } from '../../core/languages/phrase.js';
+import type { ImportJob } from '../../imports/importer.js';
 import type { Finding, Staging } from '../../imports/staging.js';
 import { CODE_PREFIXES, isCardAndBarcode } from '../desk/codes.js';
 
+type Job = Pick<ImportJob<unknown, unknown>, 'staging' | 'columns'>;
 type Coded = Finding<{ code: string }>;
 
-export function rejectRepeatedCodes(staging: Staging, table: Fragment, what: string) {
+export function rejectRepeatedCodes({ staging, columns }: Job, table: Fragment, what: string) {
   const { recordOf } = staging.tally;
   const repeats = sql<Coded & { first: number }>`
     SELECT line, code, first /* not null */ FROM (
       SELECT line, code, min(line) OVER (PARTITION BY key) AS first FROM ${table} WHERE key IS NOT NULL
     ) codes WHERE line > first ORDER BY line`;
   return staging.reject(table, repeats, ({ code, first }) =>
-    recordOf
+    columns.survey.isMarc
       ? msg`The ${what} "${code}" is in record ${recordOf(first)} already`
-      : msg`The ${what} "${code}" is on line ${first} already`,
+      : msg`The ${what} "${code}" is on line ${recordOf(first)} already`,
   );
 }
 
@@ -26,6 +28,10 @@ export function warnOfSharedCodes(staging: Staging, rows: Fragment, others: 'cop
   const shared = sql<Coded>`SELECT line, code FROM ${rows} AND key IN (SELECT ${key} FROM ${raw(others)}) ORDER BY line`;
   return staging.warn(shared, ({ code }) => isCardAndBarcode(code));
 }
+
+/** Whether a barcode or card is one that the service made up. */
+export const isMadeUp = (code: Fragment, owner: keyof typeof CODE_PREFIXES): Fragment =>
+  fragment`${code} ~ ${`^${CODE_PREFIXES[owner]}\\d{7}$`}`;
 
 /**
  * Stores the rows that have a code, and only then makes codes for the others, so that no made

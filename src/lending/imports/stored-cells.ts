@@ -6,20 +6,28 @@ import type { ImportedField } from '../../imports/file-fields.js';
 import { quoted } from '../../imports/row-messages.js';
 import { isAddress } from '../../users/user-fields.js';
 import { MAX_LENGTH } from '../lending-fields.js';
-import { type CopyState, STAFF_STATES } from '../records/copy.entity.js';
 import type { CellKind, StoredField } from '../records/shared-fields.js';
-import type { Cells } from './cells.js';
+import { type Cells, isNo } from './cells.js';
+import { stateIn } from './copy-states.js';
 import { readPrice } from './prices.js';
 
-// Only a loan or a hold gives a copy the other states.
-const STATES = new Map<string, CopyState>([
-  ...STAFF_STATES.map((state) => [state.toLowerCase(), state] as const),
-  ['reference', 'notForLoan'],
-  ['lost', 'missing'],
-  ['onloan', 'available'],
-  ['checkedout', 'available'],
-  ['onholdshelf', 'available'],
-]);
+const IS_ACTIVE =
+  /^(active|enabled|enrolled|current|registered|ok|normal|aktiv|actif|activ[oa]|ativ[oa]|正常|[啟启]用|在[學学])$/i;
+const IS_YES = /^(y(es)?|t(rue)?|1|x)$/i;
+
+/** A bare yes or no is no reason that a reader could understand, so its heading goes with it. */
+function reasonIn(cells: Cells<string>, field: string): string | undefined {
+  for (const {
+    column: { heading },
+    text,
+  } of cells.all(field)) {
+    const isAboutActive = /activ|enabled/i.test(heading);
+    if (IS_ACTIVE.test(text) || (isAboutActive ? IS_YES.test(text) : isNo(text))) continue;
+    const isBare = (isNo(text) || IS_YES.test(text)) && heading.toLowerCase() !== field;
+    return cells.fit(field, isBare ? `${heading}: ${text}` : text, MAX_LENGTH.note);
+  }
+  return undefined;
+}
 
 type Read = (cells: Cells<string>, field: string, places: number) => Cell;
 
@@ -28,7 +36,7 @@ const READ: Record<CellKind, Read> = {
   label: (cells, field) => cells.label(field),
   note: (cells, field) => cells.label(field, MAX_LENGTH.note),
   flag: (cells, field) => cells.says(field),
-  reason: (cells, field) => (cells.says(field) ? cells.label(field, MAX_LENGTH.note) : undefined),
+  reason: reasonIn,
   price(cells, field, places) {
     const text = cells.label(field);
     const price = text ? readPrice(text, places) : undefined;
@@ -36,12 +44,7 @@ const READ: Record<CellKind, Read> = {
       cells.warn(msg`The price ${quoted(text)} cannot be read, and was left out`);
     return price;
   },
-  state(cells, field) {
-    const text = cells.value(field) ?? 'available';
-    const state = STATES.get(text.toLowerCase().replace(/[\s_-]/g, ''));
-    if (!state) cells.warn(msg`The state ${quoted(text)} is not known, so the copy is available`);
-    return state ?? 'available';
-  },
+  state: stateIn,
   email(cells, field) {
     const text = cells.value(field);
     if (!text || isAddress(text)) return text;

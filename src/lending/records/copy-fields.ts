@@ -12,7 +12,7 @@ export const COPY_FIELDS = {
   type: { label: msg`Type`, exportAt: 14, stored: ['type', 'label'] },
   price: { label: msg`Price`, exportAt: 15, stored: ['price', 'price'] },
   quantity: { label: msg`Quantity`, exportAt: null, single: true, stored: 'byHand' },
-  state: { label: msg`State`, exportAt: 17, single: true, stored: ['state', 'state'] },
+  state: { label: msg`State`, exportAt: 17, stored: ['state', 'state'] },
   note: { label: msg`Note`, exportAt: 16, stored: ['note', 'note'] },
   title: { exportAt: 2 },
   subtitle: { exportAt: 3 },
@@ -33,12 +33,13 @@ export const COPY_FIELDS = {
 
 export const IMPORTED_COPY_FIELDS = importedOf(COPY_FIELDS, {
   barcode: BARCODE_HEADINGS,
-  callNumber: `call number, call no, shelfmark, classmark, class number, class no, dewey, dewey number, dewey decimal, ddc, classification, signatur, systematik, cote, signatura, signatura topográfica, cota, número de chamada, collocazione, segnatura, signatuur, plaatskenmerk, hyllsignum, sygnatura, yer numarası, шифр, полочный индекс, ббк, 索书号, 索書號, 分类号, 分類號, 請求記号, 청구기호`,
-  location: `location, shelving location, shelf location, shelf, room, branch, standort, regal, emplacement, localisation, rayon, ubicación, localización, estante, localização, ubicazione, scaffale, locatie, placering, lokalizacja, место хранения, полка, 馆藏地, 馆藏地点, 館藏地, 位置, 配架場所, 所蔵場所, 소장위치`,
+  callNumber: `call number, call no, shelfmark, classmark, class number, class no, dewey, dewey number, dewey decimal, ddc, classification, classificação, clasificación, signatur, systematik, cote, signatura, signatura topográfica, cota, número de chamada, collocazione, segnatura, signatuur, plaatskenmerk, hyllsignum, sygnatura, yer numarası, шифр, полочный индекс, ббк, 索书号, 索書號, 分类号, 分類號, 請求記号, 청구기호`,
+  location: `location, shelving location, shelf location, shelf, room, branch, standort, regal, emplacement, localisation, rayon, ubicación, localización, estante, localização, ubicazione, scaffale, locatie, placering, lokalizacja, umístění, место хранения, полка, 馆藏地, 馆藏地点, 館藏地, 館別, 位置, 配架場所, 所蔵場所, 소장위치`,
   type: `type, item type, copy type, material type, media type, loan type, medienart, medientyp, typ, type de document, support, tipo, tipo de material, soort, materiaalsoort, тип, вид издания, 类型, 類型, 資料種別, 자료유형`,
   price: `replacement price, replacement cost, price, cost, purchase price, unit price, preis, prix, precio, preço, prezzo, prijs, pris, cena, fiyat, цена, стоимость, 价格, 價格, 定价, 定價, 单价, 価格, 定価, 가격, 정가`,
   quantity: `quantity, qty, copies, number of copies, no of copies, copy count, anzahl, exemplare, anzahl exemplare, menge, stück, quantité, exemplaires, nombre d'exemplaires, nb exemplaires, cantidad, ejemplares, número de ejemplares, quantidade, exemplares, quantità, copie, aantal, antal, ilość, liczba egzemplarzy, adet, количество, кол-во, количество экземпляров, экз, 数量, 數量, 册数, 冊數, 复本数, 冊数, 수량, 권수`,
-  state: 'state, status, copy status',
+  state: `state, status, copy status, circulation status, availability, statut, estado, stato, статус, 状态, 狀態, 冊狀態, 館藏狀態,
+    withdrawn, lost, missing, not for loan, on loan`,
   note: NOTE_HEADINGS,
 });
 

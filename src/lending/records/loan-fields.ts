@@ -4,7 +4,7 @@ import { type FileFields, importedOf } from '../../imports/file-fields.js';
 import type { Day } from '../policy/calendar.js';
 import type { Loan } from './loans.dto.js';
 import { withReaderDetails } from './reader-details.js';
-import { BARCODE_HEADINGS, CARD_HEADINGS } from './shared-fields.js';
+import { BARCODE_HEADINGS, CARD_HEADINGS, READER_ID_HEADINGS } from './shared-fields.js';
 
 export const LOAN_FIELDS = {
   barcode: { label: msg`Barcode`, exportAt: 5, single: true },
@@ -28,10 +28,10 @@ export const LOAN_FIELDS = {
 
 export const IMPORTED_LOAN_FIELDS = importedOf(LOAN_FIELDS, {
   barcode: `${BARCODE_HEADINGS}, item barcode, book barcode, copy`,
-  card: CARD_HEADINGS,
+  card: `${CARD_HEADINGS}, ${READER_ID_HEADINGS}`,
   dueDate: `due date, due, due on, due back, return by, fällig, fällig am, fälligkeit, rückgabe bis, leihfrist, échéance, date d'échéance, retour prévu, date de retour prévue, à rendre le, vencimiento, fecha de vencimiento, vencimento, devolução prevista, scadenza, data di scadenza, inleverdatum, förfallodatum, termin zwrotu, срок возврата, вернуть до, 应还日期, 應還日期, 到期日, 返却期限, 返却予定日, 반납예정일`,
-  loanedOn: `loaned on, loaned at, loan date, issue date, issued, checkout date, checked out, borrowed, date borrowed, date out, ausleihdatum, ausgeliehen am, date de prêt, date d'emprunt, fecha de préstamo, data de empréstimo, data prestito, uitleendatum, data wypożyczenia, дата выдачи, 借出日期, 借阅日期, 借閱日期, 貸出日, 대출일`,
-  returnedOn: `returned on, returned at, returned, date returned, checkin date, zurückgegeben, zurückgegeben am, rendu, rendu le, devuelto, devolvido, restituito, возвращено, 归还日期, 歸還日期`,
+  loanedOn: `loaned on, loaned at, loan date, issue date, issued, checkout date, checked out, checked out at, out date, issued date, borrowed, date borrowed, date out, ausleihdatum, ausgeliehen am, date de prêt, date d'emprunt, fecha de préstamo, data de empréstimo, data prestito, uitleendatum, data wypożyczenia, дата выдачи, 借出日期, 借阅日期, 借閱日期, 貸出日, 대출일`,
+  returnedOn: `returned on, returned at, returned, date returned, return date, actual return date, checkin date, checkin time, checked in, checked in at, date in, is return, is returned, rückgabe am, fecha de devolución, data de devolução, tanggal kembali, дата возврата, 返却日, 반납일, zurückgegeben, zurückgegeben am, rendu, rendu le, devuelto, devolvido, restituito, возвращено, 归还日期, 歸還日期`,
   state: 'state, status',
 });
 

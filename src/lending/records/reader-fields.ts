@@ -2,7 +2,12 @@ import { fragment, type Fragment } from '../../core/database/sql.js';
 import { msg } from '../../core/languages/phrase.js';
 import { type FileFields, importedOf } from '../../imports/file-fields.js';
 import type { CreateReader, Reader } from './readers.dto.js';
-import { CARD_HEADINGS, NOTE_HEADINGS, type StoredField } from './shared-fields.js';
+import {
+  CARD_HEADINGS,
+  NOTE_HEADINGS,
+  READER_ID_HEADINGS,
+  type StoredField,
+} from './shared-fields.js';
 
 export const READER_FIELDS = {
   card: { label: msg`Card`, exportAt: 1, single: true, stored: 'byHand' },
@@ -26,15 +31,16 @@ export const READER_FIELDS = {
 } as const satisfies FileFields<Reader & CreateReader, StoredField>;
 
 export const IMPORTED_READER_FIELDS = importedOf(READER_FIELDS, {
-  card: `${CARD_HEADINGS}, barcode`,
+  card: `${CARD_HEADINGS}, barcode, ${READER_ID_HEADINGS}`,
   name: `name, full name, reader, reader name, pupil, student, patron, borrower, member, schüler, leser, nom, nom complet, nom et prénom, nom prénom, élève, lecteur, nombre, nombre completo, nombre y apellidos, apellidos y nombre, alumno, nome, nome completo, cognome e nome, aluno, alunno, naam, leerling, namn, navn, imię i nazwisko, adı soyadı, фио, читатель, ученик, 姓名, 氏名, 名前, 이름, 성명`,
-  firstName: `first name, given name, forename, first, vorname, prénom, primeiro nome, voornaam, förnamn, fornavn, imię, jméno, имя, 名`,
+  firstName: `first name, given name, first given name, forename, first, vorname, prénom, primeiro nome, voornaam, förnamn, fornavn, imię, jméno, имя, 名`,
   lastName: `last name, surname, family name, last, nachname, familienname, nom de famille, apellidos, apellido, sobrenome, apelido, cognome, achternaam, efternamn, etternavn, nazwisko, příjmení, soyadı, фамилия, 姓, 성`,
-  group: `group, class, form, homeroom, tutor group, reg group, department, klasse, gruppe, classe, groupe, division, clase, grupo, curso, turma, klas, groep, klass, klasa, třída, sınıf, класс, группа, 班级, 班級, クラス, 組, 학급, 반, grade, year group`,
-  category: `category, category code, reader type, patron type, borrower type, patron category, type, role, kategorie, lesergruppe, catégorie, categoría, tipo, kategoria, категория, 类别, 類別, 读者类型, 区分, 구분`,
+  group: `group, class, form, homeroom, tutor group, reg group, reg, registration group, department, klasse, gruppe, classe, groupe, division, clase, grupo, curso, turma, klas, groep, klass, klasa, třída, sınıf, класс, группа, 班级, 班級, クラス, 組, 학급, 반, grade, grades, grade level, year group`,
+  category: `category, category code, reader type, patron type, borrower type, patron category, type, role, kategorie, lesergruppe, catégorie, categoría, tipo, kategoria, категория, 类别, 類別, 读者类型, 身分, 区分, 구분`,
   email: `email, email address, mail, e-mail-adresse, courriel, adresse e-mail, correo, correo electrónico, e-post, почта, электронная почта, 邮箱, 电子邮件, 電子郵件, メール, メールアドレス, 이메일`,
-  expiresOn: `expires on, expires, expiry, expiry date, expiration, expiration date, valid until, gültig bis, ablaufdatum, date d'expiration, fin d'abonnement, caducidad, fecha de caducidad, validade, scadenza, geldig tot, ważna do, действителен до, срок действия, 有效期, 有效期至, 有効期限, 만료일`,
-  blocked: 'blocked, gesperrt, bloqué, bloqueado',
+  expiresOn: `expires on, expires, expiry, expiry date, expiration, expiration date, expire date, expired at, expires at, date expiry, card expires, valid until, gültig bis, ablaufdatum, date d'expiration, fin d'abonnement, caducidad, fecha de caducidad, validade, scadenza, geldig tot, ważna do, действителен до, срок действия, 有效期, 有效期至, 有効期限, 만료일`,
+  blocked:
+    'blocked, barred, debarred, locked, suspended, disabled, gesperrt, bloqué, bloqueado, active, enabled',
   keepHistory: 'keep history',
   note: NOTE_HEADINGS,
   language: 'language, language of mails, sprache, langue, idioma, 語言',

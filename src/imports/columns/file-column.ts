@@ -1,0 +1,61 @@
+import { isPlaceholder, tidyCell } from '../../formats/tables/tidy-cell.js';
+import { wordsOf } from '../../formats/tables/vocabulary.js';
+import type { Look } from '../columns.dto.js';
+import { lookOf, type Shape, shapeOfCell } from './looks.js';
+
+export const MAX_VALUES = 300;
+const MAX_VALUE_LENGTH = 80;
+const SAMPLES = 3;
+const SECRET =
+  /pass ?(word|wd|wort|code|phrase)|\b(pass|pwd?|pin|secret|token|hash)\b|kennwort|mot de passe|contrasena|senha|wachtwoord|haslo|losenord|парол|密[码碼]|パスワード|비밀번호/;
+
+/** One column of a file, with its first values. */
+export class FileColumn {
+  readonly values: string[] = [];
+  /** The heading's words, folded, between spaces. */
+  readonly words: string;
+  private readonly shapes: Shape[] = [];
+
+  constructor(
+    /** What the option `columns` calls it. */
+    readonly name: string,
+    /** Empty if it has none. */
+    readonly heading: string,
+    /** Absent for a subfield of MARC that is not read. */
+    readonly index?: number,
+  ) {
+    this.words = wordsOf(heading.slice(0, 100)).join(' ');
+  }
+
+  get isFull(): boolean {
+    return this.values.length >= MAX_VALUES;
+  }
+
+  get uniqueness(): number {
+    return new Set(this.values).size / Math.max(1, this.values.length);
+  }
+
+  get look(): Look {
+    return this.values.length > 0 && this.isSecret
+      ? 'secrets'
+      : lookOf(this.values, this.shapes, this.uniqueness);
+  }
+
+  /** Its values are never stored or shown. */
+  get isSecret(): boolean {
+    return SECRET.test(this.words) || this.shapes.includes('secrets');
+  }
+
+  get samples(): string[] {
+    return this.isSecret ? [] : [...new Set(this.values)].slice(0, SAMPLES);
+  }
+
+  add(cell: string): void {
+    if (this.isFull) return;
+    // Copied, since a part of a string keeps the whole in memory.
+    const text = tidyCell(Buffer.from(cell.slice(0, MAX_VALUE_LENGTH)).toString());
+    if (!text || isPlaceholder(text)) return;
+    this.values.push(text);
+    this.shapes.push(shapeOfCell(text));
+  }
+}
