@@ -10,6 +10,8 @@ export const DETAIL_LENGTH = {
   volume: 50,
   edition: 200,
   language: 50,
+  scriptTitle: 1000,
+  scriptAuthor: 1000,
 };
 export const MAX_SUBJECTS = 50;
 
@@ -35,6 +37,8 @@ export class ChangeDetails {
   @Detail('volume', '1', true) volume?: string | null;
   @Detail('edition', '2nd ed.', true) edition?: string | null;
   @Detail('language', 'eng') language?: string | null;
+  @Detail('scriptTitle', '') scriptTitle?: string | null;
+  @Detail('scriptAuthor', '') scriptAuthor?: string | null;
 }
 
 /** Holds only those that the book has. */
@@ -45,6 +49,9 @@ export class BookDetails {
   @ApiPropertyOptional() volume?: string;
   @ApiPropertyOptional() edition?: string;
   @ApiPropertyOptional() language?: string;
+  @ApiPropertyOptional({ description: 'The title in its own script, beside a romanised one' })
+  scriptTitle?: string;
+  @ApiPropertyOptional({ description: 'The author, likewise' }) scriptAuthor?: string;
 }
 
 /** Leaves out what is null or empty, and gives null if that is all. */

@@ -29,6 +29,8 @@ export const BOOK_FIELDS = {
   volume: { label: msg`Volume`, exportAt: 14 },
   edition: { label: msg`Edition`, exportAt: 15 },
   language: { label: msg`Language`, exportAt: 16 },
+  scriptTitle: { label: msg`Title in its own script`, exportAt: 17 },
+  scriptAuthor: { label: msg`Author in their own script`, exportAt: 18 },
 } as const satisfies FileFields<BookDetails>;
 
 export const IMPORTED_BOOK_FIELDS = importedOf(BOOK_FIELDS, {
@@ -57,4 +59,6 @@ export const IMPORTED_BOOK_FIELDS = importedOf(BOOK_FIELDS, {
   volume: `volume, vol, volume number, volume no, vol no, band, bandnummer, bd, tome, numéro de tome, no tome, tomo, volumen, deel, tom, svazek, kötet, cilt, τόμος, том, 卷, 卷次, 卷册, 册次, 冊次, 巻, 巻次, 巻号, 권차, 권호, jilid, tập, series number`,
   edition: `edition, edition statement, edition number, auflage, ausgabe, edición, edição, edizione, editie, druk, upplaga, udgave, painos, wydanie, vydání, kiadás, baskı, έκδοση, издание, видання, 版次, 版本, 版, 판차, 판사항, edisi`,
   language: `language, languages, language code, lang, sprache, langue, idioma, lengua, lingua, taal, språk, sprog, kieli, język, jazyk, nyelv, limba, dil, γλώσσα, язык, мова, 语言, 語言, 语种, 語文, 言語, 언어, bahasa, ngôn ngữ, ภาษา, भाषा, اللغة`,
+  scriptTitle: 'script title',
+  scriptAuthor: 'script author',
 });

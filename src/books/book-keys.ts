@@ -28,8 +28,8 @@ export function keysOf({
     authorKey,
     genderKey: gender ? genderKeyOf(gender) : null,
     words: toWordVector({
-      title: titleKey,
-      author: authorKey ?? '',
+      title: details?.scriptTitle ? `${foldText(details.scriptTitle)};${titleKey}` : titleKey,
+      author: details?.scriptAuthor ? foldAll([author, details.scriptAuthor]) : (authorKey ?? ''),
       lesser: foldAll([subtitle, details?.series]),
       subjects: foldAll(details?.subjects ?? []),
     }),

@@ -93,5 +93,10 @@ export const BOOK_VOCABULARY = {
     title && (!VAGUE_TITLES.includes(title.name) || (author ?? isbn)) ? [] : ['title'],
   needs: () => msg`title column: one heading must be "Title"`,
   example: 'title:B,author:A',
-  ownExports: [EXPORT_COLUMNS, DETAILED_COLUMNS],
+  // Release 1.1 wrote the details up to the language.
+  ownExports: [
+    EXPORT_COLUMNS,
+    DETAILED_COLUMNS,
+    DETAILED_COLUMNS.slice(0, DETAILED_COLUMNS.indexOf('language') + 1),
+  ],
 } satisfies ImportKind<BookField>;

@@ -102,6 +102,8 @@ class RowReader {
       volume: this.text('volume', recoverVolume),
       edition: this.text('edition'),
       language: this.text('language'),
+      scriptTitle: this.text('scriptTitle'),
+      scriptAuthor: this.text('scriptAuthor'),
     } satisfies Record<keyof BookDetails, unknown>);
   }
 

@@ -1,7 +1,7 @@
 // Lists of books and copies as other systems write them, after those systems' source and manuals.
 import type { Layout, Rewrite } from '../../formats/tables/layout.js';
 import type { IMPORTED_BOOK_FIELDS } from '../book-fields.js';
-import type { Item } from '../marc/items.js';
+import type { Item } from '../marc/dialects.js';
 
 const ENJU_NAMES: Rewrite[] = [
   [/\|\|[^/]*/g, ''],

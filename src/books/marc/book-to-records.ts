@@ -1,7 +1,7 @@
 import type { DataField, MarcRecord } from '../../formats/marc/record.js';
 import { dataField, MAX_RECORD_BYTES, sizeOf } from '../../formats/marc/write-marc.js';
 import type { Book } from '../books.dto.js';
-import { type Item, toHolding } from './items.js';
+import { nonfilingOf } from './nonfiling.js';
 import { OWN_SOURCE } from './record-reader.js';
 
 // A new record of a printed book, in UTF-8, abbreviated, and without punctuation.
@@ -25,11 +25,13 @@ function fixedData({ year, details }: Book): string {
 
 function describe(book: Book): DataField[] {
   const { description, subjects = [], series, volume, edition, language } = book.details ?? {};
+  const { scriptTitle, scriptAuthor } = book.details ?? {};
+  const indicators = `${book.author ? 1 : 0}${nonfilingOf(book.title, language)}`;
   return [
     dataField('020', '  ', { a: book.isbn?.replaceAll('-', '') }),
     // As it stands, since nothing says which of its words is a surname.
-    dataField('100', '0 ', { a: book.author }),
-    dataField('245', book.author ? '10' : '00', { a: book.title, b: book.subtitle }),
+    dataField('100', '0 ', { a: book.author, 6: scriptAuthor && '880-01' }),
+    dataField('245', indicators, { a: book.title, b: book.subtitle, 6: scriptTitle && '880-02' }),
     dataField('250', '  ', { a: edition }),
     dataField('264', ' 1', { b: book.publisher, c: book.year }),
     dataField('300', '  ', { a: book.pages ? `${book.pages} pages` : null }),
@@ -39,11 +41,13 @@ function describe(book: Book): DataField[] {
     ...subjects.map((a) => dataField('653', '  ', { a })),
     dataField('655', ' 4', { a: book.gender }),
     dataField('856', '42', { u: book.image, 3: book.image && 'Cover image' }),
+    dataField('880', '0 ', { a: scriptAuthor, 6: scriptAuthor && '100-01' }),
+    dataField('880', `${indicators.charAt(0)}0`, { a: scriptTitle, 6: scriptTitle && '245-02' }),
   ].flat();
 }
 
 /** One record, or several of the same book if its copies are too many for one. */
-export function toRecords(book: Book, items: Item[] = []): MarcRecord[] {
+export function toRecords(book: Book, holdings: DataField[] = []): MarcRecord[] {
   let bookSize = 0;
   const described = describe(book).filter((field) => {
     const size = bookSize + sizeOf(field);
@@ -53,7 +57,7 @@ export function toRecords(book: Book, items: Item[] = []): MarcRecord[] {
   });
   const groups: DataField[][] = [[]];
   let size = bookSize;
-  for (const holding of items.flatMap(toHolding)) {
+  for (const holding of holdings) {
     size += sizeOf(holding);
     if (size > ROOM) {
       groups.push([]);
@@ -66,9 +70,9 @@ export function toRecords(book: Book, items: Item[] = []): MarcRecord[] {
     ['003', OWN_SOURCE],
     ['008', fixedData(book)],
   ]);
-  return groups.map((holdings) => ({
+  return groups.map((group) => ({
     leader: LEADER,
     controls,
-    fields: [...described, ...holdings].sort((a, b) => Number(a.tag) - Number(b.tag)),
+    fields: [...described, ...group].sort((a, b) => Number(a.tag) - Number(b.tag)),
   }));
 }

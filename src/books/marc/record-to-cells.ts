@@ -1,12 +1,13 @@
+import type { DataField } from '../../formats/marc/record.js';
 import { joinSubjects } from '../export-format.js';
-import { authorsOf } from './authors.js';
+import { authorsInOwnScript, authorsOf } from './authors.js';
 import { type RecordReader, textsOf } from './record-reader.js';
 
 const SUBJECT_TAGS = ['600', '610', '611', '630', '650', '651', '653'];
-const NO_PUBLISHER = /^(?:s\. ?n\.?|publisher not identified)$/i;
+export const NO_PUBLISHER = /^(?:s\. ?n\.?|publisher not identified)$/i;
 const PAGES =
   /(?<![\d-])(\d{1,10})\]?,? ?(?:\[\d+\] ?)?(?:unnumbered )?(?:p\b|pp\b|p[aá]g|s\b|seiten|leaves|bl\b|с\.|页|頁)/gi;
-const YEAR = /(?<!\d)\d{4}(?!\d)/;
+export const YEAR = /(?<!\d)\d{4}(?!\d)/;
 
 /** Where 264 is about publication, and not printing or copyright. */
 const imprints = (reader: RecordReader) =>
@@ -24,19 +25,23 @@ function publisher(reader: RecordReader): string {
 }
 
 function year(reader: RecordReader): string {
-  const date = reader.first(imprints(reader), 'c');
-  if (reader.isOwn) return date;
-  const dates = [
-    date,
-    fixed(reader, 7, 11).replace(/9999|0000/, ''),
-    reader.first(reader.fields('264'), 'c'),
-  ];
-  return YEAR.exec(dates.join(' '))?.[0] ?? '';
+  if (reader.isOwn) return reader.first(imprints(reader), 'c');
+  const [date = ''] = imprints(reader).flatMap((field) => textsOf(field, 'c'));
+  const [printed, coded] = [date, fixed(reader, 7, 11).replace(/9999|0000/, '')].map(
+    (text) => YEAR.exec(text)?.[0],
+  );
+  // A year of another calendar, or a misprint, is followed by the right one in brackets.
+  const [, corrected] = /\d\D{0,5}\[(?:i\. ?e\.,? )?(\d{4})/.exec(date) ?? [];
+  const isOfOtherCalendar = Number(printed) < 1450 || Number(printed) > 2100;
+  if (coded && (isOfOtherCalendar || (corrected && date.includes(coded)))) return coded;
+  return (
+    corrected ?? printed ?? coded ?? YEAR.exec(reader.first(reader.fields('264'), 'c'))?.[0] ?? ''
+  );
 }
 
 /** Only a number of pages: "2 v." and "1 volume (unpaged)" give none. */
-function pages(reader: RecordReader): string {
-  const extent = textsOf(reader.fields('300')[0], 'af').join(' ').slice(0, 200);
+export function pagesIn(field: DataField | undefined): string {
+  const extent = textsOf(field, 'af').join(' ').slice(0, 200);
   const counts = [...extent.matchAll(PAGES)].map(([, count]) => Number(count));
   return counts.length > 0 ? String(Math.max(...counts)) : '';
 }
@@ -68,14 +73,14 @@ function language(reader: RecordReader): string {
 const series = (reader: RecordReader) => reader.fields('490', '440', '830').slice(0, 1);
 
 /** How each cell of a book's row is read, by its heading. */
-export const BOOK_CELLS: Record<string, (reader: RecordReader) => string> = {
+export const BOOK_CELLS = {
   // The number and name of a part are all that tells some books apart.
   title: (reader) => reader.parts(reader.fields('245')[0], 'anp').join('. '),
   subtitle: (reader) => reader.first(reader.fields('245'), 'b'),
   author: authorsOf,
   publisher,
   year,
-  pages,
+  pages: (reader) => pagesIn(reader.fields('300')[0]),
   isbn: (reader) =>
     reader
       .fields('020')
@@ -93,4 +98,10 @@ export const BOOK_CELLS: Record<string, (reader: RecordReader) => string> = {
   'series number': (reader) => reader.first(series(reader), 'v'),
   edition: (reader) => reader.first(reader.fields('250'), 'a'),
   language,
-};
+  'script title': (reader) =>
+    reader.parts(reader.inOwnScript(reader.fields('245')[0]), 'anpb').join(' : '),
+  'script author': authorsInOwnScript,
+} satisfies Record<string, (reader: RecordReader) => string>;
+
+export const BOOK_TAGS =
+  /^(020|041|1[01][01]|245|250|26[04]|300|4[49]0|520|6([01][01]|30|5[0135])|7[012][01]|830|880)$/;

@@ -5,6 +5,7 @@ export const ESCAPE = 0x1b;
 const SUBFIELD_START = 0x1f;
 const SPACE = 0x20;
 const [ASCII, EXTENDED_LATIN, EAST_ASIAN] = ['B', 'E', '1'];
+export const ISO_5426 = 'P';
 const EAST_ASIAN_BYTES = 3;
 const SELECTION = /^(?:\$?([(,)-])!?|\$)?([\x30-\x7e])/;
 const MARK = /\p{Mn}/u;
@@ -30,8 +31,8 @@ export const withoutReferences = (text: string): string =>
   });
 
 /** Decodes one field. East Asian characters, and bytes that mean nothing, become `UNREADABLE`. */
-export function decodeMarc8(bytes: Buffer): string {
-  let [lowSet, highSet] = [ASCII, EXTENDED_LATIN];
+export function decodeMarc8(bytes: Buffer, highSet = EXTENDED_LATIN): string {
+  let lowSet = ASCII;
   let [text, marks] = ['', ''];
   for (let at = 0; at < bytes.length; at++) {
     const byte = bytes.readUInt8(at);

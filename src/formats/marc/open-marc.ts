@@ -1,13 +1,15 @@
 import { isAscii } from 'node:buffer';
 import type { FileHandle } from 'node:fs/promises';
 import iconv from 'iconv-lite';
-import { encodingNamed, type FileEncoding } from '../encodings/file-encoding.js';
+import type { Phrase } from '../../core/languages/phrase.js';
+import { encodingNamed, encodingOf, type FileEncoding } from '../encodings/file-encoding.js';
 import type { Progress, ReadOptions } from '../tables/table.js';
+import { marcEncodingOf } from './marc-encoding.js';
 import { UNREADABLE } from './marc8.js';
 import { readIso2709, RECORD_START } from './read-iso2709.js';
 import { MARC_ELEMENT, readMarcXml } from './read-marcxml.js';
-import { decodingOf } from './record-encoding.js';
-import { FIELD_END, type Reading, RECORD_END, SUBFIELD_START } from './record.js';
+import { MNEMONIC_START, readMnemonic } from './read-mnemonic.js';
+import { FIELD_END, type Reading, SUBFIELD_START } from './record.js';
 
 const HEAD_BYTES = 256 * 1024;
 const CHUNK_BYTES = 64 * 1024;
@@ -19,8 +21,8 @@ const BYTE_ORDER_MARKS = new Map([
 ]);
 
 export interface MarcFile {
-  /** Of its first records, as each has its own. */
   encoding: string;
+  remark?: Phrase;
   readings: (progress: Progress) => AsyncIterable<Reading>;
 }
 
@@ -51,7 +53,7 @@ function xmlEncoding(head: Buffer): string {
   return iconv.encodingExists(declared) && !/^utf-?16/i.test(declared) ? declared : 'UTF-8';
 }
 
-/** Nothing, unless the file's content is MARC 21, as ISO 2709 or as XML. */
+/** Nothing, unless the file's content is MARC, as ISO 2709, as XML or as MarcEdit's text. */
 export async function openMarc(
   file: FileHandle,
   { encoding }: ReadOptions,
@@ -68,14 +70,26 @@ export async function openMarc(
       readings: (progress) => readMarcXml(decoded(chunksOf(file, progress), chosen)),
     };
   }
+  if (MNEMONIC_START.test(text)) {
+    const chosen = await encodingOf(file, head, encoding);
+    return {
+      encoding: chosen.name,
+      remark: chosen.remark,
+      readings: (progress) => readMnemonic(decoded(chunksOf(file, progress), chosen)),
+    };
+  }
   const hasFields = text.includes(FIELD_END) && text.includes(SUBFIELD_START);
   const start = text.search(RECORD_START);
   // The first record may be the damaged one.
   if (!(start === 0 || (hasFields && (start > 0 || /^\d{5}[a-z]{2}/.test(text))))) return undefined;
-  const codePage = encoding ? encodingNamed(encoding) : undefined;
-  const whole = head.subarray(0, head.lastIndexOf(RECORD_END) + 1 || undefined);
+  const given = encoding ? encodingNamed(encoding) : undefined;
+  const chosen = await marcEncodingOf(
+    chunksOf(file, () => undefined),
+    given,
+  );
   return {
-    encoding: decodingOf(whole, codePage).name,
-    readings: (progress) => readIso2709(chunksOf(file, progress), codePage),
+    encoding: chosen.name,
+    remark: chosen.remark,
+    readings: (progress) => readIso2709(chunksOf(file, progress), chosen),
   };
 }

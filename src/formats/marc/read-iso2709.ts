@@ -1,6 +1,5 @@
 import { msg } from '../../core/languages/phrase.js';
-import type { FileEncoding } from '../encodings/file-encoding.js';
-import { decodingOf } from './record-encoding.js';
+import type { MarcEncoding } from './marc-encoding.js';
 import {
   DIRECTORY_ENTRY_LENGTH,
   FIELD_END,
@@ -58,14 +57,14 @@ function entriesOf(raw: string): Entry[] | undefined {
   return size < raw.length ? entries : undefined;
 }
 
-function parse(raw: string, encoding?: FileEncoding): Reading {
+function parse(raw: string, encoding: MarcEncoding): Reading {
   const entries = entriesOf(raw);
   if (!entries)
     return {
       fault: msg`The record is damaged or cut short: its directory does not fit its fields`,
     };
   const bytes = Buffer.from(raw, 'latin1');
-  const { decode, doubt } = decodingOf(bytes, encoding);
+  const decode = encoding.decoderOf(bytes);
   const record: MarcRecord = {
     leader: raw.slice(0, LEADER_LENGTH),
     controls: new Map(),
@@ -81,11 +80,11 @@ function parse(raw: string, encoding?: FileEncoding): Reading {
     const subfields = parts.map((part): Subfield => [part.charAt(0), part.slice(1)]);
     record.fields.push({ tag, indicators, subfields });
   }
-  return { record, doubt };
+  return { record };
 }
 
 /** What stands between two terminators: one record, or more if one has lost its end. */
-function* recordsIn(piece: string, encoding?: FileEncoding): Generator<Reading> {
+function* recordsIn(piece: string, encoding: MarcEncoding): Generator<Reading> {
   const raw = piece.replace(FILLER, '');
   let from = 0;
   if (Number(raw.slice(0, 5)) !== raw.length + 1) {
@@ -100,7 +99,7 @@ function* recordsIn(piece: string, encoding?: FileEncoding): Generator<Reading> 
 /** Finds records by their terminators, so that a wrong length spoils no other record. */
 export async function* readIso2709(
   chunks: AsyncIterable<Buffer>,
-  encoding?: FileEncoding,
+  encoding: MarcEncoding,
 ): AsyncGenerator<Reading> {
   let rest = '';
   let isSkipping = false;

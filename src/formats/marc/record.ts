@@ -16,7 +16,7 @@ export interface MarcRecord {
 }
 
 /** One record of a file, or why it could not be read. */
-export type Reading = { record: MarcRecord; doubt?: Phrase } | { fault: Phrase };
+export type Reading = { record: MarcRecord } | { fault: Phrase };
 
 export const RECORD_END = '\x1d';
 export const FIELD_END = '\x1e';

@@ -39,10 +39,10 @@ export function dataField(
 ): DataField[] {
   const subfields: Subfield[] = [];
   let room = MAX_FIELD_BYTES - indicators.length - FIELD_END.length;
-  // An object lists its numeric keys first, and MARC its numeric codes last.
-  const isNumeric = ([code]: [string, unknown]): number => Number(code <= '9');
+  // An object lists its numeric keys first, and MARC its numeric codes last, but for the link in $6.
+  const rankOf = ([code]: [string, unknown]): number => (code === '6' ? -1 : Number(code <= '9'));
   const filled = Object.entries(texts).filter(([, given]) => given);
-  for (const [code, given] of filled.sort((a, b) => isNumeric(a) - isNumeric(b))) {
+  for (const [code, given] of filled.sort((a, b) => rankOf(a) - rankOf(b))) {
     const text = cut(given?.replace(FORBIDDEN, ' ') ?? '', Math.max(room - 2, 0));
     if (!text) continue;
     subfields.push([code, text]);

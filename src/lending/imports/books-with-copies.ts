@@ -7,7 +7,10 @@ import type { Copy } from '../records/copies.dto.js';
 import { NAMED_COPY_DETAILS } from './row-to-copy.js';
 
 export interface BookWithCopies extends BookRow {
-  copies: Pick<Copy, 'barcode' | 'callNumber' | 'location' | 'type' | 'price' | 'note' | 'state'>[];
+  copies: Pick<
+    Copy,
+    'barcode' | 'callNumber' | 'location' | 'type' | 'price' | 'note' | 'state' | 'dueDate'
+  >[];
   lastKey: string;
 }
 
@@ -21,7 +24,9 @@ export async function booksWithCopies(
   const rows = await sql<BookWithCopies>`
     SELECT ${BOOK_COLUMNS}, copies, "lastKey" FROM books JOIN (
       SELECT book_id AS id, json_agg(copy ORDER BY barcode) AS copies, max(barcode_key) AS "lastKey" FROM (
-        SELECT book_id, barcode_key, barcode, ${NAMED_COPY_DETAILS} FROM copies
+        SELECT book_id, barcode_key, barcode, ${NAMED_COPY_DETAILS},
+          (SELECT due_date FROM loans WHERE copy_id = copies.id AND loans.state = 'open') AS "dueDate"
+        FROM copies
         WHERE ${where} AND book_id >= ${bookId} AND (book_id > ${bookId} OR barcode_key > ${key})
         ORDER BY book_id, barcode_key LIMIT ${BATCH_SIZE}
       ) copy GROUP BY book_id

@@ -1,6 +1,7 @@
 import { Controller, Get, Query, type StreamableFile } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
 import { CurrentUser, type Principal } from '../../access/decorators.js';
+import { as852, asKoha952 } from '../../books/marc/holdings.js';
 import {
   AnswersCsv,
   AnswersCsvOrMarc,
@@ -9,12 +10,19 @@ import {
   FormatField,
 } from '../../imports/export/download.js';
 import { DeskOnly } from '../desk/desk-access.js';
+import { LabelField } from '../lending-fields.js';
 import { CopyFilters } from '../records/copies.dto.js';
 import { ReaderFilters } from '../records/readers.dto.js';
 import { LendingExports } from './exports.js';
 
 class CopyExportQuery extends CopyFilters {
   @FormatField() format?: ExportFormat | null;
+  @LabelField({
+    description: "Writes each copy in MARC as Koha's 952, at the library with this code",
+  })
+  kohaBranch?: string | null;
+  @LabelField({ description: "Koha's code of the type for a copy that has none. BK if left out" })
+  kohaType?: string | null;
 }
 
 @Controller('api/v1')
@@ -26,11 +34,16 @@ export class LendingExportsController {
   @DeskOnly()
   @AnswersCsvOrMarc('Download copies with their books, as CSV or MARC that imports again')
   async exportCopies(
-    @Query() { format, ...filters }: CopyExportQuery,
+    @Query() { format, kohaBranch, kohaType, ...filters }: CopyExportQuery,
     @CurrentUser() user: Principal,
   ): Promise<StreamableFile> {
+    const write = kohaBranch ? asKoha952(kohaBranch, kohaType ?? 'BK') : as852;
     if (format && format !== 'csv')
-      return download(await this.exports.copiesAsMarc(format, filters, user), 'copies', format);
+      return download(
+        await this.exports.copiesAsMarc(format, filters, user, write),
+        'copies',
+        format,
+      );
     return download(await this.exports.copies(filters, user), 'copies');
   }
 

@@ -3,6 +3,7 @@ import { Injectable } from '@nestjs/common';
 import type { Principal } from '../../access/principal.js';
 import { toBook } from '../../books/books.dto.js';
 import { toRecords } from '../../books/marc/book-to-records.js';
+import type { WriteHolding } from '../../books/marc/holdings.js';
 import { Database } from '../../core/database/database.js';
 import { fragment } from '../../core/database/sql.js';
 import { type MarcFormat, toMarc } from '../../formats/marc/write-marc.js';
@@ -54,7 +55,12 @@ export class LendingExports {
   }
 
   /** A record for each book, with those of its copies that pass the filters. */
-  async copiesAsMarc(format: MarcFormat, filters: CopyFilters, user: Principal): Promise<Readable> {
+  async copiesAsMarc(
+    format: MarcFormat,
+    filters: CopyFilters,
+    user: Principal,
+    write: WriteHolding,
+  ): Promise<Readable> {
     const places = decimalPlacesOf(await this.policy.read());
     const selection = await this.lists.selection(filters, user);
     const source = {
@@ -63,8 +69,8 @@ export class LendingExports {
     };
     return streamBatches(source, (books, isFirst, isLast) => {
       const records = books.flatMap((book) => {
-        const copies = book.copies.map((copy) => withDecimalPrice(copy, places));
-        return toRecords(toBook(book), copies);
+        const holdings = book.copies.flatMap((copy) => write(withDecimalPrice(copy, places)));
+        return toRecords(toBook(book), holdings);
       });
       return toMarc(records, format, isFirst, isLast);
     });
