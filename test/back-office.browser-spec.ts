@@ -140,8 +140,7 @@ it('previews a dropped file, takes corrected columns, imports it and undoes that
     transfer }`);
   await page.locator('.drop').dispatchEvent('drop', { dataTransfer });
   await shows(page, 'NO AUTHOR COLUMN');
-  await page.getByText('Correct the columns').click();
-  await submit(page, { Author: 'Who' });
+  await press(page, 'Read "Who" as "Author"');
   await shows(page.getByRole('table', { name: 'First rows' }), 'Rudyard Kipling');
   await inspect(page, 'import');
   expect((await desk.get('scan?code=K1')).body.copy).toBeNull();
@@ -160,10 +159,9 @@ it('lets every field of a class list be given a column', async () => {
   await page.getByLabel('The file holds').selectOption('readers');
   const buffer = Buffer.from('Card,Name,Why not,Speaks\nZ1,Zoe Hill,Ask first,es');
   await page.locator('#file').setInputFiles({ name: 'class.csv', mimeType: 'text/csv', buffer });
-  await page.getByText('Correct the columns').click();
-  await submit(page, { 'Blocked because': 'Why not' });
+  await page.getByLabel('Read "Why not" as').selectOption('Blocked because');
   await shows(page.getByRole('table', { name: 'First rows' }), 'Ask first');
-  await submit(page, { 'Language of mails': 'Speaks' });
+  await page.getByLabel('Read "Speaks" as').selectOption('Language of mails');
   await shows(page.getByRole('table', { name: 'First rows' }), 'Language of mails');
   await press(page, 'Import');
   await shows(page, 'Imported');
@@ -171,4 +169,57 @@ it('lets every field of a class list be given a column', async () => {
     blocked: 'Ask first',
     language: 'es',
   });
+});
+
+const choose = (page, text) =>
+  page
+    .locator('#file')
+    .setInputFiles({ name: 'list.csv', mimeType: 'text/csv', buffer: Buffer.from(text) });
+const importButton = (page) => page.getByRole('button', { name: 'Import', exact: true });
+
+it('asks about a file that it does not know before it saves, and remembers the answers', async () => {
+  const page = await open('import');
+  const stock = (from) =>
+    [
+      'Werk,Author,Sticker,Price',
+      ...[0, 1, 2].map((n) => `The tale of ${from + n},Ames,W${from + n},8.5`),
+      'The last,Ames,,',
+    ].join('\n');
+  await choose(page, stock(7100));
+  await press(page, 'Read "Werk" as "Title"');
+  await shows(page, 'Barcodes are made up for 4 of the 4');
+  await shows(page.getByRole('table', { name: 'Columns' }), 'W7100 · W7101 · W7102');
+  await shows(page.getByRole('table', { name: 'First rows' }), /^\D+8\.50$/);
+  expect(await importButton(page).isDisabled()).toBe(true);
+  await inspect(page, 'import-question');
+  await press(page, 'Read "Sticker" as "Barcode"');
+  await shows(page, 'Barcodes are made up for 1 of the 4');
+  expect(await importButton(page).isDisabled()).toBe(true);
+  await press(page, 'Leave it so');
+  await press(page, 'Import');
+  await shows(page, 'Imported');
+
+  await page.reload();
+  await choose(page, stock(7200));
+  await shows(page, 'Your answers for an earlier file');
+  await press(page, 'Import');
+  await shows(page, 'Imported');
+  expect((await desk.get('scan?code=W7201')).body.book.title).toBe('The tale of 7201');
+});
+
+it('shows a changed reader as old and new, shows no password, and takes the change back', async () => {
+  await desk.post('readers', { card: 'Y1', name: 'Yan Hill', group: '5B' });
+  const page = await open('import');
+  await page.getByLabel('The file holds').selectOption('readers');
+  await choose(page, 'Card,Class,Password\nY1,6B,hunter22');
+  const changes = page.getByRole('table', { name: 'Changes to known readers' });
+  expect(await changes.locator('td').first().innerText()).toBe('Yan Hill (Y1)');
+  expect((await changes.locator('td').allInnerTexts()).slice(1)).toEqual(['Class', '5B', '6B']);
+  expect(await page.content()).not.toContain('hunter22');
+  await inspect(page, 'import-changes');
+  await press(page, 'Import');
+  await shows(page, '0 of 1 rows of readers');
+  await press(page, 'Undo');
+  await shows(page, 'Old details were given back to 1 reader.');
+  expect((await desk.get('scan?code=Y1')).body.reader.group).toBe('5B');
 });

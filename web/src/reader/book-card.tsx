@@ -72,12 +72,16 @@ export function BookCard({ book, stock }: { book: Book; stock?: Availability }) 
     run(async () =>
       setHold(await bodyOf(api.POST('/api/v1/holds', { body: { bookId: book.id } }))),
     );
+  const { scriptTitle, scriptAuthor } = book.details ?? {};
   const isHoldable = !hold && (stock?.copies ?? 0) > 0;
   return (
     <li class="card book">
       <Cover book={book} />
       <div class="about">
         <h2>{book.title}</h2>
+        {(scriptTitle ?? scriptAuthor) && (
+          <p>{[scriptTitle, scriptAuthor].filter(Boolean).join(' · ')}</p>
+        )}
         {book.subtitle && <p>{book.subtitle}</p>}
         <p class="muted">
           {[book.author, book.year, book.details?.series].filter(Boolean).join(' · ')}

@@ -1,93 +1,72 @@
-import { Field } from '../ui/form';
 import { t } from '../ui/language';
-
-import type { ImportField, Kind, Report } from './upload';
-
-export interface Choices {
-  /** By field, the heading or letter of its column; `ignore` is for one to leave unread. */
-  columns: Record<string, string>;
-  encoding: string;
-  dateOrder: string;
-}
-
-export const NO_CHOICES: Choices = { columns: {}, encoding: '', dateOrder: '' };
-
-export function optionsOf({ columns, encoding, dateOrder }: Choices): Record<string, string> {
-  const named = Object.entries(columns).flatMap(([field, column]) =>
-    column ? `${field}:${column}` : [],
-  );
-  return { columns: named.join(), encoding, dateOrder };
-}
+import { Table } from '../ui/table';
+import { type ColumnChoice, IGNORE, isMarc } from './choices';
+import type { ImportField, Report } from './upload';
 
 interface ColumnChoicesProps {
-  kind: Kind;
+  report: Report;
   fields: ImportField[];
-  /** Absent while the file cannot be read at all. */
-  report?: Report;
-  choices: Choices;
-  onChange: (choices: Choices) => void;
+  onChoose: (choice: ColumnChoice) => void;
 }
 
-export function ColumnChoices({ kind, fields, report, choices, onChange }: ColumnChoicesProps) {
-  const { columns = {}, unusedColumns = [] } = report ?? {};
-  const headings = [
-    ...new Set([...unusedColumns, ...Object.values(columns).flatMap((list) => list.split(', '))]),
-  ];
-  const column = (field: string, label: string) => (
-    <Field
-      key={field}
-      label={label}
-      list="headings"
-      placeholder={columns[field]}
-      defaultValue={choices.columns[field]}
-      onChange={(event) =>
-        onChange({
-          ...choices,
-          columns: { ...choices.columns, [field]: event.currentTarget.value.trim() },
-        })
-      }
-    />
-  );
+export function ColumnChoices({ report, fields, onChoose }: ColumnChoicesProps) {
+  const filled = report.fileColumns.filter(({ looksLike }) => looksLike !== 'nothing');
+  const nameOf = ({ heading, column }: (typeof filled)[0]): string =>
+    heading || t('Column {0}', column);
+  const unread = filled.filter(({ field }) => !field).length;
   return (
-    <details open={!report || undefined}>
-      <summary>
-        {t('Correct the columns')}
-        {unusedColumns.length > 0 && t(' (not read: {0})', unusedColumns.join(', '))}
-      </summary>
-      <div class="stack">
-        <p class="muted">
-          {t("Give a column's heading, or its letter. A file with no headings needs letters.")}
-        </p>
-        <datalist id="headings">
-          {headings.map((heading) => (
-            <option key={heading} value={heading} />
-          ))}
-        </datalist>
-        <div class="fields">
-          {fields.map(({ name, label }) => column(name, label))}
-          {column('ignore', t('Leave unread'))}
-          <Field
-            label={t('Encoding')}
-            placeholder={report?.encoding}
-            defaultValue={choices.encoding}
-            onChange={(event) => onChange({ ...choices, encoding: event.currentTarget.value })}
-          />
-          {['readers', 'loans'].includes(kind) && (
-            <div class="field">
-              <label for="date-order">{t('03/04 means')}</label>
-              <select
-                id="date-order"
-                value={choices.dateOrder}
-                onChange={(event) => onChange({ ...choices, dateOrder: event.currentTarget.value })}
-              >
-                <option value="">{t('As the file shows')}</option>
-                <option value="dayFirst">{t('3 April')}</option>
-                <option value="monthFirst">{t('March 4')}</option>
-              </select>
-            </div>
-          )}
-        </div>
+    // A MARC file has dozens of subfields that no library misses.
+    <details open={!isMarc(report)}>
+      <summary>{t('The columns: {0} read, {1} not read', filled.length - unread, unread)}</summary>
+      <div class="columns">
+        <Table
+          label={t('Columns')}
+          rows={filled}
+          columns={[
+            [t('Column'), nameOf],
+            [
+              t('First values'),
+              ({ samples, looksLike }) =>
+                looksLike === 'secrets' ? t('Never shown or read') : samples.join(' · '),
+            ],
+            [t('Looks like'), ({ description }) => description],
+            [
+              t('Read as'),
+              (one) => (
+                <select
+                  aria-label={t('Read "{0}" as', nameOf(one))}
+                  value={one.field ?? IGNORE}
+                  disabled={one.looksLike === 'secrets'}
+                  onChange={(event) =>
+                    onChoose({ field: event.currentTarget.value, column: one.column })
+                  }
+                >
+                  <option value={IGNORE}>{t('Not read')}</option>
+                  {fields.map(({ name, label }) => (
+                    <option key={name} value={name}>
+                      {label}
+                    </option>
+                  ))}
+                </select>
+              ),
+            ],
+          ]}
+        />
       </div>
     </details>
   );
 }
+
+export const KnownHeadings = ({ fields }: { fields: ImportField[] }) => (
+  <details>
+    <summary>{t('Headings that are known')}</summary>
+    <Table
+      label={t('Headings that are known')}
+      rows={fields}
+      columns={[
+        [t('Read as'), ({ label }) => label],
+        [t('Headings'), ({ headings }) => headings.join(', ')],
+      ]}
+    />
+  </details>
+);

@@ -1,7 +1,7 @@
 import { useState } from 'preact/hooks';
 import { api, bodyOf, type Schemas } from '../api/client';
 import { moment } from '../ui/format';
-import { t } from '../ui/language';
+import { count, t } from '../ui/language';
 import { Loaded, useAction, useLoad } from '../ui/load';
 import { Empty, Notice, Problem } from '../ui/states';
 import { Pager, Table } from '../ui/table';
@@ -30,7 +30,10 @@ export function ImportHistory({ latest }: { latest?: string | null }) {
   const undo = ({ id, kind }: Schemas['ImportRecord']): void => {
     if (
       !confirm(
-        t('Remove the {0} that this import made? What has been used since is kept.', nameOf(kind)),
+        t(
+          'Take back this import of {0}? What has been edited or used since is kept.',
+          nameOf(kind),
+        ),
       )
     )
       return;
@@ -48,6 +51,15 @@ export function ImportHistory({ latest }: { latest?: string | null }) {
           <strong>
             {t('Removed {0}. Kept {1}.', listed(undone.removed), listed(undone.kept))}
           </strong>
+          {Boolean(undone.restored?.readers) && (
+            <p>
+              {t(
+                'Old details were given back to {0}.',
+                count(undone.restored?.readers ?? 0, '{0} reader', '{0} readers'),
+              )}
+            </p>
+          )}
+          {undone.note && <p>{undone.note}</p>}
           {undone.keptRecords.slice(0, 20).map(({ id, label, why }) => (
             <p key={id}>
               {label}: {why}

@@ -1,6 +1,9 @@
+import type { Schemas } from '../api/client';
+import { day, money } from '../ui/format';
 import { count, t } from '../ui/language';
 import { Notice } from '../ui/states';
 import { type Column, Table } from '../ui/table';
+import type { Question } from './choices';
 import type { ImportField, Report } from './upload';
 
 /** Of a preview's columns that no file feeds. */
@@ -11,8 +14,47 @@ const OTHER_LABELS: Record<string, string | undefined> = {
   readerName: t('Name'),
 };
 
+const DAYS = ['expiresOn', 'loanedOn', 'dueDate'];
+
 const isPlain = (value: unknown): value is string | number =>
   typeof value === 'string' || typeof value === 'number';
+
+const labelOf = (name: string, fields: ImportField[]): string =>
+  fields.find((field) => field.name === name)?.label ?? OTHER_LABELS[name] ?? name;
+
+function shown(name: string, value: unknown): string | number {
+  if (typeof value === 'boolean') return value ? t('Yes') : t('No');
+  if (!isPlain(value)) return '';
+  if (name === 'price') return money(Number(value));
+  return DAYS.includes(name) ? day(String(value)) : value;
+}
+
+function Changes({
+  changes,
+  fields,
+}: {
+  changes: Schemas['ChangedReader'][];
+  fields: ImportField[];
+}) {
+  const rows = changes.flatMap((reader) =>
+    reader.fields.map((change) => ({ ...reader, ...change })),
+  );
+  return (
+    <details open={rows.length <= 30}>
+      <summary>{t('Changes to known readers')}</summary>
+      <Table
+        label={t('Changes to known readers')}
+        rows={rows}
+        columns={[
+          [t('Reader'), ({ name, card }) => `${name} (${card})`],
+          [t('What'), ({ field }) => labelOf(field, fields)],
+          [t('Old'), (row) => shown(row.field, row.old)],
+          [t('New'), (row) => shown(row.field, row.new)],
+        ]}
+      />
+    </details>
+  );
+}
 
 function Preview({ rows, fields }: { rows: Record<string, unknown>[]; fields: ImportField[] }) {
   const names = [
@@ -23,8 +65,8 @@ function Preview({ rows, fields }: { rows: Record<string, unknown>[]; fields: Im
     ),
   ];
   const columns = names.map((name): Column<(typeof rows)[0]> => [
-    fields.find((field) => field.name === name)?.label ?? OTHER_LABELS[name] ?? name,
-    ({ [name]: value }) => isPlain(value) && value,
+    labelOf(name, fields),
+    (row) => shown(name, row[name]),
   ]);
   return (
     <>
@@ -36,7 +78,14 @@ function Preview({ rows, fields }: { rows: Record<string, unknown>[]; fields: Im
   );
 }
 
-export function ImportReport({ report, fields }: { report: Report; fields: ImportField[] }) {
+interface ImportReportProps {
+  report: Report;
+  fields: ImportField[];
+  /** These are shown elsewhere. */
+  asked?: Question[];
+}
+
+export function ImportReport({ report, fields, asked = [] }: ImportReportProps) {
   const {
     dryRun,
     rows,
@@ -45,10 +94,12 @@ export function ImportReport({ report, fields }: { report: Report; fields: Impor
     rejected,
     copies,
     updated,
-    problems,
     dropped,
     preview = [],
+    changes = [],
   } = report;
+  if (asked[0]?.reason === 'columnMissing') return null;
+  const problems = report.problems.filter(({ question }) => !question || !asked.includes(question));
   const counts = [
     t('{0} new', created),
     copies !== undefined && t('with {0}', count(copies, '{0} copy', '{0} copies')),
@@ -63,6 +114,7 @@ export function ImportReport({ report, fields }: { report: Report; fields: Impor
         {count(rows, '{0} row', '{0} rows')}: {counts.filter(Boolean).join(', ')}.
       </Notice>
       {preview.length > 0 && <Preview rows={preview} fields={fields} />}
+      {changes.length > 0 && <Changes changes={changes} fields={fields} />}
       {problems.length > 0 && (
         <details open={problems.length <= 10}>
           <summary>{count(problems.length, '{0} problem', '{0} problems')}</summary>
@@ -80,7 +132,7 @@ export function ImportReport({ report, fields }: { report: Report; fields: Impor
                     <span class="badge warn">{t('Warning')}</span>
                   ),
               ],
-              [t('Why'), (problem) => problem.message],
+              [t('Why'), (problem) => problem.question?.text ?? problem.message],
             ]}
           />
         </details>

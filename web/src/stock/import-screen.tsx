@@ -1,101 +1,20 @@
 import { useState } from 'preact/hooks';
 import { api, bodyOf } from '../api/client';
-import { PrintLabels } from '../lending/print-labels';
 import { t } from '../ui/language';
-import { useAction, useLoad } from '../ui/load';
+import { useLoad } from '../ui/load';
 import { Page } from '../ui/page';
 import { Problem } from '../ui/states';
-import { ColumnChoices, NO_CHOICES, optionsOf } from './column-choices';
+import { KnownHeadings } from './column-choices';
+import { FileImport } from './file-import';
 import { ImportHistory } from './import-history';
-import { ImportReport } from './import-report';
-import { type Kind, KINDS, type Report, upload } from './upload';
-
-const LABELS = {
-  copies: 'copies/labels',
-  readers: 'readers/cards',
-  books: undefined,
-  loans: undefined,
-} as const;
-
-const Progress = ({ sent }: { sent: number }) => (
-  <label class="field" aria-live="polite">
-    {sent < 1
-      ? t('Sending the file: {0}%', Math.round(sent * 100))
-      : t('The file is sent, and is being read…')}
-    <progress value={sent < 1 ? sent : undefined} />
-  </label>
-);
-
-/** A dry run first, and again after each correction. */
-function FileImport({
-  kind,
-  file,
-  onImported,
-}: {
-  kind: Kind;
-  file: File;
-  onImported: (id: string | null) => void;
-}) {
-  const [choices, setChoices] = useState(NO_CHOICES);
-  const [sent, setSent] = useState(0);
-  const [done, setDone] = useState<Report>();
-  const trial = useLoad(
-    async () => ({
-      choices,
-      report: await upload(kind, file, { ...optionsOf(choices), dryRun: 'true' }, setSent),
-    }),
-    [choices],
-  );
-  const known = useLoad(() => bodyOf(api.GET('/api/v1/imports/fields')), []);
-  const fields = known.value?.filter((field) => field.kind === kind) ?? [];
-  const { isBusy, failure, run } = useAction();
-  const save = () =>
-    run(async () => {
-      const report = await upload(kind, file, optionsOf(choices), setSent);
-      setDone(report);
-      onImported(report.importId);
-    });
-  const isTried = trial.value?.choices === choices;
-  const labels = LABELS[kind];
-  return (
-    <section class="card">
-      <h2>{file.name}</h2>
-      {done ? (
-        <>
-          <ImportReport report={done} fields={fields} />
-          {labels && done.importId && done.created > 0 && (
-            <PrintLabels of={labels} filter={{ importId: done.importId }} />
-          )}
-        </>
-      ) : (
-        <>
-          <Problem failure={failure ?? trial.failure ?? known.failure} />
-          {trial.value && <ImportReport report={trial.value.report} fields={fields} />}
-          {(trial.value ?? trial.failure) && (
-            <ColumnChoices
-              kind={kind}
-              fields={fields}
-              report={trial.value?.report}
-              choices={choices}
-              onChange={setChoices}
-            />
-          )}
-          {(isBusy ?? (!isTried && !trial.failure)) && <Progress sent={sent} />}
-          <div class="row">
-            <button type="button" class="primary" disabled={!isTried || isBusy} onClick={save}>
-              {t('Import')}
-            </button>
-          </div>
-        </>
-      )}
-    </section>
-  );
-}
+import { type Kind, KINDS } from './upload';
 
 export default function ImportScreen() {
   const [kind, setKind] = useState<Kind>('copies');
   const [chosen, setChosen] = useState<{ file: File; at: number }>();
   const [latest, setLatest] = useState<string | null>();
+  const known = useLoad(() => bodyOf(api.GET('/api/v1/imports/fields')), []);
+  const fields = known.value?.filter((field) => field.kind === kind) ?? [];
   const choose = (files?: FileList | null): void => {
     if (files?.[0]) setChosen({ file: files[0], at: Date.now() });
   };
@@ -128,15 +47,18 @@ export default function ImportScreen() {
           </small>
         </div>
       </div>
+      <Problem failure={known.failure} retry={known.reload} />
       {chosen && (
         <FileImport
           key={`${kind} ${chosen.at}`}
           kind={kind}
           file={chosen.file}
+          fields={fields}
           onImported={setLatest}
         />
       )}
       <ImportHistory latest={latest} />
+      <KnownHeadings fields={fields} />
     </Page>
   );
 }

@@ -13,7 +13,7 @@ export const KINDS = {
 export type ImportField = Schemas['ImportField'];
 export type Kind = keyof typeof KINDS;
 export type Report = Schemas['ImportReport'] &
-  Partial<Record<'copies' | 'books' | 'updated', number>>;
+  Partial<Schemas['CopyImportReport'] & Schemas['ReaderImportReport']>;
 
 /** With XMLHttpRequest, since fetch cannot tell how much of a file has gone. */
 export async function upload(
