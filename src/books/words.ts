@@ -16,7 +16,7 @@ const GAP_IN_UNSPACED = new RegExp(`(?<=[${UNSPACED}])[ ,·・]+(?=[${UNSPACED}]
 // The ʻokina and its kin are letters to Unicode, and apostrophes to whoever types them.
 const APOSTROPHES = /[ʹʻʼʽʾʿ`]/g;
 const INITIALS = /(?<![a-z])(?:[a-z]\. ?){2,}/g;
-const SIMPLE = /^[a-z ]*$/;
+const SIMPLE = /^[a-z\d ;]*$/;
 const LONGEST_WORD = 64;
 
 export interface Token {
@@ -40,10 +40,11 @@ function pairsOf(run: string): Token[] {
   }));
 }
 
+const simpleWordsIn = (folded: string): string[] => (folded.match(/[^ ;]+/g) ?? []).map(shortened);
+
 /** The words of folded text, in order. They hold no quote or backslash, so they are safe in a tsquery. */
 export function tokensOf(folded: string): Token[] {
-  if (SIMPLE.test(folded))
-    return folded.split(' ').flatMap((word) => (word ? { word: shortened(word) } : []));
+  if (SIMPLE.test(folded)) return simpleWordsIn(folded).map((word) => ({ word }));
   const tokens: Token[] = [];
   for (const [run, unspaced] of folded.replace(APOSTROPHES, "'").matchAll(RUN)) {
     if (unspaced) tokens.push(...pairsOf(run));
@@ -63,9 +64,9 @@ export function tokensOf(folded: string): Token[] {
 
 /** Also J.R.R. as jrr, and the pair across the gap in 夏目 漱石. */
 function wordsIn(folded: string): string[] {
+  if (SIMPLE.test(folded)) return simpleWordsIn(folded);
   const words: string[] = [];
   for (const { word, parts } of tokensOf(folded)) words.push(word, ...(parts ?? []));
-  if (SIMPLE.test(folded)) return words;
   for (const initials of folded.match(INITIALS) ?? [])
     words.push(shortened(initials.replace(/[. ]/g, '')));
   const closed = folded.replace(GAP_IN_UNSPACED, '');

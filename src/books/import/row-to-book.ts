@@ -27,6 +27,8 @@ const SURNAME_FIRST = ['primaryauthor', 'authorlf', 'authorlastfirst', 'authorso
 const IMPRINTS = ['imprint', 'publication', 'publicationdetails', '出版項', '出版项'];
 const LIMITS = { ...MAX_LENGTH, ...DETAIL_LENGTH };
 
+const DETAILS = Object.keys(DETAIL_LENGTH) as (keyof BookDetails)[];
+
 const asItStands = (text: string): string => text;
 const author: Recover<string> = (text, { name }) =>
   SURNAME_FIRST.includes(name) ? inReadingOrder(text) : text;
@@ -95,6 +97,7 @@ class RowReader {
   }
 
   details(): BookDetails | null {
+    if (!DETAILS.some((field) => this.header.columns[field])) return null;
     return toDetails({
       description: this.text('description'),
       subjects: this.subjects(),

@@ -22,10 +22,12 @@ export function* newIds(): Generator<string, never> {
   }
 }
 
-const toText = (cell: Cell): string =>
-  cell === null || cell === undefined
-    ? '\\N'
-    : String(cell).replace(/[\\\t\n\r]/g, (found) => ESCAPES[found] ?? '');
+function toText(cell: Cell): string {
+  if (typeof cell !== 'string') return String(cell ?? '\\N');
+  return /[\\\t\n\r]/.test(cell)
+    ? cell.replace(/[\\\t\n\r]/g, (found) => ESCAPES[found] ?? '')
+    : cell;
+}
 
 /** Streams rows into `target`, a table with its list of columns. Nothing else can use `tx` meanwhile. */
 export async function copyIn<T>(

@@ -34,3 +34,8 @@ it.each([
 ])('folds the text %s', (text, folded) => {
   expect(foldText(text)).toBe(folded);
 });
+
+it('folds each Western letter alike, whatever else the text holds', () => {
+  const letters = String.fromCharCode(...Array.from({ length: 64 }, (_, at) => 0xc0 + at));
+  expect(`${foldText(` A  ${letters}`)} ж`).toBe(foldText(` A  ${letters} Ж`));
+});

@@ -23,7 +23,6 @@ const PLAIN_FORMS: Record<string, string> = {
   '—': '-',
 };
 const HAS_PLAIN_FORM = new RegExp(`[${Object.keys(PLAIN_FORMS).join('')}]`, 'g');
-const PRINTABLE_ASCII = /^[ -~]*$/;
 
 // The round trip through capitals unites ß with ss, and the two Greek sigmas.
 const foldCase = (text: string): string => text.toLowerCase().toUpperCase().toLowerCase();
@@ -51,13 +50,26 @@ export function foldAddress(address: string): string {
   return foldIdentity(address.slice(0, at + 1)) + foldDomain(address.slice(at + 1));
 }
 
+const foldFully = (text: string): string =>
+  foldCase(text.normalize('NFKD'))
+    .replace(ACCENTS, '')
+    .replace(HAS_PLAIN_FORM, (letter) => PLAIN_FORMS[letter] ?? letter)
+    .normalize('NFC');
+
+// Western letters fold one by one, and looking them up is several times as fast.
+const WESTERN_TEXT = /^[ -~À-ÿ]*$/;
+const WESTERN_LETTERS = new Map(
+  Array.from({ length: 64 }, (_, at) => String.fromCharCode(0xc0 + at)).map((letter) => [
+    letter,
+    foldFully(letter),
+  ]),
+);
+
 /** One key for every letter case, accenting and spacing of catalogue text. */
 export function foldText(text: string): string {
-  const folded = PRINTABLE_ASCII.test(text)
-    ? text.toLowerCase()
-    : foldCase(text.normalize('NFKD'))
-        .replace(ACCENTS, '')
-        .replace(HAS_PLAIN_FORM, (letter) => PLAIN_FORMS[letter] ?? letter)
-        .normalize('NFC');
-  return folded.replace(/\s+/g, ' ').trim();
+  if (!WESTERN_TEXT.test(text)) return foldFully(text).replace(/\s+/g, ' ').trim();
+  return text
+    .toLowerCase()
+    .replace(/[À-ÿ]| {2,}/g, (found) => WESTERN_LETTERS.get(found) ?? ' ')
+    .trim();
 }
