@@ -205,6 +205,10 @@ it('asks about a file that it does not know before it saves, and remembers the a
   await press(page, 'Import');
   await shows(page, 'Imported');
   expect((await desk.get('scan?code=W7201')).body.book.title).toBe('The tale of 7201');
+
+  await choose(page, stock(7300).replace(/W\d+/g, ''));
+  await shows(page, 'Barcodes are made up for 3 of the 3');
+  expect(await importButton(page).isDisabled()).toBe(true);
 });
 
 it('shows a changed reader as old and new, shows no password, and takes the change back', async () => {

@@ -64,7 +64,9 @@ describe('the report', () => {
     ['Password', 'hunter22', ''],
     ['Password', 'hunter22', '?columns=note:C'],
     ['PIN', '731906', ''],
-    ['Note', '$2b$10$abcdefghijk', ''],
+    ['Pincode', '731906', ''],
+    ['Heslo', 'hunter22', ''],
+    ['Note', '$2b$10$abcdefghijklmnop', ''],
   ])('neither shows nor stores %s %s%s', async (heading, secret, search) => {
     const reply = await send(
       'readers',
@@ -78,6 +80,14 @@ describe('the report', () => {
     expect(reply.text + JSON.stringify(await library.all('readers'))).not.toContain(secret);
   });
 });
+
+it.each(['Library Pass', 'PIN'])(
+  'reads the cards under %s, if the caller says so',
+  async (heading) => {
+    await load('readers', [`${heading},Name`, 'P100,Ann Lee'], '?columns=card:A');
+    expect(await fieldsOf('readers', 'card')).toEqual([['P100']]);
+  },
+);
 
 describe('a heading that the values contradict', () => {
   it.each([
@@ -174,6 +184,7 @@ describe('made-up codes', () => {
 
   it.each([
     ['row numbers', { 'Item id': (n) => n + 1, Sticker: (n) => `S70${n}` }],
+    ['an inventory number', { Inventarnummer: (n) => 9100 + n, Zzz: (n) => 3900100100 + n }],
     ['a weaker heading', { 'Item id': (n) => 9100 + n, 'Barcode on the cover': (n) => `S70${n}` }],
   ])('are suspected behind %s', async (_, columns) => {
     const { problems } = await tryOut('copies', table({ ...BOOKS, ...columns }));
@@ -206,6 +217,7 @@ it.each([
   ['copies', 'state', { ...STOCK, Zzz: (n) => (n ? 'On shelf' : 'Lost') }],
   ['copies', 'quantity', { ...BOOKS, 'Copies held': (n) => 2 + (n % 3) }],
   ['readers', 'firstName', { Card: STOCK.Barcode, Surname: NAMES, Rufname: ['Al', 'Bo', 'Cy'] }],
+  ['readers', 'lastName', { Card: STOCK.Barcode, Name: () => 'Al', Zzz: ['Lee', 'Poe', 'Fry'] }],
   ['readers', 'group', { Card: STOCK.Barcode, Name: NAMES, 'Class this term': () => '5B' }],
   [
     'readers',
@@ -281,10 +293,93 @@ describe('a returned loan never opens', () => {
   });
 
   it.each([
+    ['Handed in', 'yes', 'no'],
+    ['Active', 'false', 'true'],
+    ['Zzz', '✓', ''],
+    ['Loan end', '2027-01-20', ''],
+    ['Zzz', '1800000000', ''],
+  ])('under %s (%s), once the question is answered', async (heading, ended, open) => {
+    const file = table({ ...LOANS, [heading]: (n) => (n < 4 ? ended : open) });
+    await load('loans', file, `?${optionIn((await tryOut('loans', file)).problems[0])}`);
+    expect((await fieldsOf('loans', 'barcode')).join()).toBe('B004,B005');
+  });
+
+  it.each([
     ['stateUnknown', { Status: () => 'R' }],
     ['columnUnread', { Zzz: (n) => (n ? '2027-01-20' : '') }],
   ])('without the question %s', async (reason, columns) => {
     expect(reasonsIn(await tryOut('loans', table({ ...LOANS, ...columns })))).toEqual([reason]);
+  });
+});
+
+it.each([
+  ['Return date', '2027-04-01'],
+  ['Returnable', 'Yes'],
+  ['Return reminder sent', '2027-02-20'],
+])('opens a loan that has %s %s', async (heading, value) => {
+  await load('copies', table(STOCK));
+  await load('readers', ['Card,Name', 'a,Ada']);
+  const file = table({
+    Barcode: STOCK.Barcode,
+    Card: () => 'a',
+    Due: () => '2027-04-01',
+    [heading]: () => value,
+  });
+  expect((await load('loans', file)).created).toBe(6);
+});
+
+it.each([
+  ['a running number', (n) => n + 1],
+  ['a few words', (n) => ['Maths', 'Art'][n % 2]],
+])('asks about books that %s tells apart in a longer list', async (_, cell) => {
+  const rows = Array.from({ length: 12 }, (_, n) => `Naruto,Ames,${cell(n)}`);
+  expect(reasonsIn(await tryOut('books', ['Title,Author,Zzz', ...rows]))).toEqual(['booksMerged']);
+});
+
+it('takes neither a count of lost copies nor a missing cover for a state', async () => {
+  const { problems } = await load('copies', [
+    'Title,Author,Copies,Lost,Status',
+    'Owls,Ames,3,1,',
+    'Bees,Ames,1,,Missing cover',
+  ]);
+  expect(problems.slice(1).map(({ message }) => message)).toEqual(like(/may count/, /not known/));
+  expect((await fieldsOf('copies', 'state')).flat()).toEqual(Array(4).fill('available'));
+});
+
+it('blocks only who is said not to be active, and says that it lifts no block', async () => {
+  await load('readers', [
+    'Card,Nombre,Apellido paterno,Apellido materno,Active',
+    'a,Ana,Paz,Gil,Sí',
+    'b,Bo,Paz,,no',
+  ]);
+  expect(await fieldsOf('readers', 'name', 'blocked')).toEqual([
+    ['Ana Paz Gil', null],
+    ['Bo Paz', 'Active: no'],
+  ]);
+  expect(await load('readers', ['Card,Active', 'b,yes'])).toMatchObject({
+    updated: 0,
+    problems: [{ message: expect.stringMatching(/lifts no block/) }],
+  });
+});
+
+describe('a file that release 1.1 read otherwise', () => {
+  it.each([
+    ['readers', ['Card,Name', '71,Yan Poe'], ['Card,Name', '2777001,Yan Poe']],
+    [
+      'copies',
+      ['Barcode,Title,Author', '42,Owls,Ames'],
+      ['Barcode,Title,Author', 'S0042,Owls,Ames'],
+    ],
+    ['books', ['Title,Author', 'Owls,Ames'], ['Title,Author,Year', 'Owls,Ames,2001']],
+  ])('does not double its %s without a word', async (kind, then, now) => {
+    await load(kind, then);
+    await library.api.sql('UPDATE imports SET updated = NULL');
+    expect(reasonsIn(await tryOut(kind, now))).toEqual(['madeBefore']);
+  });
+
+  it('repeats a book whose author it had turned round', async () => {
+    await load('books', ['Title,Author', '本の話,武悟 野口']);
+    expect((await load('books', ['Title,Author', '本の話,野口武悟'])).duplicates).toBe(1);
   });
 });
 

@@ -239,6 +239,8 @@ it('keeps a title and a name in their own script, finds the book by them, and ex
 it.each([
   [[codedAs(1999, 'chi'), '100 1 $aLu, Xun.'], { author: 'Lu Xun' }],
   [[codedAs(1999, 'chi'), '100 1 $aAusten, Jane.'], { author: 'Jane Austen' }],
+  [[codedAs(1999, 'chi'), '100 1 $aLee, Harper.'], { author: 'Harper Lee' }],
+  [['100 1 $aLee, Ann,$eillustrator,$ewriter of introduction.'], { author: 'Ann Lee' }],
   [['100 1 $aLee, Ann.'], { author: 'Ann Lee' }],
   [['100 1 $a魯, 迅.'], { author: '魯迅' }],
   [

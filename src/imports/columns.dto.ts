@@ -34,8 +34,10 @@ export const QUESTION_REASONS = [
   'otherCodes',
   'madeBefore',
   'headingDoubted',
+  'columnGuessed',
   'columnUnread',
   'stateUnknown',
+  'sheetsUnread',
 ] as const;
 export type QuestionReason = (typeof QUESTION_REASONS)[number];
 

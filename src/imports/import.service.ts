@@ -42,7 +42,9 @@ async function* counted(
   tally: Tally,
   progress: Progress,
 ): AsyncGenerator<Row> {
-  if (table.remark) tally.warnOfFile(table.remark);
+  if (table.remark && table.sheets?.areOthersLists)
+    tally.ask({ reason: 'sheetsUnread', text: table.remark, proposal: [] });
+  else if (table.remark) tally.warnOfFile(table.remark);
   for await (const row of table.rows(progress)) {
     tally.rows++;
     if (row.doubt) tally.warn(row.line, row.doubt);

@@ -10,9 +10,9 @@ const LIKE_WARNINGS_LISTED = 10;
 const kindOf = ({ key, values }: Phrase): string =>
   [key, ...values.filter((value) => value instanceof Phrase).map(kindOf)].join();
 
-/** The option that has a column read as the field with this label. */
+/** The option that has a column read as the field with this label or, with none, left unread. */
 interface Remedy {
-  label: Phrase;
+  label?: Phrase;
   option: string;
 }
 
@@ -22,9 +22,10 @@ function withRemedy(
   isDryRun: boolean,
 ): Phrase {
   if (!remedy) return text;
+  const aim = remedy.label ? msg`To read a column as ${remedy.label}` : msg`To leave it unread`;
   return isDryRun
-    ? msg`${text}. To read a column as ${remedy.label}, add ${remedy.option}`
-    : msg`${text}. To read a column as ${remedy.label}, undo this import and repeat it with ${remedy.option}`;
+    ? msg`${text}. ${aim}, add ${remedy.option}`
+    : msg`${text}. ${aim}, undo this import and repeat it with ${remedy.option}`;
 }
 
 /** Keeps account of an import's rows, within bounds, for its report. */

@@ -21,7 +21,7 @@ import { settleAsFirstRelease } from './first-release.js';
 import { BOOK_VOCABULARY, type BookField, type BookHeader } from './headings.js';
 import { askAboutMerged, tellingColumns, unreadCells } from './merged-books.js';
 import { removeImportedBooks } from './remove-imported.js';
-import { type FileTraits, markRepeats } from './repeats.js';
+import { askAboutOldImports, type FileTraits, markRepeats } from './repeats.js';
 import { rowToBook } from './row-to-book.js';
 import { surveyIsbns } from './short-isbns.js';
 import {
@@ -114,6 +114,7 @@ export class BookImporter implements Importer<BookHeader, BookImportQuery> {
     await markRepeats(staging, traitsOf(job));
     await askAboutMerged(tx, columns, compared);
     if (!header.isOwnExport) await settleAsFirstRelease(staging, readByFirstRelease(header));
+    await askAboutOldImports(staging);
     const wanted = await countNew(tx);
     if (user && wanted > 0) await this.quota.assertWithinQuota(tx, user, wanted);
     if (query.dryRun) await notePreview(staging);

@@ -43,8 +43,8 @@ const CLUES: ImportKind<BookField>['clues'] = {
     hints: [/\baut|writ|creat|responsib|contrib|\bwho\b|composer|artist|editor\b/],
     against:
       /borrow|reader|pupil|student|don|suppl|vendor|publish|owner|\bby\b|locat|place|librar|url|\bid\b|tit/,
-    asks: (isHinted, { firstName, lastName }, look) =>
-      !firstName && !lastName && (isHinted || look === 'names'),
+    asks: ({ isHinted, look, valuesOf }) =>
+      !valuesOf('firstName') && !valuesOf('lastName') && (isHinted || look === 'names'),
   },
   publisher: { never: NO_WORDS, unless: A_LETTER },
   year: {

@@ -28,24 +28,19 @@ const OF_A_PART =
   /vol|part|teil|heft|issue|level|grade|stage|tom|book n|edit|series|sub|tit|auth|[卷巻冊册期号號]/;
 // Two copies of one book differ in these.
 const OF_A_COPY =
-  /\b(id|uuid|by)\b|code|acce|invent|regist|stock|cop(y|ies)|exemp|item|condition|estado|status|avail|source|vendor|suppl|don|acqui|invoice|order|fund|borrow|loan|check|circ|shel[fv]|locat|branch|librar|call|classif|note|comment|obs|added|creat|updat|count|rating|review|price|cost/;
+  /\b(id|uuid|by)\b|code|acce|invent|regist|stock|cop(y|ies)|exemp|item|condition|estado|status|avail|source|vendor|suppl|don|acqui|invoice|order|fund|borrow|loan|check|circ|shel[fv]|locat|room|umist|branch|librar|call|classif|note|comment|obs|added|creat|updat|count|rating|review|price|cost/;
 
 /** Those of the unread columns that could tell two books apart, likeliest first. */
-export function tellingColumns({ unread, header }: ReviewedColumns): FileColumn[] {
+export function tellingColumns(columns: ReviewedColumns): FileColumn[] {
+  const { unread, header } = columns;
+  const isOfOneTitle = new Set(columns.columnsOf('title')[0]?.values).size === 1;
   const isOfPart = ({ words }: FileColumn): boolean => OF_A_PART.test(words);
-  // A number of each row's own says nothing about its book.
+  // A number of each row's own says nothing about its book, unless it counts the volumes of one title.
   const isOfRow = ({ look, values }: FileColumn): boolean =>
-    ['rowNumbers', 'codes'].includes(look) && values.length >= 10;
-  // A few words that repeat all down a list are its rooms or its donors.
-  const isOfShelf = ({ look, values }: FileColumn): boolean =>
-    look === 'labels' && values.length >= 10;
+    ['rowNumbers', 'codes'].includes(look) && values.length >= 10 && !isOfOneTitle;
   return unread
     .filter((column) => !header.layout && TELLING.includes(column.look))
-    .filter(
-      (column) =>
-        !OF_A_COPY.test(column.words) &&
-        (isOfPart(column) || !(isOfRow(column) || isOfShelf(column))),
-    )
+    .filter((column) => !OF_A_COPY.test(column.words) && (isOfPart(column) || !isOfRow(column)))
     .sort((a, b) => Number(isOfPart(b)) - Number(isOfPart(a)))
     .slice(0, MAX_COMPARED);
 }

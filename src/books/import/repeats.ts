@@ -1,7 +1,7 @@
 // Decides which rows of `incoming` are books already, in the catalogue or further up the file.
 import type { EntityManager } from 'typeorm';
 import { batchesOf } from '../../core/database/batches-of.js';
-import { fragment, joined, sql } from '../../core/database/sql.js';
+import { countOf, fragment, joined, sql } from '../../core/database/sql.js';
 import { msg } from '../../core/languages/phrase.js';
 import { quoted } from '../../imports/row-messages.js';
 import type { Staging } from '../../imports/staging.js';
@@ -80,8 +80,8 @@ async function settleIsbns({ tx, tally }: Staging): Promise<void> {
 // A row that leaves one of these blank says nothing by it.
 const OPTIONAL = [fragment`subtitle`, fragment`publisher`, fragment`year`, fragment`edition`];
 
-/** "Dahl, Roald" is "Roald Dahl". */
-const AUTHOR = fragment`coalesce((SELECT string_agg(word, ' ' ORDER BY word) FROM regexp_split_to_table(author_key, '[ ,.;]+') word WHERE word <> ''), '')`;
+/** "Dahl, Roald" is "Roald Dahl". A name in East Asian letters may lack the space between its parts. */
+const AUTHOR = fragment`coalesce((SELECT string_agg(word, ' ' ORDER BY word) FROM regexp_split_to_table(author_key, '[ ,.;]+|(?<=[ぁ-鿿가-힣])') word WHERE word <> ''), '')`;
 const COMPARED = fragment`id, title_key, ${AUTHOR} AS author, coalesce(lower(details ->> 'volume'), '') AS volume,
   lower(subtitle) AS subtitle, lower(publisher) AS publisher, year, lower(details ->> 'edition') AS edition`;
 
@@ -119,6 +119,21 @@ async function settleTheRest(
       WHERE is_judged AND first <> place AND (first ^@ '0' OR NOT ${isOwnExport})`.run(tx);
   }
   await sql`ANALYZE repeats`.run(tx);
+}
+
+// Release 1.1 knew fewer headings, so a book that it imported may lack what the same row gives now.
+const READ_LESS = fragment`${NEW_ROWS} AND id IN (
+  SELECT given.id FROM namesakes given JOIN namesakes old USING (title_key, volume) JOIN books ON books.id = old.id
+    JOIN imports ON imports.id = books.import_id AND imports.updated IS NULL
+  WHERE given.is_unsure AND old.author IN ('', given.author) AND coalesce(old.year = given.year, true)
+    AND coalesce(old.publisher = given.publisher, true) AND coalesce(old.subtitle = given.subtitle, true)
+    AND NOT EXISTS (SELECT FROM repeats WHERE book_id = old.id))`;
+
+export async function askAboutOldImports({ tx, tally }: Staging): Promise<void> {
+  const twins = await countOf(tx, READ_LESS);
+  if (twins === 0) return;
+  const text = msg`An earlier import saved ${twins} of these books with fewer details. If they are the same books, undo that import, or they are there twice`;
+  tally.ask({ reason: 'madeBefore', text, proposal: [] });
 }
 
 export async function markRepeats(staging: Staging, traits: FileTraits): Promise<void> {

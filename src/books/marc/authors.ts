@@ -10,7 +10,8 @@ const OTHER_PART = new RegExp(`;|\\b(?:ill|trans|edited|pictures)|${FOREWORD.sou
 const SUFFIX = /^(?:Jr|Sr)\b/;
 const MAX_NAMES = 100;
 // Of romanised Chinese or Korean, roughly.
-const SYLLABLE = "(?:[csz]h|t[sz]|hs|[b-df-hj-np-tw-z])?['ʻʼ]?[aeiouüwy]{1,3}(?:ng|[hkmnr])?";
+const SYLLABLE =
+  "(?:[csz]h|t[sz]|hs|[b-df-hj-np-tw-z])?['ʻʼ]?[iuüwy]?(?:a[eio]?|e[iou]?|ou?|[iuü])(?:ng|[hkmn])?";
 const EAST_ASIAN_NAME = new RegExp(`^${SYLLABLE}, ${SYLLABLE}(?:[-' ]?${SYLLABLE})?$`, 'i');
 
 /** A romanised name keeps its order if the record shows that it is Chinese or Korean. */
@@ -20,7 +21,7 @@ function startsWithSurname(reader: RecordReader, field: DataField, name: string)
   const language = reader.record.controls.get('008')?.slice(35, 38) ?? '';
   const statement = foldText(reader.first(reader.fields('245'), 'c'));
   return (
-    ['chi', 'kor'].includes(language) ||
+    (['chi', 'kor'].includes(language) && !reader.first(reader.fields('041'), 'h')) ||
     (language !== 'jpn' &&
       /^[\p{sc=Han}\p{sc=Hangul}][,，]? ?[\p{sc=Han}\p{sc=Hangul}]{1,2}\P{L}*$/u.test(script)) ||
     statement.includes(foldText(name.replace(',', '')))
@@ -43,22 +44,20 @@ const surnameOf = (field: DataField): string => textsOf(field, 'a').join().split
 /** By its role or, with none, by the words before its name on the title page. */
 function wroteForeword(field: DataField, statement: string): boolean {
   const roles = textsOf(field, 'e4').map((role) => role.trim());
-  if (roles.length > 0)
-    return (
-      roles.some((role) => FOREWORD.test(role)) &&
-      roles.every((role) => FOREWORD.test(role) || !/^(aut|edi|edt|comp)/.test(role))
-    );
+  if (roles.length > 0) return roles.every((role) => FOREWORD.test(role));
   const surname = surnameOf(field);
   const parts = statement.split(';').filter((part) => surname && part.includes(surname));
   const isAfterForeword = (part: string): boolean =>
-    FOREWORD.test(part.slice(0, part.indexOf(surname))) && !/edit|compil|select/i.test(part);
+    FOREWORD.test(part.slice(0, part.indexOf(surname))) &&
+    !/edit|compil|select|and writ/i.test(part);
   return parts.length > 0 && parts.every(isAfterForeword);
 }
 
 /** Added entries also name illustrators and translators, who follow a semicolon on the title page. */
 function isCoauthor(field: DataField, statement: string): boolean {
   const roles = textsOf(field, 'e4');
-  if (roles.length > 0) return roles.some((role) => AUTHOR_ROLE.test(role.trim()));
+  if (roles.length > 0)
+    return roles.some((role) => AUTHOR_ROLE.test(role.trim()) && !FOREWORD.test(role));
   const [authors = ''] = statement.split(OTHER_PART);
   return Boolean(surnameOf(field) && authors.includes(surnameOf(field)));
 }

@@ -79,9 +79,9 @@ export async function readWorkbook<H>(
   const candidates = tops.filter(({ sheet }) => sheet === (asked ?? sheet));
   const headers = await headersAmong(rule, candidates);
   const filled = headers.filter(hasRowsBelow);
-  // A cover or a summary may have a heading or two, but not half of what the list has.
+  // A cover or a summary may have a heading or two, but far fewer than the list has.
   const best = filled[0] ? rule.score(filled[0].header) : 0;
-  const fair = filled.filter(({ header }) => rule.score(header) > best / 2);
+  const fair = filled.filter(({ header }) => rule.score(header) > (best * 2) / 3);
   const firstFair = all.find((name) => fair.some(({ sheet }) => sheet === name));
   const topRows = candidates.filter(({ sheet }) => sheet === candidates[0]?.sheet);
   const found =
@@ -106,7 +106,7 @@ export async function readWorkbook<H>(
         yield isTooLong ? { line, cells, fault: msg`The row is over 1 MB` } : { line, cells };
       }
     },
-    sheets: { read: sheet, all },
+    sheets: { read: sheet, all, areOthersLists: Boolean(unread) },
     isFrom1904: found.isFrom1904,
     mostRows: () => Promise.resolve(count),
     remark: unread

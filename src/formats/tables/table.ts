@@ -25,7 +25,7 @@ export interface Table<H, Text = Phrase> {
   /** Of a text file. */
   encoding?: string;
   /** Of a workbook: the sheet that is read, and all that have rows. */
-  sheets?: { read: string; all: string[] };
+  sheets?: { read: string; all: string[]; areOthersLists: boolean };
   /** Of a workbook that counts its days from 1904, and not from 1900. */
   isFrom1904?: boolean;
   /** Of a file in which one line or record may give several rows: the number of the one that gave a row. */

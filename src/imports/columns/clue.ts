@@ -1,7 +1,13 @@
-import type { Columns } from '../../formats/tables/vocabulary.js';
 import type { Look } from '../columns.dto.js';
 import type { FileColumn } from './file-column.js';
 import type { Survey } from './survey.js';
+
+interface Likely<Field extends string> {
+  isHinted: boolean;
+  look: Look;
+  /** Of another field, if a column is read as that. */
+  valuesOf: (field: Field) => string[] | undefined;
+}
 
 /** How a field's column is known by more than its heading. */
 export interface Clue<Field extends string = string> {
@@ -22,7 +28,7 @@ export interface Clue<Field extends string = string> {
   /** It may hold a spreadsheet's day number. */
   isDay?: boolean;
   /** Whether to ask about a likely column, if the field has none. */
-  asks?(isHinted: boolean, columns: Columns<Field>, look: Look): boolean;
+  asks?(likely: Likely<Field>): boolean;
   /** Missing it would do harm, so a hinted column is read without asking. */
   isTaken?: boolean;
 }
@@ -31,7 +37,7 @@ const MAX_PRINTED_LENGTH = 24;
 const CLOSE = 3;
 
 export const always = (): boolean => true;
-export const ifHinted = (isHinted: boolean): boolean => isHinted;
+export const ifHinted = ({ isHinted }: Likely<never>): boolean => isHinted;
 
 // Fewer values than this may look so by chance.
 const EVIDENCE: Partial<Record<Look, number>> = {
@@ -71,6 +77,18 @@ function printedness({ values, uniqueness }: FileColumn): number {
   const [{ length } = ''] = values;
   const isEven = values.filter((value) => value.length === length).length >= values.length * 0.9;
   return length > MAX_PRINTED_LENGTH ? 0 : (uniqueness + Number(isEven && length >= 4)) / 2;
+}
+
+/** Whether an unread column may hold the printed codes, in place of the one that is read. */
+export function isRival(unread: FileColumn, read: FileColumn, clue: Clue): boolean {
+  if (['rowNumbers', 'isbns'].includes(read.look) && read.values.length > 2)
+    return unread.look === 'codes';
+  if (hintFor(read, clue) === 1) return false;
+  const isOfProgram = /^id$|record|bib|user|login|source/.test(unread.words);
+  return (
+    hintFor(unread, clue) === 1 ||
+    (unread.look === 'codes' && printedness(unread) === 1 && !isOfProgram)
+  );
 }
 
 function scoreOf(column: FileColumn, clue: Clue, survey: Survey): number | undefined {

@@ -6,8 +6,10 @@ import { lookOf, type Shape, shapeOfCell } from './looks.js';
 export const MAX_VALUES = 300;
 const MAX_VALUE_LENGTH = 80;
 const SAMPLES = 3;
-const SECRET =
-  /pass ?(word|wd|wort|code|phrase)|\b(pass|pwd?|pin|secret|token|hash)\b|kennwort|mot de passe|contrasena|senha|wachtwoord|haslo|losenord|парол|密[码碼]|パスワード|비밀번호/;
+const PASSWORD =
+  /pass ?(w?or[dt]|wd|code|phrase)|\b(pwd?|mdp)\b|kennwort|mot de passe|contrasena|senha|wachtwoord|h[ae]slo|jelszo|salasana|sifre|kata sandi|adgangskode|losenord|парол|密[码碼]|パスワード|비밀번호|mat khau/;
+// Some schools use one of these as the card's number.
+const MAY_BE_SECRET = /\b(pins?|pin ?(code|kod\w*)|secret|token|hash)\b|^(pass|clave)$|暗証/;
 
 /** One column of a file, with its first values. */
 export class FileColumn {
@@ -41,9 +43,15 @@ export class FileColumn {
       : lookOf(this.values, this.shapes, this.uniqueness);
   }
 
-  /** Its values are never stored or shown. */
+  /** Its values are never read. */
+  get isPassword(): boolean {
+    const hashes = this.shapes.filter((shape) => shape === 'secrets');
+    return PASSWORD.test(this.words) || hashes.length > this.shapes.length / 2;
+  }
+
+  /** Its values are not shown, and are read only if the caller names it. */
   get isSecret(): boolean {
-    return SECRET.test(this.words) || this.shapes.includes('secrets');
+    return this.isPassword || MAY_BE_SECRET.test(this.words);
   }
 
   get samples(): string[] {

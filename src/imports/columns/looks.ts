@@ -19,7 +19,7 @@ const isIsbn = (text: string): boolean => {
 
 const SHAPES: [Shape, Pick<RegExp, 'test'>][] = [
   ['flags', /^(y|n|yes|no|true|false|t|f|x|ja|nein|s[ií]|oui|non|sim|não|да|нет|是|否)$/i],
-  ['secrets', /^\$(2[aby]|argon2\w*|[156])\$|^\{S?SHA\d*\}/],
+  ['secrets', /^(\$(2[aby]|argon2\w*|[156])\$|\{S?SHA\d*\})\S{12,}$/],
   ['emailAddresses', /^[^\s@]+@[^\s@]+\.[^\s@]+$/],
   ['webAddresses', /^https?:\/\//i],
   ['isbns', { test: isIsbn }],

@@ -13,7 +13,7 @@ import { type ColumnChoice, LOOKS, type QuestionReason } from '../columns.dto.js
 import type { ImportedField } from '../file-fields.js';
 import { quoted } from '../row-messages.js';
 import type { Tally } from '../tally.js';
-import { type Clue, contradicts, hintFor, likeliest } from './clue.js';
+import { type Clue, contradicts, hintFor, isRival, likeliest } from './clue.js';
 import type { FileColumn } from './file-column.js';
 import type { Survey } from './survey.js';
 
@@ -86,13 +86,9 @@ export class ReviewedColumns {
       const [[read], likely] = [this.columnsOf(field), this.likelyFor(field)];
       const [best] = likely;
       if (!best) continue;
-      const hint = hintFor(best, clue);
+
       if (read && clue.isCode) {
-        const isWeak =
-          ['rowNumbers', 'isbns'].includes(read.look) && read.values.length > 2
-            ? best.look === 'codes'
-            : hint === 1 && hintFor(read, clue) < 1;
-        if (isWeak && !this.isCertain(read))
+        if (isRival(best, read, clue) && !this.isCertain(read))
           this.ask(
             'otherCodes',
             msg`${this.labelOf(field)} was read from ${this.describe(read)}, which may not be what is printed`,
@@ -102,7 +98,11 @@ export class ReviewedColumns {
       } else if (
         !read &&
         !this.header.layout &&
-        clue.asks?.(hint > 0, this.header.columns, best.look)
+        clue.asks?.({
+          isHinted: hintFor(best, clue) > 0,
+          look: best.look,
+          valuesOf: (other) => this.columnsOf(other)[0]?.values,
+        })
       )
         this.ask('columnUnread', msg`No column was read as ${this.labelOf(field)}`, field, likely);
     }
@@ -141,6 +141,12 @@ export class ReviewedColumns {
     ]);
   }
 
+  /** Says how a column was read, and proposes to leave it unread. */
+  doubt(reason: QuestionReason, text: Phrase, { name }: FileColumn): void {
+    const proposal = [{ field: IGNORE, column: name }];
+    this.tally.ask({ reason, text, proposal }, { option: this.optionWith(proposal) });
+  }
+
   describe({ name, heading, index, samples }: FileColumn): Phrase {
     const values = samples.slice(0, 2).map(quoted).join(', ');
     if (this.survey.isMarc) return msg`field ${heading} (${values})`;
@@ -157,7 +163,10 @@ export class ReviewedColumns {
   /** The caller's option, with these choices in place of others for their fields and columns. */
   optionWith(choices: ColumnChoice[]): string {
     const others = this.header.named.filter(
-      (one) => !choices.some(({ field, column }) => field === one.field || column === one.column),
+      (one) =>
+        !choices.some(
+          ({ field, column }) => (field === one.field && field !== IGNORE) || column === one.column,
+        ),
     );
     return `columns=${[...others, ...choices].map(({ field, column }) => `${field}:${column}`).join()}`;
   }
@@ -184,7 +193,9 @@ export class ReviewedColumns {
   }
 
   private leaveSecrets(): void {
-    const secret = this.header.found.filter(({ index }) => this.survey.columns[index]?.isSecret);
+    const secret = this.header.found.filter(
+      ({ index, isCertain }) => this.survey.columns[index]?.[isCertain ? 'isPassword' : 'isSecret'],
+    );
     for (const { heading } of secret)
       this.tally.warnOfFile(
         msg`The column ${quoted(heading)} looks like passwords, which are never read`,
@@ -266,8 +277,10 @@ export class ReviewedColumns {
   private read(field: string, column: FileColumn): void {
     const { index = -1, heading, name } = column;
     this.feed([...this.header.found, { field, index, heading: heading || name, name: '' }]);
-    this.tally.warnOfFile(
+    this.doubt(
+      'columnGuessed',
       msg`${this.labelOf(field)} was read from ${this.describe(column)}, because of its values`,
+      column,
     );
   }
 }

@@ -21,7 +21,7 @@ const BARCODE: Clue = {
   like: ['codes', 'rowNumbers'],
   hints: [
     /bar ?code|barr[ae]|strich|条码|條碼|штрих|^(9\d\d i|995 f|915 b|8(52|7\d) p)$/,
-    /\bcod|code|kod|label|^(9\d\d [bfgp]|805 c)$/,
+    /\bcod|code|kod|label|etiket|sticker|^(9\d\d [bfgp]|805 c|049 l)$/,
     /acce|invent|stock|regist|exemp|ejemp|jelzet|инв|登[录錄録]/,
     /copy|item|^(9\d\d|8[57]\d|09\d) /,
     A_NUMBER,
@@ -36,7 +36,7 @@ const CARD: Clue = {
   unless: A_CODE,
   like: ['codes', 'rowNumbers'],
   hints: [
-    /bar ?code|card|ausweis|carte|carne|tesser|[证證卡]/,
+    /bar ?code|card|ticket|ausweis|carte|carne|tesser|[证證卡]/,
     /patron|borrow|member|reader|stud|pupil|admis|roll|matric|identifier|employee|code|upn/,
     A_NUMBER,
     /user|login/,
@@ -51,7 +51,7 @@ export const COPY_CLUES: ImportKind<keyof typeof IMPORTED_COPY_FIELDS>['clues'] 
   barcode: BARCODE,
   callNumber: {
     like: ['repeatedCodes', 'codes', 'text', 'labels', 'prices'],
-    hints: [/\bcall|class|dewey|signat|\bcote|shelf ?mark/],
+    hints: [/\bcall|classif|class ?(mark|n)|dewey|signat|\bcote|shelf ?mark/],
     asks: ifHinted,
   },
   price: {
@@ -65,7 +65,8 @@ export const COPY_CLUES: ImportKind<keyof typeof IMPORTED_COPY_FIELDS>['clues'] 
     like: ['numbers', 'flags', 'codes'],
     hints: [/qty|quant|copies|in stock|stock total|total stock|anzahl/],
     against: /avail|lent|out/,
-    asks: (isHinted, { barcode }, look) => isHinted && (!barcode || look === 'numbers'),
+    asks: ({ isHinted, look, valuesOf }) =>
+      isHinted && (!valuesOf('barcode') || look === 'numbers'),
   },
   state: {
     never: ['labels', 'text', 'names'],
@@ -80,21 +81,29 @@ const NAME: Clue = {
   never: ['rowNumbers', 'numbers', 'codes', 'repeatedCodes', 'isbns', 'years', 'dates'],
   unless: /^\D+$/,
   like: ['names', 'text', 'labels'],
-  against: /parent|guardian|contact|teacher|user|login|school|street|city|town|middle/,
+  against: /parent|guardian|contact|teacher|user|login|school|street|city|town|middle|nick/,
 };
+
+/** A whole name has a space, unless it is Chinese, Japanese or Korean. */
+const areOneWord = (names: string[] = []): boolean =>
+  names.filter((name) => /^[^\s\p{sc=Han}\p{sc=Hangul}]+$/u.test(name)).length > names.length * 0.7;
 
 export const READER_CLUES: ImportKind<keyof typeof IMPORTED_READER_FIELDS>['clues'] = {
   card: CARD,
   name: { ...NAME, hints: [/name|nom|naam|navn|namn|pupil|student|child/] },
   firstName: {
     ...NAME,
-    hints: [/first|given|fore|christian|vor|ruf|prenom/, /name|nom/],
-    asks: (isHinted, { name, lastName }) => Boolean(name ? !lastName && isHinted : lastName),
+    hints: [/first|given|fore|christian|vorn|rufn|prenom/],
+    asks: ({ isHinted, valuesOf }) =>
+      valuesOf('name') ? !valuesOf('lastName') && isHinted : Boolean(valuesOf('lastName')),
   },
   lastName: {
     ...NAME,
-    hints: [/last|sur|famil|nach/, /name|nom/],
-    asks: (_, { name, firstName }) => Boolean(firstName && !name),
+    hints: [/last|sur|famil|nach|apel|sobren|cognom/, /name|nom/],
+    asks: ({ valuesOf }) =>
+      valuesOf('name')
+        ? !valuesOf('firstName') && areOneWord(valuesOf('name'))
+        : Boolean(valuesOf('firstName')),
   },
   group: {
     like: ['repeatedCodes', 'codes', 'labels', 'numbers', 'text'],
@@ -119,10 +128,10 @@ export const READER_CLUES: ImportKind<keyof typeof IMPORTED_READER_FIELDS>['clue
   },
   blocked: {
     like: ['flags', 'labels', 'text', 'names', 'dates'],
-    hints: [/block|barred|\bban|suspen|disab|lock|\b(in)?active\b/],
+    hints: [/block|barred|\bban(ned)?\b|suspen|disab|\block(ed)?\b|\b(in)?active\b/],
     telling: {
       test: (text) =>
-        /^(inactive|suspended|blocked|barred|disabled|inaktiv|gesperrt|inactif|inactiv[oa]|停用)$/i.test(
+        /^(inactive|expired|left|withdrawn|suspended|blocked|barred|disabled|inaktiv|gesperrt|inactif|inactiv[oa]|停用)$/i.test(
           text,
         ),
       share: 0,
@@ -155,8 +164,8 @@ export const LOAN_CLUES: ImportKind<keyof typeof IMPORTED_LOAN_FIELDS>['clues'] 
       /return|check ?in|\bback\b|ruck|retour|rendu|devol|devuel|restitu|zwrot|kembali|возвр|[还還返]|반납/,
     ],
     against:
-      /due|expect|plan|\bby\b|prevu|previst|\bbis\b|until|\bnot\b|^(?!.*(return|back|check ?in)).*(out|issue|loan|borrow|creat|updat|renew|birth|expir|notic)/,
-    asks: (_, _columns, look) => look === 'dates',
+      /due|expect|plan|able|remind|sent|\bby\b|prevu|previst|\bbis\b|until|\bnot\b|^(?!.*(return|back|check ?in)).*(out|issue|loan|borrow|creat|updat|renew|birth|expir|notic)/,
+    asks: ({ look }) => look === 'dates',
     isTaken: true,
   },
   state: {

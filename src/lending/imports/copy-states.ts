@@ -39,12 +39,13 @@ const HEADED: [RegExp, ListedState][] = [
   [/^(onloan|duedate)/, 'onLoan'],
 ];
 
+// As in "Lost and paid for" and "Withdrawn 2019", but not "Missing cover".
+const WITH_DETAILS =
+  /^(lost|missing|withdrawn|checkedout|onloan)(andpaid|(on|in|since)?\d|ininventory|to|until)/;
+
 export function stateNamed(text: string): ListedState | undefined {
   const key = keyOf(text);
-  return (
-    STATES.get(key) ??
-    STATES.get(/^(lost|missing|withdrawn|checkedout|onloan|available)/.exec(key)?.[0] ?? '')
-  );
+  return STATES.get(WITH_DETAILS.exec(key)?.[1] ?? key);
 }
 
 /** Of several columns, the first that says anything but "available" decides. */
@@ -53,6 +54,12 @@ export function stateIn(cells: Cells<string>, field: string): ListedState {
     const [, headed] =
       HEADED.find(([heading]) => heading.test(column.name || keyOf(column.heading))) ?? [];
     const isDenied = isNo(text) || /^(available|not (lost|withdrawn|missing))$/i.test(text);
+    if (headed && !isDenied && /^\d+$/.test(text) && parseInt(cells.value('quantity') ?? '') > 1) {
+      cells.warn(
+        msg`${column.heading} ${quoted(text)} may count some of the row's copies, so all of them are available`,
+      );
+      continue;
+    }
     const state = headed ? (isDenied ? 'available' : headed) : stateNamed(text);
     if (!state) cells.warn(msg`The state ${quoted(text)} is not known, so the copy is available`);
     else if (state !== 'available') return state;

@@ -1,7 +1,7 @@
 // Besides signs and the codes of ISO 4217, as people write them beside an amount.
 const NAMES = `euro euros dollar dollars dollaro pound pounds franc francs franken fr sfr fs f kr kroner kronor kronur nkr dkr skr
-  zl zł kč kc sk ft lei leu kn din den лв дин руб р рублей грн тг тенге сом сум tl ytl rs re rp rm tk peso pesos pta ptas
-  r ksh tsh ush sh shs n k q s/ bs lps gs baht บาท đ dong yen yuan rmb nt ntd 円 元 圓 圆 원 dm ös lit hfl fl dh dhs da dt le sr
+  zl zł kč kc sk ft lei leu kn din den лв дин руб р рубль рубля рублей гривен грн тг тенге сом сум tl ytl rs re rp rm tk real reais rupee rupees rupiah ringgit rand naira shilling shillings lira lire złotych korun forint peso pesos pta ptas
+  r ksh tsh ush sh shs n k q s/ bs lps gs baht บาท đ dong yen yuan rmb nt ntd 人民币 新台幣 円 元 圓 圆 원 dm ös lit hfl fl dh dhs da dt le sr
   ريال درهم دينار جنيه تومان ש"ח nis रु ரூ`;
 
 const WORDS = new Set(

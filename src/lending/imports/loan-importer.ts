@@ -4,16 +4,15 @@ import { countOf, fragment, type Fragment, sql } from '../../core/database/sql.j
 import { msg } from '../../core/languages/phrase.js';
 import type { Header } from '../../formats/tables/header.js';
 import type { Importer, ImportJob, Outcome } from '../../imports/importer.js';
-import { quoted } from '../../imports/row-messages.js';
 import { lockAll } from '../desk/locks.js';
 import { FARTHEST_DUE_DAYS } from '../loans/due-date.js';
 import type { Day } from '../policy/calendar.js';
-import { Cells, isNo } from './cells.js';
+import { Cells } from './cells.js';
 import { bothReadings, DateReader, dayIn } from './days.js';
 import { DeskImporter } from './desk-importer.js';
+import { EndedLoans } from './ended-loans.js';
 import { LOAN_VOCABULARY, type LoanField } from './headings.js';
 import { DatedImportQuery } from './imports.dto.js';
-import { hasEnded, isOpen } from './loan-states.js';
 import { openLoans } from './open-loans.js';
 import { rejectRepeatedCodes } from './staged-codes.js';
 import { undoLoans } from './undo.js';
@@ -22,33 +21,31 @@ type Job = ImportJob<Header<LoanField>, DatedImportQuery>;
 
 const ROWS = fragment`incoming_loans`;
 
-async function stage({ tx, header, rows, tally }: Job, dates: DateReader): Promise<void> {
+async function stage(
+  { tx, header, rows, tally }: Job,
+  dates: DateReader,
+  ended: EndedLoans,
+): Promise<void> {
   await sql`
     CREATE TEMP TABLE ${ROWS} (line integer, code text, key text COLLATE "C",
       card text, card_key text COLLATE "C", due date[], loaned date[]) ON COMMIT DROP`.run(tx);
-  let unknownState: string | undefined;
+
   async function* loans(): AsyncGenerator<Cell[]> {
     for await (const row of rows) {
       const cells = new Cells(header, row);
       const [copy, reader] = [cells.code('barcode'), cells.code('card')];
       const [due, loaned] = [cells.date('dueDate', dates), cells.date('loanedOn', dates)];
-      const states = cells.all('state').map(({ text }) => text);
-      if (cells.all('returnedOn').some(({ text }) => !isNo(text)) || states.some(hasEnded))
-        cells.reject(msg`The loan has ended, and only open ones are imported`);
+      if (ended.has(cells)) cells.reject(msg`The loan has ended, and only open ones are imported`);
       if (!copy.code) cells.reject(msg`The row has no barcode`);
       if (!reader.code) cells.reject(msg`The row has no card`);
       if (!due) cells.reject(msg`The row has no due date`);
       const codes = [copy.code, copy.key, reader.code, reader.key];
-      if (!cells.accept(tally)) continue;
-      unknownState ??= states.find((state) => !isOpen(state));
-      yield [row.line, ...codes, bothReadings(due), bothReadings(loaned)];
+      if (cells.accept(tally)) yield [row.line, ...codes, bothReadings(due), bothReadings(loaned)];
     }
   }
   await copyIn(tx, ROWS, loans(), (cells) => cells);
   await sql`ANALYZE ${ROWS} (line, key, card_key)`.run(tx);
-  if (unknownState === undefined) return;
-  const text = msg`The state ${quoted(unknownState)} is not known, so such loans count as open. If any have ended, take their rows out of the file`;
-  tally.ask({ reason: 'stateUnknown', text, proposal: [] });
+  ended.ask();
 }
 
 // Of a renewed loan, release 1.1 did not keep the date that the file gave.
@@ -109,7 +106,7 @@ export class LoanImporter extends DeskImporter<LoanField, DatedImportQuery> {
     const { tx, staging, id, query } = job;
     const moment = await this.desk.policy.moment();
     const dates = new DateReader(moment.calendar);
-    await stage(job, dates);
+    await stage(job, dates, new EndedLoans(job, moment));
     const order = dates.order(query.dateOrder);
     await rejectRepeatedCodes(job, ROWS, 'barcode');
     // The rows keep to these copies, for one that got its barcode later would not be locked.

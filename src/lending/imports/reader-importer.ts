@@ -5,6 +5,8 @@ import { countOf, fragment, sql } from '../../core/database/sql.js';
 import { msg } from '../../core/languages/phrase.js';
 import type { Header } from '../../formats/tables/header.js';
 import type { ImportJob } from '../../imports/importer.js';
+import { quoted } from '../../imports/row-messages.js';
+import type { Staging } from '../../imports/staging.js';
 import { lockAll } from '../desk/locks.js';
 import { READER_EMAIL } from '../records/reader-fields.js';
 import { Cells } from './cells.js';
@@ -64,6 +66,18 @@ const KEEP_ACCOUNT_EMAILS = sql`
   UPDATE ${INCOMING_READERS} given SET email = NULL FROM readers
   WHERE key = card_key AND lower(given.email COLLATE "C") = lower(${READER_EMAIL} COLLATE "C") AND readers.email IS NULL`;
 
+/** The library may have reasons of its own, which a roster does not know. */
+async function keepBlocks(staging: Staging): Promise<void> {
+  const denied = sql<{ line: number; name: string }>`
+    SELECT line, readers.name FROM ${INCOMING_READERS} given JOIN readers ON card_key = key
+    WHERE given.blocked = '' AND readers.blocked IS NOT NULL ORDER BY line`;
+  await staging.warn(
+    denied,
+    ({ name }) => msg`The file does not block ${quoted(name)}, but an import lifts no block`,
+  );
+  await sql`UPDATE ${INCOMING_READERS} SET blocked = NULL WHERE blocked = ''`.run(staging.tx);
+}
+
 const FAULTS = sql<{ line: number; code: string; hasNoDate: boolean }>`
   SELECT line, code, expiry IS NOT NULL AND expires_on IS NULL AS "hasNoDate" FROM ${INCOMING_READERS}
   WHERE expiry IS NOT NULL AND expires_on IS NULL OR name IS NULL AND NOT EXISTS (SELECT FROM readers WHERE card_key = key)
@@ -99,6 +113,10 @@ const DOUBTS = sql<{ line: number; code: string | null; name: string }>`
     SELECT name_key FROM readers WHERE NOT EXISTS (SELECT FROM known_readers WHERE id = readers.id))
   ORDER BY line /* not null: line, name */`;
 
+// Imported readers whom this file does not name by their cards.
+const ABSENT = fragment`readers WHERE import_id IS NOT NULL AND name_key IN (SELECT name_key FROM ${INCOMING_READERS})
+  AND NOT EXISTS (SELECT FROM known_readers WHERE id = readers.id)`;
+
 async function askAboutCards({ tx, columns, tally }: Job, created: number): Promise<void> {
   const made = await countOf(tx, fragment`${NEW_ROWS} AND key IS NULL`);
   if (made > 0)
@@ -109,12 +127,12 @@ async function askAboutCards({ tx, columns, tally }: Job, created: number): Prom
     );
   const twins = await countOf(
     tx,
-    fragment`${NEW_ROWS} AND key IS NOT NULL AND name_key IN (
-    SELECT name_key FROM readers WHERE import_id IS NOT NULL AND ${isMadeUp(fragment`card`, 'reader')}
-      AND NOT EXISTS (SELECT FROM known_readers WHERE id = readers.id))`,
+    fragment`${NEW_ROWS} AND key IS NOT NULL AND (
+    name_key IN (SELECT name_key FROM ${ABSENT} AND ${isMadeUp(fragment`card`, 'reader')})
+    OR name_key || '/' || coalesce(group_key, '') IN (SELECT name_key || '/' || coalesce(group_key, '') FROM ${ABSENT}))`,
   );
   if (twins === 0) return;
-  const text = msg`An earlier import made up cards for ${twins} of these names. If they are the same people, undo that import, or they are there twice`;
+  const text = msg`An earlier import gave other cards to ${twins} of these names. If they are the same people, undo that import, or they are there twice`;
   tally.ask({ reason: 'madeBefore', text, proposal: [] });
 }
 
@@ -147,6 +165,7 @@ export class ReaderImporter extends DeskImporter<ReaderField, DatedImportQuery> 
     );
     await rejectReusedCards(staging, INCOMING_READERS);
     await KEEP_ACCOUNT_EMAILS.run(tx);
+    await keepBlocks(staging);
     await match(tx, Boolean(header.columns.group));
     await staging.warn(DOUBTS, ({ code, name }) =>
       code

@@ -17,7 +17,7 @@ function nameIn(cells: Cells<ReaderField>): string | undefined {
   const [whole, first, last] = [
     cells.text('name'),
     cells.text('firstName'),
-    cells.text('lastName'),
+    [cells.text('lastName'), cells.text('secondLastName')].filter(Boolean).join(' ') || undefined,
   ];
   const part = first ?? last;
   const holdsPart = whole !== part && whole?.split(/[\s,]+/).includes(part?.split(' ')[0] ?? '');

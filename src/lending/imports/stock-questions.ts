@@ -27,8 +27,9 @@ export async function askAboutCopies(
 ): Promise<void> {
   const { made, bare, twins } = await sql<{ made: number; bare: number; twins: number }>`
     SELECT coalesce(sum(wanted - (code IS NOT NULL)::integer), 0) AS made, count(*) FILTER (WHERE quantity = 0) AS bare,
-      (SELECT count(*) FROM copies WHERE import_id IS NOT NULL AND ${isMadeUp(fragment`barcode`, 'copy')}
-        AND book_id IN (SELECT book_id FROM stock WHERE code IS NOT NULL AND NOT is_new_book)
+      (SELECT count(*) FROM copies WHERE import_id IS NOT NULL 
+        AND EXISTS (SELECT FROM stock WHERE book_id = copies.book_id AND code IS NOT NULL AND NOT is_new_book
+          AND (${isMadeUp(fragment`barcode`, 'copy')} OR ltrim(regexp_replace(code, '\\D', '', 'g'), '0') = ltrim(barcode, '0')))
         AND NOT EXISTS (SELECT FROM known_copies WHERE known_copies.id = copies.id)) AS twins /* not null: made, bare, twins */
     FROM stock`.one(tx);
   if (made > 0)
@@ -44,7 +45,7 @@ export async function askAboutCopies(
       'barcode',
     );
   if (twins > 0) {
-    const text = msg`An earlier import made up barcodes for ${twins} of these books' copies. If this file lists the same copies, undo that import, or they are there twice`;
+    const text = msg`An earlier import gave other barcodes to ${twins} of these books' copies. If this file lists the same copies, undo that import, or they are there twice`;
     tally.ask({ reason: 'madeBefore', text, proposal: [] });
   }
 }

@@ -13,20 +13,20 @@ import { readPrice } from './prices.js';
 
 const IS_ACTIVE =
   /^(active|enabled|enrolled|current|registered|ok|normal|aktiv|actif|activ[oa]|ativ[oa]|正常|[啟启]用|在[學学])$/i;
-const IS_YES = /^(y(es)?|t(rue)?|1|x)$/i;
+const IS_INACTIVE = /^(in|not |de|dis)/i;
+const IS_YES = /^(y(es)?|t(rue)?|1|x|ja|oui|s[ií]|sim|да|是|✓)$/i;
 
-/** A bare yes or no is no reason that a reader could understand, so its heading goes with it. */
+/** Empty if the row says that there is none. A bare yes or no means nothing to a reader, so its heading goes with it. */
 function reasonIn(cells: Cells<string>, field: string): string | undefined {
-  for (const {
-    column: { heading },
-    text,
-  } of cells.all(field)) {
-    const isAboutActive = /activ|enabled/i.test(heading);
-    if (IS_ACTIVE.test(text) || (isAboutActive ? IS_YES.test(text) : isNo(text))) continue;
-    const isBare = (isNo(text) || IS_YES.test(text)) && heading.toLowerCase() !== field;
-    return cells.fit(field, isBare ? `${heading}: ${text}` : text, MAX_LENGTH.note);
+  const given = cells.all(field);
+  for (const { column, text } of given) {
+    const isAboutActive = /a[ck]tiv|enabled/i.test(column.heading);
+    if (isAboutActive ? !isNo(text) && !IS_INACTIVE.test(text) : isNo(text) || IS_ACTIVE.test(text))
+      continue;
+    const isBare = (isNo(text) || IS_YES.test(text)) && column.heading.toLowerCase() !== field;
+    return cells.fit(field, isBare ? `${column.heading}: ${text}` : text, MAX_LENGTH.note);
   }
-  return undefined;
+  return given.length > 0 ? '' : undefined;
 }
 
 type Read = (cells: Cells<string>, field: string, places: number) => Cell;

@@ -24,8 +24,13 @@ export const IGNORE = 'ignore';
 const STORE = 'import-answers';
 const MAX_REMEMBERED = 30;
 
-export const keyOfQuestion = ({ reason, proposal }: Question): string =>
-  JSON.stringify([reason, proposal]);
+/** To accept a few made-up codes is not to accept a file that has none of its own. */
+export function keyOfQuestion({ reason, proposal }: Question, { fileColumns }: Report): string {
+  const hasCodes = fileColumns.some(
+    ({ field, looksLike }) => (field === 'barcode' || field === 'card') && looksLike !== 'nothing',
+  );
+  return JSON.stringify([reason, proposal, hasCodes]);
+}
 
 export const toOption = (columns: ColumnChoice[]): string =>
   columns.map(({ field, column }) => `${field}:${column}`).join();
@@ -69,7 +74,7 @@ export function remember(key: string | undefined, answers: Answers): void {
   const others = stored().filter(([other]) => other !== key);
   // These are about one file's rows, not about its headings.
   const accepted = answers.accepted.filter(
-    (question) => !/^\["(madeBefore|stateUnknown)"/.test(question),
+    (question) => !/^\["(madeBefore|stateUnknown|sheetsUnread)"/.test(question),
   );
   const isEmpty = answers.columns.length + accepted.length === 0;
   const all = isEmpty ? others : [...others, [key, { ...answers, accepted }]];

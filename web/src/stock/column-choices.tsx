@@ -27,7 +27,7 @@ export function ColumnChoices({ report, fields, onChoose }: ColumnChoicesProps) 
             [
               t('First values'),
               ({ samples, looksLike }) =>
-                looksLike === 'secrets' ? t('Never shown or read') : samples.join(' · '),
+                looksLike === 'secrets' ? t('Not shown') : samples.join(' · '),
             ],
             [t('Looks like'), ({ description }) => description],
             [
@@ -36,7 +36,7 @@ export function ColumnChoices({ report, fields, onChoose }: ColumnChoicesProps) 
                 <select
                   aria-label={t('Read "{0}" as', nameOf(one))}
                   value={one.field ?? IGNORE}
-                  disabled={one.looksLike === 'secrets'}
+
                   onChange={(event) =>
                     onChoose({ field: event.currentTarget.value, column: one.column })
                   }

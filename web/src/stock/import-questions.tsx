@@ -1,11 +1,11 @@
 import { t } from '../ui/language';
 import { Notice } from '../ui/states';
-import { type Answers, keyOfQuestion, type Question, withChoices } from './choices';
+import { type Answers, IGNORE, keyOfQuestion, type Question, withChoices } from './choices';
 import type { ImportField, Report } from './upload';
 
-export const unanswered = ({ problems }: Report, { accepted }: Answers): Question[] =>
-  problems.flatMap(({ question }) =>
-    question && !accepted.includes(keyOfQuestion(question)) ? question : [],
+export const unanswered = (report: Report, { accepted }: Answers): Question[] =>
+  report.problems.flatMap(({ question }) =>
+    question && !accepted.includes(keyOfQuestion(question, report)) ? question : [],
   );
 
 interface QuestionsProps {
@@ -20,15 +20,18 @@ export function Questions({ report, fields, answers, onAnswer }: QuestionsProps)
     const choice = proposal.at(-1);
     if (!choice) return null;
     const { heading } = report.fileColumns.find(({ column }) => column === choice.column) ?? {};
-    const label = fields.find(({ name }) => name === choice.field)?.label ?? '';
+    const name = heading?.length ? heading : choice.column;
+    const label = fields.find((field) => field.name === choice.field)?.label ?? '';
     return (
       <button type="button" onClick={() => onAnswer(withChoices(answers, proposal))}>
-        {t('Read "{0}" as "{1}"', heading?.length ? heading : choice.column, label)}
+        {choice.field === IGNORE
+          ? t('Do not read "{0}"', name)
+          : t('Read "{0}" as "{1}"', name, label)}
       </button>
     );
   };
   const accept = (question: Question): void =>
-    onAnswer({ ...answers, accepted: [...answers.accepted, keyOfQuestion(question)] });
+    onAnswer({ ...answers, accepted: [...answers.accepted, keyOfQuestion(question, report)] });
   return (
     <>
       {unanswered(report, answers).map((question) => (
