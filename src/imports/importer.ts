@@ -40,7 +40,6 @@ export interface Importer<
   /** In the plural, such as `books`. */
   kind: string;
   query: Type<Query>;
-
   vocabulary: ImportKind;
   /** The outcome of a file of which no row is read. */
   nothing: Outcome;

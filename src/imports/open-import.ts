@@ -3,6 +3,7 @@ import type { Header } from '../formats/tables/header.js';
 import type { TableLimits } from '../formats/tables/limits.js';
 import type { Progress, Row, Table } from '../formats/tables/table.js';
 import { inOurWords } from './columns/in-our-words.js';
+import { reviewHeader } from './columns/review-header.js';
 import { ReviewedColumns } from './columns/reviewed-columns.js';
 import { Survey } from './columns/survey.js';
 import type { ImportQuery } from './import.dto.js';
@@ -19,7 +20,7 @@ export async function openImport(
   const read = await importer.read(file, limits, query);
   const survey = await Survey.of(read);
   const columns = new ReviewedColumns(read.header, survey, importer.vocabulary, tally);
-  columns.review();
+  reviewHeader(columns);
   const reviewed = { ...read, header: columns.header };
   const rewrite = inOurWords(reviewed, importer.vocabulary, today);
   async function* rows(progress: Progress): AsyncGenerator<Row> {

@@ -43,7 +43,6 @@ export class Tally {
     { seen: number; rest?: Required<Omit<ImportProblem, 'question'>> }
   >();
   private unlisted?: { line: number; count: number };
-
   private readonly questions: [ImportQuestion, Remedy?][] = [];
 
   /** Where a line or record may give several rows, the report gives its number in place of theirs. */

@@ -123,8 +123,9 @@ async function settleTheRest(
 
 // Release 1.1 knew fewer headings, so a book that it imported may lack what the same row gives now.
 const READ_LESS = fragment`${NEW_ROWS} AND id IN (
-  SELECT given.id FROM namesakes given JOIN namesakes old USING (title_key, volume) JOIN books ON books.id = old.id
-    JOIN imports ON imports.id = books.import_id AND imports.updated IS NULL
+  WITH old AS MATERIALIZED (SELECT * FROM namesakes WHERE place ^@ '0'
+    AND id IN (SELECT books.id FROM books JOIN imports ON imports.id = import_id WHERE updated IS NULL))
+  SELECT given.id FROM namesakes given JOIN old USING (title_key, volume)
   WHERE given.is_unsure AND old.author IN ('', given.author) AND coalesce(old.year = given.year, true)
     AND coalesce(old.publisher = given.publisher, true) AND coalesce(old.subtitle = given.subtitle, true)
     AND NOT EXISTS (SELECT FROM repeats WHERE book_id = old.id))`;

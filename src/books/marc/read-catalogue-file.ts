@@ -36,7 +36,6 @@ function whyNoBook(reader: RecordReader, title: string): Phrase | undefined {
   const isPublished = reader.isUnimarc && reader.fields('210', '214', '995').length > 0;
   if (/^.{6}[uvxyz]/.test(leader) && !isPublished)
     return msg`The record is a holdings or authority record, not a book`;
-
   if (!title) return msg`The record has no title in field ${reader.isUnimarc ? 200 : 245}`;
   // Such titles would all look alike, and pass for duplicates.
   if (title.includes(UNREADABLE) && !/\p{L}/u.test(title))

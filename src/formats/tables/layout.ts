@@ -23,8 +23,10 @@ export interface Layout<Field extends string = string> {
   hasBareBooks?: boolean;
   /** If the system may write no header: all its headings, and what the first row is like. */
   unheaded?: {
-    headings: string; /** Its cells, joined by tabs. */
-    firstRow: RegExp; /** The first row is about the file, and is no record. */
+    headings: string;
+    /** Its cells, joined by tabs. */
+    firstRow: RegExp;
+    /** The first row is about the file, and is no record. */
     isPreamble?: boolean;
   };
 }

@@ -83,7 +83,6 @@ export const fieldsOf = <Field extends string>({ fields }: Vocabulary<Field>): F
 export class Dictionary<Field extends string> {
   private readonly exact = new Map<string, Meaning<Field>>();
   private readonly loose = new Map<string, Meaning<Field>>();
-
   private readonly owners: Set<string>;
 
   constructor(vocabulary: Vocabulary<Field>) {

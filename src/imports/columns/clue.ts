@@ -29,7 +29,7 @@ export interface Clue<Field extends string = string> {
   isDay?: boolean;
   /** Whether to ask about a likely column, if the field has none. */
   asks?(likely: Likely<Field>): boolean;
-  /** Missing it would do harm, so a hinted column is read without asking. */
+  /** Missing it would do harm, so a hinted column is read at once. */
   isTaken?: boolean;
 }
 
@@ -73,7 +73,7 @@ export function hintFor({ words, values }: FileColumn, { hints = [], telling }: 
 }
 
 /** From 0 to 1. Codes on labels are mostly of one width, and shorter than the ids that programs make. */
-function printedness({ values, uniqueness }: FileColumn): number {
+export function printedness({ values, uniqueness }: FileColumn): number {
   const [{ length } = ''] = values;
   const isEven = values.filter((value) => value.length === length).length >= values.length * 0.9;
   return length > MAX_PRINTED_LENGTH ? 0 : (uniqueness + Number(isEven && length >= 4)) / 2;
@@ -95,7 +95,9 @@ function scoreOf(column: FileColumn, clue: Clue, survey: Survey): number | undef
   const { like = [], against, isCode } = clue;
   const { look, uniqueness, values, words } = column;
   if (values.length === 0 || column.isSecret || against?.test(words)) return undefined;
-  const [hint, rank, fill] = [hintFor(column, clue), like.indexOf(look), survey.fillOf(column)];
+  const rank = like.indexOf(look);
+  if (rank < 0 && !isCode) return undefined;
+  const [hint, fill] = [hintFor(column, clue), survey.fillOf(column)];
   const isMostly = (shape: RegExp): boolean =>
     values.filter((value) => shape.test(value)).length >= values.length * 0.9;
   const mayBeCode =

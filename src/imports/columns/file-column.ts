@@ -7,7 +7,7 @@ export const MAX_VALUES = 300;
 const MAX_VALUE_LENGTH = 80;
 const SAMPLES = 3;
 const PASSWORD =
-  /pass ?(w?or[dt]|wd|code|phrase)|\b(pwd?|mdp)\b|kennwort|mot de passe|contrasena|senha|wachtwoord|h[ae]slo|jelszo|salasana|sifre|kata sandi|adgangskode|losenord|парол|密[码碼]|パスワード|비밀번호|mat khau/;
+  /pass ?(w?or[dt]|wd|code|phrase)|\b(pwd?|mdp)\b|kennwort|mot de passe|contrasena|\bsenha|wachtwoord|h[ae]slo|jelszo|salasana|sifre|kata sandi|adgangskode|losenord|парол|密[码碼]|パスワード|비밀번호|mat khau/;
 // Some schools use one of these as the card's number.
 const MAY_BE_SECRET = /\b(pins?|pin ?(code|kod\w*)|secret|token|hash)\b|^(pass|clave)$|暗証/;
 
@@ -17,6 +17,8 @@ export class FileColumn {
   /** The heading's words, folded, between spaces. */
   readonly words: string;
   private readonly shapes: Shape[] = [];
+  private readonly distinct = new Set<string>();
+  private knownLook?: Look;
 
   constructor(
     /** What the option `columns` calls it. */
@@ -34,13 +36,15 @@ export class FileColumn {
   }
 
   get uniqueness(): number {
-    return new Set(this.values).size / Math.max(1, this.values.length);
+    return this.distinct.size / Math.max(1, this.values.length);
   }
 
   get look(): Look {
-    return this.values.length > 0 && this.isSecret
-      ? 'secrets'
-      : lookOf(this.values, this.shapes, this.uniqueness);
+    this.knownLook ??=
+      this.values.length > 0 && this.isSecret
+        ? 'secrets'
+        : lookOf(this.values, this.shapes, this.uniqueness);
+    return this.knownLook;
   }
 
   /** Its values are never read. */
@@ -55,7 +59,7 @@ export class FileColumn {
   }
 
   get samples(): string[] {
-    return this.isSecret ? [] : [...new Set(this.values)].slice(0, SAMPLES);
+    return this.isSecret ? [] : [...this.distinct].slice(0, SAMPLES);
   }
 
   add(cell: string): void {
@@ -64,6 +68,8 @@ export class FileColumn {
     const text = tidyCell(Buffer.from(cell.slice(0, MAX_VALUE_LENGTH)).toString());
     if (!text || isPlaceholder(text)) return;
     this.values.push(text);
+    this.distinct.add(text);
+    this.knownLook = undefined;
     this.shapes.push(shapeOfCell(text));
   }
 }

@@ -96,7 +96,6 @@ const PREVIEW = fragment`
 export class LoanImporter extends DeskImporter<LoanField, DatedImportQuery> {
   readonly kind = 'loans';
   readonly query = DatedImportQuery;
-
   readonly vocabulary = LOAN_VOCABULARY;
 
   readonly undo: Importer['undo'] = async (tx, { id }) =>
