@@ -48,10 +48,12 @@ async function compareWithCopy() {
   const file = await writeBooks(folder, records);
   const { server, token, database } = await emptyLibrary('books');
   const taken = await seconds(() => importFile(server, token, file));
+  const memory = server.memory('VmHWM');
   await server.stop();
   printRatio(`Import / COPY of ${records} books in s`, taken, await timeCopy(database), {
     most: 2.5,
   });
+  printFigure('Most memory resident, MB', memory, { most: 250 });
 }
 
 await run(async () => {

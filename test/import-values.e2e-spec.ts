@@ -70,12 +70,12 @@ describe('the report', () => {
   ])('neither shows nor stores %s %s%s', async (heading, secret, search) => {
     const reply = await send(
       'readers',
-      [`Name,Class,${heading}`, `Ada,5B,${secret}`, `Ben,Hill,5B,${secret}`],
+      [`Name,Class,${heading},Desk`, `Ada,5B,${secret},left`, `Ben,Hill,5B,${secret},right`],
       search,
     );
     expect(reply.body).toMatchObject({
       created: 1,
-      fileColumns: [{}, {}, { looksLike: 'secrets', samples: [] }],
+      fileColumns: [{}, {}, { looksLike: 'secrets', samples: [] }, { samples: ['left'] }],
     });
     expect(reply.text + JSON.stringify(await library.all('readers'))).not.toContain(secret);
   });

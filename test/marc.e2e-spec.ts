@@ -158,6 +158,15 @@ describe('one bad record is one rejected row', () => {
   });
 
   it.each([
+    ['has a line that is no field', 'rubbish'],
+    ['is too long', `=245  10$aLong\n${'=999  10$zfiller\n'.repeat(150_000)}`],
+    ['has a line that is too long', `=245  10$aLong\n=999  10$z${'x'.repeat(2_500_000)}`],
+  ])('in .mrk, if it %s', async (_, bad) => {
+    const report = await load(`=245  10$aOne\n\n${bad}\n\n=245  10$aTwo\n`);
+    expect([report.rows, errors(report), await titles()]).toEqual([3, [2], ['One', 'Two']]);
+  });
+
+  it.each([
     [Buffer.concat([titled('One'), titled('Two').subarray(0, -4)])],
     [`<collection>${marcXml('One')}${marcXml('Two').slice(0, -30)}`],
   ])('at the end of a file that was cut short', async (file) => {
