@@ -4,7 +4,15 @@ import { scratchFolder } from './support/cleanup.js';
 import { client } from './support/client.js';
 import { createDatabase, dump } from './support/database.js';
 import { oneLine } from './support/operator.js';
-import { admin, createBook, logged, reader } from './support/people.js';
+import {
+  admin,
+  attempt,
+  createBook,
+  logged,
+  reader,
+  register,
+  titlesOf,
+} from './support/people.js';
 import { command, NO_ADMIN, ROOT, startService, UNBUNDLED } from './support/service.js';
 import { freePort } from './support/stand-ins.js';
 import { propagation, times } from './support/wait.js';
@@ -67,6 +75,62 @@ describe('on the embedded database', () => {
     expect((await logged(moved)).body).toEqual((await logged(me)).body);
     for (const path of ['books', 'books?q=zepelins'])
       expect((await moved.get(path)).body).toMatchObject({ page: [book], total_count: 1 });
+  });
+});
+
+describe('a restore into a database on which the service has started', () => {
+  let file, me;
+  beforeAll(async () => {
+    const source = await startService();
+    me = await reader(source);
+    await createBook(me, { title: 'Kept' });
+    file = `${scratchFolder()}/backup`;
+    await command(['backup', file], { DATABASE_URL: source.databaseUrl });
+  });
+  const restoreInto = ({ databaseUrl }, env = {}, path = file) =>
+    command(['restore', path], { ...env, DATABASE_URL: databaseUrl });
+
+  it('is taken up by the running service, and spares the tables of others', async () => {
+    const api = await startService();
+    const chief = await admin(api);
+    await attempt(api, me);
+    await api.sql('CREATE TABLE rooms AS SELECT 1 AS id');
+    expect(await logged(chief)).toAnswer(200);
+    expect(await restoreInto(api)).toMatchObject({ code: 0 });
+    await propagation();
+    expect(titlesOf(await api.bearer(me.token).get('books'))).toEqual(['Kept']);
+    expect(await logged(chief)).toAnswer(401);
+    expect(await api.sql('SELECT id FROM rooms')).toEqual([{ id: 1 }]);
+  });
+
+  it("takes an earlier release's backup", async () => {
+    const api = await startService(NO_ADMIN);
+    await api.run.stop();
+    const run = await restoreInto(api, NO_ADMIN, `${ROOT}/test/release/1.0/backup.gz`);
+    expect(run).toMatchObject({ code: 0 });
+    expect((await api.sql('SELECT FROM books')).length).toBeGreaterThan(0);
+  });
+
+  it.each([
+    ['an account', (api) => register(api).then(() => api.sql('DELETE FROM audit_events'))],
+    ['a book', async (api) => createBook(await admin(api))],
+    ['a role', async (api) => (await admin(api)).put('admin/roles/ROLE_X', { permissions: [] })],
+  ])('is refused once there is %s, and changes nothing', async (_, store) => {
+    const api = await startService();
+    await store(api);
+    await api.run.stop();
+    const before = await dump(api.databaseUrl);
+    expect(await restoreInto(api)).toMatchObject(oneLine('not empty'));
+    expect(await dump(api.databaseUrl)).toEqual(before);
+  });
+
+  it('changes nothing if the file is damaged', async () => {
+    const api = await startService();
+    await api.run.stop();
+    const before = await dump(api.databaseUrl);
+    writeFileSync(`${file}.cut`, readFileSync(file).subarray(0, -4));
+    expect(await restoreInto(api, {}, `${file}.cut`)).toMatchObject(oneLine('Cannot restore'));
+    expect(await dump(api.databaseUrl)).toEqual(before);
   });
 });
 

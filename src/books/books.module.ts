@@ -24,6 +24,7 @@ import { TidyVocabulary } from './search/tidy-vocabulary.js';
 
 @Feature({
   entities: [BookEntity, CollectionEntryEntity],
+  functions: ['letters_of'],
   derivedTables: ['book_counts', 'book_holdings', 'book_words'],
   migrations: [
     Catalogue1797600000002,

@@ -65,6 +65,9 @@ export async function backUp(options: CommandOptions, path: string): Promise<voi
 
 export async function restore(options: CommandOptions, path: string): Promise<void> {
   await checkIsBackup(path);
-  await withDatabase(options, ({ database, features }) => restoreBackup(database, features, path));
+  await withDatabase(options, ({ database, features, settings }) =>
+    restoreBackup(database, features, path, settings.firstAdministrator?.username),
+  );
   console.log(`Restored ${path}`);
+  console.error('If the service is running, restart it');
 }

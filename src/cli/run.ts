@@ -30,13 +30,13 @@ const HELP = `Usage: library-api [command]
   keys rotate              Sign with a new key
   keys delete KID          Delete a retired key, and so refuse its tokens
   backup FILE              Write the whole database to a new file
-  restore FILE             Load a backup into an empty database
+  restore FILE             Load a backup into a database in which nothing is stored yet
 
   -h, --help               Show this text
   -v, --version            Show the version
 
 Settings come from the environment or .env, and all are optional; see docs/configuration.md.
-Every command but restore works while the server runs.`;
+Every command works while the server runs.`;
 
 const OPTIONS = {
   help: { type: 'boolean', short: 'h' },

@@ -10,10 +10,12 @@ import { Accounts1797600000001 } from './database/migrations/1797600000001-accou
 import { Features1797600000003 } from './database/migrations/1797600000003-features.js';
 import { AnnounceTruncate1797600000006 } from './database/migrations/1797600000006-announce-truncate.js';
 import { MailPause1797600000016 } from './database/migrations/1797600000016-mail-pause.js';
+import { Library1797600000026 } from './database/migrations/1797600000026-library.js';
 import { Feature } from './features/feature.js';
 import { Features } from './features/features.js';
 import { JobEntity } from './jobs/job.entity.js';
 import { Scheduler } from './jobs/scheduler.js';
+import { LibraryEntity } from './library/library.entity.js';
 import { CounterEntity } from './limits/counter.entity.js';
 import { FairShare } from './limits/fair-share.js';
 import { RateLimit } from './limits/rate-limit.js';
@@ -39,13 +41,21 @@ const SHARED = [FairShare, MailQueue, Metrics, RateLimit, Scheduler];
 
 /** What any module can inject. */
 @Feature({
-  entities: [AuditEventEntity, CounterEntity, JobEntity, MailKeyEntity, QueuedMailEntity],
+  entities: [
+    AuditEventEntity,
+    CounterEntity,
+    JobEntity,
+    LibraryEntity,
+    MailKeyEntity,
+    QueuedMailEntity,
+  ],
   derivedTables: ['mail_pause'],
   migrations: [
     Accounts1797600000001,
     Features1797600000003,
     AnnounceTruncate1797600000006,
     MailPause1797600000016,
+    Library1797600000026,
   ],
 })
 @Global()

@@ -71,6 +71,8 @@ import { StatisticsController } from './statistics/statistics.controller.js';
     AccountAddress1797600000021,
     UndoingImports1797600000025,
   ],
+  functions: ['new_lending_code', 'new_lending_id'],
+  sequences: ['lending_codes', 'loan_ids', 'hold_ids', 'fee_ids'],
   permissions: {
     'lending:own': ['ROLE_USER', 'ROLE_LIBRARIAN'],
     'lending:desk': ['ROLE_LIBRARIAN'],

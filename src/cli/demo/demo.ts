@@ -1,6 +1,7 @@
 import type { INestApplicationContext } from '@nestjs/common';
 import { Principals } from '../../auth/principals.js';
 import { audit } from '../../core/audit/audit.js';
+import { SERVICE_TABLES } from '../../core/backup/unused-database.js';
 import { nowIn } from '../../core/clock.js';
 import { Database } from '../../core/database/database.js';
 import { lock } from '../../core/database/locks.js';
@@ -16,17 +17,6 @@ const ACCOUNTS = [
   { username: 'demo.librarian', name: 'Demo Librarian', roles: ['ROLE_USER', 'ROLE_LIBRARIAN'] },
   { username: 'demo.pupil', name: PUPILS[0]?.name ?? '', roles: ['ROLE_USER'] },
   { username: 'demo.admin', name: 'Demo Administrator', roles: ['ROLE_USER', 'ROLE_ADMIN'] },
-];
-
-// A start fills these by itself.
-const SERVICE_TABLES = [
-  'roles',
-  'known_permissions',
-  'signing_keys',
-  'shared_secrets',
-  'jobs',
-  'counters',
-  'audit_events',
 ];
 
 function openAccounts(services: INestApplicationContext) {

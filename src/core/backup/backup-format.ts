@@ -15,7 +15,7 @@ export interface BackupHeader {
   sequences?: Sequence[];
 }
 
-interface Named {
+export interface Named {
   /** None for the service's own schema, which may have another name where it is restored. */
   schema?: string | null;
   name: string;

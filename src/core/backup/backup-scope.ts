@@ -2,7 +2,7 @@ import type { EntityManager } from 'typeorm';
 import { sql } from '../database/sql.js';
 import type { Features } from '../features/features.js';
 import { BOOKKEEPING_TABLES } from '../features/migrate.js';
-import type { TableHeading } from './backup-format.js';
+import type { Named, TableHeading } from './backup-format.js';
 
 interface StoredTable extends TableHeading {
   oid: number;
@@ -21,8 +21,7 @@ const ALL_TABLES = sql<StoredTable>`
     AND NOT EXISTS (SELECT FROM pg_depend WHERE objid = t.oid AND deptype = 'e')
   ORDER BY t.oid`;
 
-export const labelOf = ({ schema, name }: TableHeading): string =>
-  schema ? `${schema}.${name}` : name;
+export const labelOf = ({ schema, name }: Named): string => (schema ? `${schema}.${name}` : name);
 
 /**
  * What a backup holds, and the names of what it leaves out. `isWhole` says that this program knows

@@ -4,6 +4,7 @@ import { pipeline } from 'node:stream/promises';
 import { createGunzip } from 'node:zlib';
 import { from as copyFrom } from 'pg-copy-streams';
 import type { EntityManager } from 'typeorm';
+import { announceEverything } from '../database/change-feed.js';
 import type { Database } from '../database/database.js';
 import { connectionOf } from '../database/driver.js';
 import { lock } from '../database/locks.js';
@@ -28,6 +29,7 @@ import {
   type TableHeading,
   tableOf,
 } from './backup-format.js';
+import { clearUnused } from './unused-database.js';
 
 /** gzip's checksum makes a cut-off or damaged file fail before its last line is given out. */
 async function* linesOf(path: string): AsyncGenerator<string, undefined> {
@@ -99,17 +101,21 @@ async function dropForeignKeys(tx: EntityManager, tables: number[]): Promise<str
   return keys.map(({ add }) => add).join('');
 }
 
+/** Loads the backup as it was made, with no later migration. `administrator` is ADMIN_USERNAME. */
 // Unchecked SQL: the backup names the tables.
-async function load(tx: EntityManager, features: Features, path: string): Promise<void> {
+export async function loadBackup(
+  tx: EntityManager,
+  features: Features,
+  path: string,
+  administrator?: string,
+): Promise<void> {
   const lines = linesOf(path);
   const header = toHeader((await lines.next()).value);
   const steps = stepsIn(header, features);
   await NO_TIME_LIMITS.run(tx);
   await lock(tx, 'migrations');
   if ((await appliedNames(tx, 'builtIn')).length > 0)
-    throw new Error(
-      'the database is not empty; use a new DATA_DIR, or a new database in DATABASE_URL',
-    );
+    await clearUnused(tx, features, administrator);
   const made = await tablesMadeBy(tx, steps);
   const addForeignKeys = await dropForeignKeys(tx, made);
   const connection = await connectionOf(tx);
@@ -130,16 +136,18 @@ async function load(tx: EntityManager, features: Features, path: string): Promis
   await tx.query(`${addForeignKeys} ANALYZE`);
 }
 
-/** All or nothing, and only into an empty database. */
+/** All or nothing, and only into a database in which nobody has stored anything. */
 export async function restoreBackup(
   database: Database,
   features: Features,
   path: string,
+  administrator?: string,
 ): Promise<void> {
   try {
-    await database.transaction((tx) => load(tx, features, path));
+    await database.transaction((tx) => loadBackup(tx, features, path, administrator));
   } catch (error) {
     throw new OperatorError(`Cannot restore ${path}: ${reasonOf(error)}`);
   }
   await migrate(database, features);
+  await announceEverything(database);
 }

@@ -5,10 +5,17 @@ import { ApiError } from '../errors/api-error.js';
 import { reasonOf } from '../errors/operator-error.js';
 import type { Log } from '../logging/log.js';
 import { GIVE_UP_MS, Listener, NotDelivered } from './connection/listener.js';
+import { type Runner, sql } from './sql.js';
 
 const HEARTBEAT_MS = 250;
 const TRUSTED_FOR_MS = 900;
 const PATIENCE_MS = 1500;
+const EVERYTHING = '*';
+
+/** Has every running instance empty its caches, after a change that no trigger saw. */
+export async function announceEverything(runner: Runner): Promise<void> {
+  await sql`SELECT pg_notify('library_changes', ${EVERYTHING})`.run(runner);
+}
 
 /**
  * Tells this instance of changes made anywhere, through LISTEN. PostgreSQL delivers notifications
@@ -108,7 +115,8 @@ export class ChangeFeed {
   private async listen(): Promise<Listener> {
     const onChange = (payload: string): void => {
       const [topic = '', id] = payload.split(':');
-      this.changes.emit(topic, id);
+      if (topic === EVERYTHING) this.forgetAll();
+      else this.changes.emit(topic, id);
     };
     const listener = new Listener(this.config, onChange, () => {
       if (this.listener === listener) this.disconnect();
@@ -116,8 +124,12 @@ export class ChangeFeed {
     this.listener = listener;
     await listener.open();
     // Anything may have changed while nobody was listening.
-    for (const topic of this.changes.eventNames()) this.changes.emit(topic);
+    this.forgetAll();
     return listener;
+  }
+
+  private forgetAll(): void {
+    for (const topic of this.changes.eventNames()) this.changes.emit(topic);
   }
 
   private disconnect(): void {

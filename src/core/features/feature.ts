@@ -18,6 +18,9 @@ export interface FeatureDeclaration {
   /** Tables that need no backup, such as those that triggers fill. */
   derivedTables?: string[];
   migrations?: Migration[];
+  /** What its migrations make besides tables and the functions of triggers. A restore drops these from an unused database. */
+  functions?: string[];
+  sequences?: string[];
   /** Runs at each start, in the transaction of the migrations. */
   afterMigrations?: (tx: EntityManager, permissions: PermissionGrants) => Promise<void>;
   permissions?: PermissionGrants;

@@ -8,7 +8,7 @@ import type { FeatureDeclaration, Migration } from './feature.js';
 import type { Features } from './features.js';
 
 // Those of added modules are recorded apart, so that the service still opens the database without them.
-const LEDGERS = { builtIn: 'migrations', added: 'module_migrations' } as const;
+export const LEDGERS = { builtIn: 'migrations', added: 'module_migrations' } as const;
 export const BOOKKEEPING_TABLES = [...Object.values(LEDGERS), 'typeorm_metadata'];
 type Origin = keyof typeof LEDGERS;
 const ORIGINS: Origin[] = ['builtIn', 'added'];
