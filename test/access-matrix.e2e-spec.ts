@@ -125,6 +125,10 @@ const MATRIX = [
   ['POST copies/seen', deskOnly(200), ({ scene }) => ({ barcodes: [scene.lent.barcode] })],
   ['POST readers', deskOnly(201), () => ({ name: 'New' })],
   ['GET readers', members(200)],
+  ['GET readers/groups', deskOnly(200)],
+  ['POST readers/logins', deskOnly(201), ({ scene }) => ({ readerIds: [scene.reader.id] })],
+  // The owner registered that account, so nobody may reset it here.
+  ['POST readers/{id}/login/reset', [401, 403, 403, 403, 403]],
   ['GET readers/me', [401, 404, 200, 404, 404]],
   ['GET readers/{id}', readerAndDesk(200)],
   ['PATCH readers/{id}', readerAndDesk(200), () => ({ keepHistory: true })],

@@ -114,6 +114,15 @@ import { TotpService } from './totp/totp.service.js';
     TokenCarriers,
     TotpService,
   ],
-  exports: [Authenticator, KeyCheck],
+  exports: [
+    Appointments,
+    Authenticator,
+    CredentialCheck,
+    KeyCheck,
+    Lockout,
+    LoginService,
+    PasswordService,
+    SessionsService,
+  ],
 })
 export class AuthModule {}

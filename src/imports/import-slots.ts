@@ -7,6 +7,7 @@ import { can, type Principal } from '../access/principal.js';
 import { Database } from '../core/database/database.js';
 import { sql } from '../core/database/sql.js';
 import { ApiError, fail, msg } from '../core/errors/api-error.js';
+import { withoutIdleLimit } from '../core/http/connections.js';
 import type { TableLimits } from '../formats/tables/limits.js';
 import { saveUpload, type Upload } from './upload.js';
 
@@ -75,16 +76,9 @@ export class ImportSlots {
     };
     try {
       const upload = await saveUpload(request, uploader.limits, signal);
-      // The connection is silent while a large file is imported, but not idle.
-      const { socket } = request;
-      const idleLimit = socket.timeout ?? 0;
-      socket.setTimeout(0);
-      return await this.whenFirstInQueue(holder, () =>
-        work({ ...upload, signal, confirm }),
-      ).finally(() => {
-        socket.setTimeout(idleLimit);
-        return upload.file.close();
-      });
+      return await withoutIdleLimit(request.socket, () =>
+        this.whenFirstInQueue(holder, () => work({ ...upload, signal, confirm })),
+      ).finally(() => upload.file.close());
     } finally {
       this.holders.delete(holder);
     }

@@ -4,6 +4,7 @@ import { taken } from '../core/database/database-errors.js';
 import { fail, msg } from '../core/errors/api-error.js';
 import { Feature } from '../core/features/feature.js';
 import { ImportsModule } from '../imports/imports.module.js';
+import { UsersModule } from '../users/users.module.js';
 import { CopiesController } from './copies/copies.controller.js';
 import { CopiesService } from './copies/copies.service.js';
 import { CopyLists } from './copies/copy-lists.js';
@@ -26,6 +27,8 @@ import { LoansController } from './loans/loans.controller.js';
 import { LoansService } from './loans/loans.service.js';
 import { ReturnsService } from './loans/returns.service.js';
 import { ScanController } from './loans/scan.controller.js';
+import { LoginsController } from './logins/logins.controller.js';
+import { LoginsService } from './logins/logins.service.js';
 import { Lending1797600000007 } from './migrations/1797600000007-lending.js';
 import { ReaderLanguage1797600000015 } from './migrations/1797600000015-reader-language.js';
 import { FeeLinks1797600000017 } from './migrations/1797600000017-fee-links.js';
@@ -34,6 +37,7 @@ import { CoarseTimes1797600000019 } from './migrations/1797600000019-coarse-time
 import { IdempotencyReader1797600000020 } from './migrations/1797600000020-idempotency-reader.js';
 import { AccountAddress1797600000021 } from './migrations/1797600000021-account-address.js';
 import { UndoingImports1797600000025 } from './migrations/1797600000025-undoing-imports.js';
+import { ReaderLogins1797600000029 } from './migrations/1797600000029-reader-logins.js';
 import { PolicyController } from './policy/policy.controller.js';
 import { PolicyEntity } from './policy/policy.entity.js';
 import { PolicyService } from './policy/policy.service.js';
@@ -70,6 +74,7 @@ import { StatisticsController } from './statistics/statistics.controller.js';
     IdempotencyReader1797600000020,
     AccountAddress1797600000021,
     UndoingImports1797600000025,
+    ReaderLogins1797600000029,
   ],
   functions: ['new_lending_code', 'new_lending_id'],
   sequences: ['lending_codes', 'loan_ids', 'hold_ids', 'fee_ids'],
@@ -77,6 +82,7 @@ import { StatisticsController } from './statistics/statistics.controller.js';
     'lending:own': ['ROLE_USER', 'ROLE_LIBRARIAN'],
     'lending:desk': ['ROLE_LIBRARIAN'],
     'lending:policy': ['ROLE_LIBRARIAN'],
+    'readers:logins': ['ROLE_LIBRARIAN'],
   },
   auditActions: [
     'lending.overridden',
@@ -84,6 +90,8 @@ import { StatisticsController } from './statistics/statistics.controller.js';
     'reader.linked',
     'reader.unlinked',
     'reader.deleted',
+    'reader.logins_made',
+    'reader.login_reset',
     'fee.entered',
   ],
   constraints: {
@@ -102,10 +110,11 @@ import { StatisticsController } from './statistics/statistics.controller.js';
   },
 })
 @Module({
-  imports: [BooksModule, ImportsModule],
+  imports: [BooksModule, ImportsModule, UsersModule],
   controllers: [
     CopiesController,
     ReadersController,
+    LoginsController,
     FeesController,
     LoansController,
     ScanController,
@@ -129,6 +138,7 @@ import { StatisticsController } from './statistics/statistics.controller.js';
     LoanImporter,
     LoanLists,
     LoansService,
+    LoginsService,
     NoticeMails,
     PolicyService,
     ReaderImporter,
@@ -136,5 +146,6 @@ import { StatisticsController } from './statistics/statistics.controller.js';
     ReadersService,
     ReturnsService,
   ],
+  exports: [PolicyService],
 })
 export class LendingModule {}

@@ -1,11 +1,13 @@
 import { type EntityManager, type FindOptionsWhere, Raw } from 'typeorm';
 import { v7 as uuid } from 'uuid';
 import { grantRoles } from '../access/roles/user-roles.js';
+import { replaceCollection } from '../books/collections.js';
+import { type Actor, audit } from '../core/audit/audit.js';
 import { fail } from '../core/errors/api-error.js';
 import { foldAddress, foldIdentity } from '../core/text/fold.js';
 import { UserEntity } from './user.entity.js';
 
-type NewUser = Pick<UserEntity, 'username' | 'name'> &
+export type NewUser = Pick<UserEntity, 'username' | 'name'> &
   Partial<
     Pick<
       UserEntity,
@@ -73,4 +75,12 @@ export async function lockUser(tx: EntityManager, id: string): Promise<UserEntit
   const user = await findAndLockUser(tx, { id });
   if (!user) throw fail.notFound`There is no such user`;
   return user;
+}
+
+/** The account must be locked, and must not be an administrator's unless their lock is held too. */
+export async function eraseUser(tx: EntityManager, id: string, actor: Actor): Promise<void> {
+  // The cascade would do this too, but not in the order that avoids deadlocks.
+  await replaceCollection(tx, id, []);
+  await tx.delete(UserEntity, id);
+  await audit(tx, 'user.deleted', actor, id);
 }

@@ -11,6 +11,8 @@ export class UserEntity {
   /** Of mails. */
   @Column('text', { nullable: true }) language!: string | null;
   @Column('boolean', { default: true }) enabled!: boolean;
+  /** The desk made it for a reader, and may give it a new password. */
+  @Column('boolean', { default: false }) isReaderLogin!: boolean;
   @Column('timestamptz', { default: () => 'now()' }) createdAt!: Date;
 
   // An outside issuer's account has no birth date, address or password.
@@ -23,7 +25,7 @@ export class UserEntity {
   @Column('text', { nullable: true }) passwordHash!: string | null;
   /** Counts changes of the password, but not upgrades of its hash. */
   @Column('integer', { default: 0 }) passwordVersion!: number;
-  /** Set while the password is one that a command printed. */
+  /** Set while the password is one that a command or a slip showed. */
   @Column('timestamptz', { nullable: true }) passwordPrintedAt!: Date | null;
 
   @Column('text', { nullable: true }) totpSecret!: string | null;

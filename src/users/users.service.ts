@@ -13,14 +13,13 @@ import {
   shieldAdministrator,
 } from '../access/roles/administrators.js';
 import { addToCollection, removeFromCollection, replaceCollection } from '../books/collections.js';
-import { audit } from '../core/audit/audit.js';
 import { Database } from '../core/database/database.js';
 import { fragment, prepared, sql } from '../core/database/sql.js';
 import { fail, msg } from '../core/errors/api-error.js';
 import { offsetOf, type Page, type PageQuery, toPage } from '../core/http/page.js';
 import { rename } from './rename.js';
 import { refuseOtherEmail } from './user-fields.js';
-import { lockUser } from './user-records.js';
+import { eraseUser, lockUser } from './user-records.js';
 import { UserEntity } from './user.entity.js';
 import type { LoggedUser, UpdateUser, User } from './users.dto.js';
 
@@ -113,16 +112,10 @@ export class UsersService {
   }
 
   async remove(id: string, { user: caller, actor }: Caller): Promise<void> {
-    const erase = async (tx: EntityManager): Promise<void> => {
-      // The cascade would do this too, but not in the order that avoids deadlocks.
-      await replaceCollection(tx, id, []);
-      await tx.delete(UserEntity, id);
-      await audit(tx, 'user.deleted', actor, id);
-    };
     const isDone = await this.database.transaction(async (tx) => {
       await this.lockForChange(tx, id, caller);
       if (await isManager(tx, id)) return false;
-      await erase(tx);
+      await eraseUser(tx, id, actor);
       return true;
     });
     if (isDone) return;
@@ -130,7 +123,7 @@ export class UsersService {
     await this.database.transaction((tx) =>
       keepingAnAdministrator(tx, async () => {
         await this.lockForChange(tx, id, caller);
-        await erase(tx);
+        await eraseUser(tx, id, actor);
       }),
     );
   }

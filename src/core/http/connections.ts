@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { type IncomingMessage, type ServerResponse, STATUS_CODES } from 'node:http';
+import type { Socket } from 'node:net';
 import type { Duplex } from 'node:stream';
 import { ApiError, fail } from '../errors/api-error.js';
 import { codeOf } from '../errors/operator-error.js';
@@ -38,6 +39,17 @@ export function refuseConnection(error: Error, socket: Duplex): void {
   if (code === 'HPE_HEADER_OVERFLOW') answerAndClose(socket, new ApiError('headersTooLarge'));
   else if (code === 'ERR_HTTP_REQUEST_TIMEOUT') answerAndClose(socket, new ApiError('tooSlow'));
   else answerAndClose(socket, fail.unreadable`The request is not well-formed HTTP`);
+}
+
+/** For work that takes minutes, during which the connection is silent but not idle. */
+export async function withoutIdleLimit<T>(socket: Socket, work: () => Promise<T>): Promise<T> {
+  const idleLimit = socket.timeout ?? 0;
+  socket.setTimeout(0);
+  try {
+    return await work();
+  } finally {
+    socket.setTimeout(idleLimit);
+  }
 }
 
 /** A pace, not a deadline, so that a large upload has the time it needs and a trickle does not. */

@@ -4,7 +4,7 @@ import { foldText } from '../../core/text/fold.js';
 const TITLE = /^(mr|mrs|ms|miss|mx|dr|prof|herr|frau|mme|sr|sra)$/;
 
 /** The given name first, also of "Lee, Ann". */
-function wordsOf(name: string): string[] {
+export function wordsOfName(name: string): string[] {
   const inOrder = foldText(name).split(',').reverse().join(' ').replace(/['’]/g, '');
   return (inOrder.match(/[\p{L}\p{M}\p{N}]+/gu) ?? []).filter((word) => !TITLE.test(word));
 }
@@ -23,7 +23,7 @@ const holdsAll = (words: string[], parts: string[]): boolean =>
  * `unsure`: one may be the other with a new surname or a short form, or they may be two people's.
  */
 export function compareNames(one: string, other: string): 'same' | 'unsure' | 'different' {
-  const [a, b] = [wordsOf(one), wordsOf(other)];
+  const [a, b] = [wordsOfName(one), wordsOfName(other)];
   const [[first = ''], [otherFirst = '']] = [a, b];
   if (!first || !otherFirst) return one === other ? 'same' : 'different';
   if (a.join('') === b.join('') || holdsAll(a, b) || holdsAll(b, a)) return 'same';

@@ -11,7 +11,9 @@ import { isAtDesk, visibleTo } from '../desk/desk-access.js';
 import { codeKeyOf } from '../lending-fields.js';
 import { readerColumns, type ReaderRow } from '../records/reader-fields.js';
 import { groupKeyOf } from '../records/reader-keys.js';
-import type { Reader, ReaderFilters, ReaderQuery } from '../records/readers.dto.js';
+import type { Group, Reader, ReaderFilters, ReaderQuery } from '../records/readers.dto.js';
+
+export const MAX_GROUPS = 5000;
 
 const toReader = ({ username, ...reader }: ReaderRow): Reader => ({
   ...reader,
@@ -49,6 +51,14 @@ export class ReaderLists {
     if (!reader) throw fail.notFound`There is no such reader`;
     if (isAtDesk(user)) reader.warnings = await warningsOfCode(this.database.manager, reader.card);
     return reader;
+  }
+
+  groups(): Promise<Group[]> {
+    return sql<Group>`
+      SELECT min(group_name) AS group /* not null */, count(*) AS readers, count(*) FILTER (WHERE user_id IS NULL) AS "withoutAccount"
+      FROM readers WHERE group_key IS NOT NULL GROUP BY group_key ORDER BY group_key LIMIT ${MAX_GROUPS}`.rows(
+      this.database,
+    );
   }
 
   async own(user: Principal): Promise<Reader> {

@@ -8,8 +8,8 @@ import { Id } from '../../core/http/params.js';
 import { Translated } from '../../core/http/translate-reply.js';
 import { Answers } from '../../core/openapi/answers.js';
 import { DeskOnly, DeskOrOwn } from '../desk/desk-access.js';
-import { ChangeReader, CreateReader, Reader, ReaderQuery } from '../records/readers.dto.js';
-import { ReaderLists } from './reader-lists.js';
+import { ChangeReader, CreateReader, Group, Reader, ReaderQuery } from '../records/readers.dto.js';
+import { MAX_GROUPS, ReaderLists } from './reader-lists.js';
 import { ReadersService } from './readers.service.js';
 
 @ApiTags('Readers')
@@ -36,6 +36,13 @@ export class ReadersController {
   @Answers('List or find readers', { type: PageOf(Reader) })
   list(@Query() query: ReaderQuery, @CurrentUser() user: Principal): Promise<Page<Reader>> {
     return this.lists.list(query, user);
+  }
+
+  @Get('groups')
+  @DeskOnly()
+  @Answers(`List the classes, up to ${MAX_GROUPS}`, { type: [Group] })
+  groups(): Promise<Group[]> {
+    return this.lists.groups();
   }
 
   @Get('me')

@@ -5,6 +5,7 @@ import { type Caller, demand, type Principal } from '../../access/principal.js';
 import { type Actor, audit } from '../../core/audit/audit.js';
 import { sql } from '../../core/database/sql.js';
 import { fail, invalidField, msg } from '../../core/errors/api-error.js';
+import { eraseUser } from '../../users/user-records.js';
 import { closeHold } from '../circulation/hold-shelf.js';
 import { liveHoldsOf } from '../circulation/queue.js';
 import { lockReaderStatus } from '../circulation/reader-status.js';
@@ -19,6 +20,7 @@ import type { ChangeReader, CreateReader, ReaderDetails } from '../records/reade
 import { forgetHistoryOf } from '../scheduled/history.js';
 import { dropNoticesTo } from '../scheduled/notices.js';
 import { accountIn, auditLink, linkAfter } from './account-link.js';
+import { lockReaderLogin } from './reader-login.js';
 
 const storedFields = (given: ReaderDetails): Partial<ReaderEntity> =>
   Object.fromEntries(
@@ -94,6 +96,8 @@ export class ReadersService {
 
   private async removeWithin(action: Action, id: string, actor: Actor): Promise<void> {
     const { tx, policy } = action;
+    // An account is locked before books and readers, as when it is deleted by itself.
+    const login = await lockReaderLogin(tx, id);
     const books = sql<{ book_id: string | null }>`
       SELECT book_id FROM holds WHERE reader_id = ${id} UNION SELECT book_id FROM loans WHERE reader_id = ${id}`;
     const locked = await lockBooks(tx, books);
@@ -114,7 +118,10 @@ export class ReadersService {
     }
     await forgetHistoryOf(action, id);
     await dropNoticesTo(tx, id);
+    const isStillLinked = login && (await tx.existsBy(ReaderEntity, { id, userId: login.id }));
     await tx.delete(ReaderEntity, id);
     await audit(tx, 'reader.deleted', actor, id);
+    // It holds the child's name, and was made for this card alone.
+    if (isStillLinked) await eraseUser(tx, login.id, actor);
   }
 }

@@ -67,6 +67,12 @@ export class ReaderFilters {
 
 export class ReaderQuery extends IntersectionType(PageQuery, ReaderFilters) {}
 
+export class Group {
+  @ApiProperty({ example: '5B' }) group!: string;
+  @Whole() readers!: number;
+  @Whole() withoutAccount!: number;
+}
+
 export class Reader extends WithWarnings {
   @ApiProperty({ format: 'uuid' }) id!: string;
   @ApiProperty({ example: 'P0042' }) card!: string;
