@@ -21,7 +21,8 @@ COPY --from=build /app/node_modules node_modules
 COPY --from=build /app/dist dist
 COPY --from=build /app/bin bin
 COPY --from=build /app/languages languages
-RUN ln -s /app/bin/library-api.js /usr/local/bin/library-api
+# A new volume takes the owner of the folder that it is mounted on.
+RUN ln -s /app/bin/library-api.js /usr/local/bin/library-api && install -d -o node -g node -m 700 data/backups
 USER node
 EXPOSE 8081
 HEALTHCHECK --interval=10s --timeout=5s --start-period=30s \

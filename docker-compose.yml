@@ -3,9 +3,11 @@ x-not-passed:
   NODE_ENV: The image runs in production mode
   HOST: Says where the port is published
   PORT: Says where the port is published
+  PUBLISHED_AT: Follows from HOST and PORT
   TLS_CERT: TLS is left to a proxy
   TLS_KEY: TLS is left to a proxy
   DATA_DIR: The image has no embedded database and no outbox
+  BACKUP_DIR: Backups go to the volume below, once they are switched on
   DATABASE_URL: The database is the one below
   DATABASE_PASSWORD_FILE: The database is the one below
   db_url: The database is the one below
@@ -26,6 +28,7 @@ services:
     environment:
       DATABASE_URL: postgres://library@db/library
       DATABASE_PASSWORD_FILE: /secrets/password
+      PUBLISHED_AT: ${HOST:-127.0.0.1}:${PORT:-8081}
       # These name files on the host, which are mounted below.
       ENCRYPTION_KEY_FILE: ${ENCRYPTION_KEY_FILE:+/files/encryption-key}
       BREACHED_PASSWORDS_FILE: ${BREACHED_PASSWORDS_FILE:+/files/breached-passwords}
@@ -91,6 +94,7 @@ services:
       METRICS_TOKEN:
     volumes:
       - secrets:/secrets:ro
+      - backups:/app/data/backups
       # Uploads wait here while they are imported.
       - /tmp
       # In the long form, because the short one would make a folder in place of a missing file.
@@ -136,5 +140,6 @@ services:
       retries: 30
 
 volumes:
+  backups:
   database:
   secrets:

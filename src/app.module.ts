@@ -13,6 +13,8 @@ import type { Log } from './core/logging/log.js';
 import { ImportsModule } from './imports/imports.module.js';
 import { LendingModule } from './lending/lending.module.js';
 import { AuditTrailModule } from './operations/audit-trail.module.js';
+import { BackupsModule } from './operations/backups.module.js';
+import { LibraryModule } from './operations/library.module.js';
 import { MonitoringModule } from './operations/monitoring.module.js';
 import { UsersModule } from './users/users.module.js';
 
@@ -26,6 +28,8 @@ import { UsersModule } from './users/users.module.js';
     MonitoringModule,
     LendingModule,
     ImportsModule,
+    BackupsModule,
+    LibraryModule,
   ],
   providers: [
     { provide: APP_PIPE, useClass: ValidationPipe },

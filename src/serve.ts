@@ -2,17 +2,20 @@ import type { AddressInfo } from 'node:net';
 import type { NestFastifyApplication } from '@nestjs/platform-fastify';
 import { Settings } from './core/config/settings.js';
 import { codeOf, OperatorError, reasonOf } from './core/errors/operator-error.js';
+import { localOrigin } from './core/http/origin.js';
 import { PAGES_PATH } from './core/http/pages.js';
 import { Log } from './core/logging/log.js';
 import { SWAGGER_UI_PATH } from './core/openapi/swagger-ui.js';
 import { isExpected, limitHeapGrowth, printIfUncaught } from './core/process.js';
 import { stopSignal } from './core/stop-signal.js';
 import { type AppOptions, createApp } from './create-app.js';
+import { SetupLinks } from './operations/library/setup-links.js';
 
 const DRAIN_LIMIT_MS = 25_000;
 
 async function listen(app: NestFastifyApplication): Promise<string> {
-  const { port, host, tls } = app.get(Settings).http;
+  const { http } = app.get(Settings);
+  const { port, host } = http;
   try {
     await app.listen(port, host);
   } catch (error) {
@@ -22,12 +25,7 @@ async function listen(app: NestFastifyApplication): Promise<string> {
         : `${reasonOf(error)}; check HOST and PORT`;
     throw new OperatorError(`Cannot listen on port ${port} of ${host}: ${why}`);
   }
-  const shownHost = ['0.0.0.0', '::'].includes(host)
-    ? 'localhost'
-    : host.includes(':')
-      ? `[${host}]`
-      : host;
-  return `${tls ? 'https' : 'http'}://${shownHost}:${(app.getHttpServer().address() as AddressInfo).port}`;
+  return localOrigin(http, (app.getHttpServer().address() as AddressInfo).port);
 }
 
 async function drain(app: NestFastifyApplication): Promise<void> {
@@ -46,6 +44,8 @@ async function serveUntilStopped(options?: AppOptions): Promise<void> {
   try {
     const log = app.get(Log);
     const origin = await listen(app);
+    const invitation = await app.get(SetupLinks).atStart(origin);
+    if (invitation) log.announce(invitation);
     if (app.get(Settings).http.pages)
       log.announce(`The desk and the readers' pages are at ${origin}${PAGES_PATH}`);
     log.announce(`Ready. Swagger UI is at ${origin}${SWAGGER_UI_PATH}`);

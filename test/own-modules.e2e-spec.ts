@@ -47,7 +47,12 @@ describe('a module with a schema of its own', () => {
 
   async function backUpAndRestore({ app }, imports) {
     const file = `${scratchFolder()}/backup`;
-    const { leftOut } = await writeBackup(app.get(Database), app.get(Features), file);
+    const { leftOut } = await writeBackup(
+      app.get(Database).sideConnection(),
+      app.get(Features),
+      file,
+      (report) => report,
+    );
     const url = await createDatabase();
     const to = await openFoundation(
       new Settings({ DATABASE_URL: url }),

@@ -1,8 +1,8 @@
-import 'reflect-metadata';
 import { randomUUID } from 'node:crypto';
 import { readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { Controller, Get, Module } from '@nestjs/common';
+import 'reflect-metadata';
 import { RouteTable } from '../src/access/route-table.js';
 import { BOOK_FIELDS } from '../src/books/book-fields.js';
 import { Database } from '../src/core/database/database.js';
@@ -15,6 +15,7 @@ import { admin, logged } from './support/people.js';
 import { ROOT } from './support/service.js';
 
 const PUBLIC = [
+  'POST /api/v1/setup',
   ...[
     'register',
     'login',
@@ -27,6 +28,7 @@ const PUBLIC = [
   ...[
     '/api/v1/auth/captcha',
     '/api/v1/languages',
+    '/api/v1/library',
     '/health/live',
     '/health/ready',
     '/.well-known/jwks.json',

@@ -15,6 +15,10 @@ export interface Route extends Traits {
 
 export const segmentsOf = (path: string): string[] => path.split('/').filter(Boolean);
 
+/** The route's first path, as a rule would name it. */
+export const patternOf = ({ paths: [path = []] }: Route): string =>
+  `/${path.join('/')}`.replace(/:(\w+)/g, '{$1}');
+
 const pathsOf = (holder: object): string[] =>
   [(Reflect.getMetadata(PATH_METADATA, holder) ?? '') as string | string[]].flat();
 

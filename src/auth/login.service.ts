@@ -70,7 +70,7 @@ export class LoginService {
     }
   }
 
-  private async answer({ session, refreshToken }: Grant, reply: FastifyReply): Promise<Tokens> {
+  async answer({ session, refreshToken }: Grant, reply: FastifyReply): Promise<Tokens> {
     const user = await this.principals.of(session.userId);
     const access = await this.tokens.issue(user, session);
     const loginSeconds = Math.ceil((session.expiresAt.getTime() - this.clock.now()) / 1000);

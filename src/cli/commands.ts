@@ -4,7 +4,9 @@ import { KeyStore } from '../auth/tokens/keys/key-store.js';
 import { checkIsBackup } from '../core/backup/backup-file.js';
 import { restoreBackup } from '../core/backup/restore-backup.js';
 import { writeBackup } from '../core/backup/write-backup.js';
+import { OperatorError, reasonOf } from '../core/errors/operator-error.js';
 import { migrate } from '../core/features/migrate.js';
+import { SetupLinks } from '../operations/library/setup-links.js';
 import { type CommandOptions, withDatabase, withServices } from './with-database.js';
 
 export async function migrateDatabase(options: CommandOptions): Promise<void> {
@@ -12,6 +14,10 @@ export async function migrateDatabase(options: CommandOptions): Promise<void> {
     migrate(database, features),
   );
   console.log(applied.length > 0 ? `Applied ${applied.join(', ')}` : 'The database is up to date');
+}
+
+export async function printSetupLink(options: CommandOptions): Promise<void> {
+  console.log(await withServices(options, (services) => services.get(SetupLinks).onCommand()));
 }
 
 export async function appoint(
@@ -52,7 +58,11 @@ export async function deleteKey(options: CommandOptions, kid: string): Promise<v
 
 export async function backUp(options: CommandOptions, path: string): Promise<void> {
   const { saved, leftOut } = await withDatabase(options, ({ database, features }) =>
-    writeBackup(database, features, path),
+    writeBackup(database.sideConnection(), features, path, (report) => report).catch(
+      (error: unknown) => {
+        throw new OperatorError(`Cannot back up to ${path}: ${reasonOf(error)}`);
+      },
+    ),
   );
   console.log(`Wrote ${path}; it holds password hashes and signing keys, so keep it safe`);
   const counts = Object.entries(saved).flatMap(([table, rows]) => (rows ? `${table} ${rows}` : []));

@@ -10,6 +10,7 @@ const HELP = `Usage: library-api [command]
   serve                    Serve the API (the default)
   migrate                  Bring the database up to date, and exit
   check                    List balances, addresses and links that an earlier release may have got wrong
+  setup-link             Print a link that sets the library up, while it has no administrator
   admin USERNAME           Make an account an administrator; also enables and unlocks it
       --email ADDRESS        Create the account, and print its password
       --reset-password       Set a random password, and print it
@@ -79,6 +80,7 @@ const COMMANDS = new Map<string, Command>(
     serve: { creates: true, run: async (options) => (await import('../serve.js')).serve(options) },
     migrate: { creates: true, run: async (options) => (await commands()).migrateDatabase(options) },
     check: { run: async (options) => (await import('./check/check.js')).checkData(options) },
+    'setup-link': { run: async (options) => (await commands()).printSetupLink(options) },
     admin: {
       operand: 'USERNAME',
       creates: 'email',
@@ -108,7 +110,7 @@ const COMMANDS = new Map<string, Command>(
     },
     preset: {
       operand: 'NAME',
-      run: async (options, name) => (await import('./preset.js')).applyPreset(options, name),
+      run: async (options, name) => (await import('./preset.js')).runPreset(options, name),
     },
     'keys list': { run: async (options) => (await commands()).listKeys(options) },
     'keys rotate': { run: async (options) => (await commands()).rotateKey(options) },

@@ -7,9 +7,9 @@ import { isJsonObject } from '../../core/text/json.js';
 import { type Access, POLICIES } from '../decorators.js';
 import { complaintAbout, type Permission, PermissionsField } from '../permissions.js';
 import type { Route } from '../route-table.js';
-import { isProtectedWrite, matches, partsOf } from './match-rules.js';
+import { hasSameScope, isProtectedWrite, matches } from './match-rules.js';
 
-const MAX_RULES = 200;
+export const MAX_RULES = 200;
 const PATTERN = /^(\/(\*\*?|:?[\w.-]+|\{\w+\})){1,12}\/?$/;
 
 export class AccessRule {
@@ -35,9 +35,6 @@ export class AccessRule {
   permissions?: Permission[] | null;
 }
 
-const scopeOf = ({ method, pattern }: AccessRule): string =>
-  `${method} ${partsOf(pattern).join('/')}`;
-
 function faultOf(
   rule: AccessRule,
   earlier: AccessRule[],
@@ -50,7 +47,7 @@ function faultOf(
   }
   const complaint = complaintAbout(rule.permissions ?? [], features);
   if (complaint) return ['permissions', complaint];
-  if (earlier.some((other) => scopeOf(other) === scopeOf(rule)))
+  if (earlier.some((other) => hasSameScope(other, rule)))
     return ['pattern', msg`has another rule for the same method`];
   const matched = routes.filter((route) => matches(rule, route));
   if (matched.length === 0) return ['pattern', msg`matches no route; write * for a path parameter`];

@@ -1,15 +1,15 @@
 import { Injectable } from '@nestjs/common';
 import type { EntityManager } from 'typeorm';
-import { Features } from '../../core/features/features.js';
-import type { Access } from '../decorators.js';
 import { type Actor, audit } from '../../core/audit/audit.js';
 import { Database } from '../../core/database/database.js';
 import { LiveCache } from '../../core/database/live-cache.js';
 import { lock } from '../../core/database/locks.js';
+import { Features } from '../../core/features/features.js';
+import type { Access } from '../decorators.js';
+import { type Route, RouteTable } from '../route-table.js';
 import { AccessRuleEntity } from './access-rule.entity.js';
 import { type AccessRule, toRules } from './access-rules.dto.js';
-import { demandsOn } from './match-rules.js';
-import { type Route, RouteTable } from '../route-table.js';
+import { demandsOn, type Rule } from './match-rules.js';
 
 export async function readRules(manager: EntityManager): Promise<AccessRule[]> {
   const rows = await manager.find(AccessRuleEntity, { order: { position: 'ASC' } });
@@ -19,6 +19,22 @@ export async function readRules(manager: EntityManager): Promise<AccessRule[]> {
     policy,
     ...(permissions?.length && { permissions }),
   }));
+}
+
+/** The lock `accessRules` must be held. */
+export async function writeRules(tx: EntityManager, rules: Rule[], actor: Actor): Promise<void> {
+  await tx.deleteAll(AccessRuleEntity);
+  await tx.insert(
+    AccessRuleEntity,
+    rules.map(({ method, pattern, policy, permissions }, position) => ({
+      position,
+      method,
+      pattern,
+      policy,
+      permissions: permissions && [...permissions],
+    })),
+  );
+  await audit(tx, 'access_rules.replaced', actor, undefined, { rules });
 }
 
 @Injectable()
@@ -50,18 +66,7 @@ export class AccessRulesService {
     const rules = toRules(body, this.routes.all(), this.features);
     return this.database.transaction(async (tx) => {
       await lock(tx, 'accessRules');
-      await tx.deleteAll(AccessRuleEntity);
-      await tx.insert(
-        AccessRuleEntity,
-        rules.map(({ method, pattern, policy, permissions }, position) => ({
-          position,
-          method,
-          pattern,
-          policy,
-          permissions,
-        })),
-      );
-      await audit(tx, 'access_rules.replaced', actor, undefined, { rules });
+      await writeRules(tx, rules, actor);
       return readRules(tx);
     });
   }

@@ -23,6 +23,11 @@ export function partsOf(pattern: string): string[] {
     .filter((part, at, parts) => part !== '**' || parts[at - 1] !== '**');
 }
 
+type Scope = Pick<Rule, 'method' | 'pattern'>;
+
+export const hasSameScope = (a: Scope, b: Scope): boolean =>
+  a.method === b.method && partsOf(a.pattern).join() === partsOf(b.pattern).join();
+
 function matchesPath([part, ...parts]: string[], path: string[]): boolean {
   const [segment, ...rest] = path;
   if (part === '**')
@@ -36,7 +41,7 @@ function matchesPath([part, ...parts]: string[], path: string[]): boolean {
 }
 
 /** A handler with two paths is one route, so that a rule on either covers both. */
-export function matches({ method, pattern }: Rule, route: Route): boolean {
+export function matches({ method, pattern }: Scope, route: Route): boolean {
   return (
     (method === '*' || method === route.method || route.method === 'ALL') &&
     route.paths.some((path) => matchesPath(partsOf(pattern), path))

@@ -3,7 +3,7 @@ import type { EntityManager } from 'typeorm';
 import { hasAdministrator } from '../../access/roles/administrators.js';
 import { ROLE_ADMIN, ROLE_USER, RoleEntity } from '../../access/roles/role.entity.js';
 import { grantRoles } from '../../access/roles/user-roles.js';
-import { audit } from '../../core/audit/audit.js';
+import { type Actor, audit } from '../../core/audit/audit.js';
 import { nowIn } from '../../core/clock.js';
 import { Settings } from '../../core/config/settings.js';
 import { Database } from '../../core/database/database.js';
@@ -14,7 +14,12 @@ import { toApiError } from '../../core/http/error-response.js';
 import { validate } from '../../core/http/validation/validate.js';
 import { randomToken } from '../../core/text/secrets.js';
 import { Passwords } from '../../users/passwords.js';
-import { byLoginName, findAndLockUser, insertUser } from '../../users/user-records.js';
+import {
+  byLoginName,
+  findAndLockUser,
+  insertUser,
+  type NewUser,
+} from '../../users/user-records.js';
 import { UserEntity } from '../../users/user.entity.js';
 import { endApiKeys } from '../api-keys/end-keys.js';
 import { Credentials } from '../auth.dto.js';
@@ -30,7 +35,7 @@ export interface Rescue {
   removeTotp?: boolean;
 }
 
-/** Makes administrators on the operator's word alone: from the settings, or the command line. */
+/** Makes administrators on the operator's word alone: from the settings, the command line or a set-up link. */
 @Injectable()
 export class Appointments {
   constructor(
@@ -95,6 +100,15 @@ export class Appointments {
     });
   }
 
+  /** The lock `administrators` must be held. Returns the account's id. */
+  async appointNew(tx: EntityManager, account: NewUser, origin: Actor): Promise<string> {
+    const id = await insertUser(tx, account, [ROLE_USER]);
+    const actor = { ...origin, actorId: id };
+    await audit(tx, 'user.created', actor, id);
+    await this.empower(tx, id, actor);
+    return id;
+  }
+
   private async create(
     tx: EntityManager,
     { username, email, password }: Credentials,
@@ -106,17 +120,17 @@ export class Appointments {
   }
 
   /** Clears everything but the credentials that could keep an administrator out. */
-  private async empower(tx: EntityManager, id: string): Promise<void> {
+  private async empower(tx: EntityManager, id: string, actor: Actor = {}): Promise<void> {
     const role = await tx.findOneBy(RoleEntity, { name: ROLE_ADMIN });
     if (!role?.permissions.includes('access:manage')) {
       const { permissions } = this.features;
       await tx.upsert(RoleEntity, { name: ROLE_ADMIN, permissions }, ['name']);
-      await audit(tx, 'role.saved', {}, ROLE_ADMIN, { permissions });
+      await audit(tx, 'role.saved', actor, ROLE_ADMIN, { permissions });
     }
     await grantRoles(tx, id, [ROLE_ADMIN]);
     await tx.update(UserEntity, id, { emailVerified: true });
     await this.lockout.lift(tx, id);
-    await audit(tx, 'user.roles_changed', {}, id, {
+    await audit(tx, 'user.roles_changed', actor, id, {
       granted: ROLE_ADMIN,
       enabled: true,
       unlocked: true,

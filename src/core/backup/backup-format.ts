@@ -1,11 +1,9 @@
 // The embedded PostgreSQL ships no pg_dump. A backup is gzipped text: a JSON header line, then for
 // each table a JSON line that names it and its columns, its rows as COPY writes them, and `\.`.
 import pg from 'pg';
-import { sql } from '../database/sql.js';
 
 export const FORMAT = 'library-api backup 1';
 export const END_OF_TABLE = '\\.';
-export const NO_TIME_LIMITS = sql`SET LOCAL statement_timeout = 0; SET LOCAL idle_in_transaction_session_timeout = 0`;
 
 export interface BackupHeader {
   format: string;

@@ -25,7 +25,6 @@ import {
   columnsOf,
   END_OF_TABLE,
   FORMAT,
-  NO_TIME_LIMITS,
   type TableHeading,
   tableOf,
 } from './backup-format.js';
@@ -112,7 +111,9 @@ export async function loadBackup(
   const lines = linesOf(path);
   const header = toHeader((await lines.next()).value);
   const steps = stepsIn(header, features);
-  await NO_TIME_LIMITS.run(tx);
+  await sql`SET LOCAL statement_timeout = 0; SET LOCAL idle_in_transaction_session_timeout = 0`.run(
+    tx,
+  );
   await lock(tx, 'migrations');
   if ((await appliedNames(tx, 'builtIn')).length > 0)
     await clearUnused(tx, features, administrator);

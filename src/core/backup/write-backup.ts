@@ -3,10 +3,9 @@ import { pipeline } from 'node:stream/promises';
 import { createGzip } from 'node:zlib';
 import { to as copyTo } from 'pg-copy-streams';
 import type { EntityManager } from 'typeorm';
-import type { Database } from '../database/database.js';
 import { connectionOf } from '../database/driver.js';
+import type { SideConnection } from '../database/side-connection.js';
 import { sql } from '../database/sql.js';
-import { OperatorError, reasonOf } from '../errors/operator-error.js';
 import type { Features } from '../features/features.js';
 import { appliedNames, declaredSteps } from '../features/migrate.js';
 import {
@@ -14,7 +13,6 @@ import {
   columnsOf,
   END_OF_TABLE,
   FORMAT,
-  NO_TIME_LIMITS,
   type Sequence,
   type TableHeading,
   tableOf,
@@ -26,6 +24,7 @@ export interface BackupReport {
   saved: Record<string, number>;
   /** The tables and columns that no feature declares. */
   leftOut: string[];
+  tables: TableHeading[];
 }
 
 async function headerOf(tx: EntityManager, declared: string[]): Promise<BackupHeader> {
@@ -59,7 +58,7 @@ async function* dump(
   yield `${JSON.stringify(await headerOf(tx, declared))}\n`;
   const isWhole = (await appliedNames(tx, 'added')).every((name) => declared.includes(name));
   const { tables, leftOut } = await scopeOf(tx, features, isWhole);
-  report.leftOut = leftOut;
+  Object.assign(report, { tables, leftOut });
   const connection = await connectionOf(tx);
   for (const table of tables) {
     yield `${JSON.stringify(table)}\n`;
@@ -73,28 +72,28 @@ async function* dump(
   }
 }
 
-/** One consistent snapshot, taken while the service runs. */
-export async function writeBackup(
-  database: Database,
+/** One consistent snapshot, taken while the service runs. `then` sees the same snapshot. A failure leaves no file. */
+export async function writeBackup<T>(
+  connection: SideConnection,
   features: Features,
   path: string,
-): Promise<BackupReport> {
-  const report: BackupReport = { saved: {}, leftOut: [] };
-  let created = false;
+  then: (report: BackupReport, tx: EntityManager) => T | Promise<T>,
+): Promise<T> {
+  const report: BackupReport = { saved: {}, leftOut: [], tables: [] };
+  const file = await open(path, 'wx', 0o600);
   try {
-    const file = await open(path, 'wx', 0o600);
-    created = true;
-    await database.transaction(async (tx) => {
-      await sql`SET TRANSACTION ISOLATION LEVEL REPEATABLE READ; ${NO_TIME_LIMITS}`.run(tx);
+    return await connection.transaction(async (tx) => {
+      await sql`SET TRANSACTION ISOLATION LEVEL REPEATABLE READ`.run(tx);
       await pipeline(
         dump(tx, features, report),
         createGzip(),
         file.createWriteStream({ flush: true }),
       );
+      return then(report, tx);
     });
-    return report;
   } catch (error) {
-    if (created) await rm(path, { force: true });
-    throw new OperatorError(`Cannot back up to ${path}: ${reasonOf(error)}`);
+    await file.close();
+    await rm(path, { force: true });
+    throw error;
   }
 }

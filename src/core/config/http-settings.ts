@@ -76,6 +76,7 @@ export function readHttpSettings(read: SettingReader) {
     languages: readLanguages(read),
     pages: read.boolean('PAGES', true),
     publicUrl: readPublicUrl(read),
+    publishedAt: read.text('PUBLISHED_AT'),
   };
   if (settings.authCookies && settings.corsOrigins.includes('*')) {
     refuseSetting('CORS_ORIGINS', 'must name its origins when AUTH_COOKIES is on');

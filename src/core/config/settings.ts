@@ -49,6 +49,7 @@ export class Settings {
   readonly openLibrary;
   readonly bookQuota;
   readonly labelFont;
+  readonly backups;
   readonly auditRetention;
   readonly metricsToken;
 
@@ -113,6 +114,11 @@ export class Settings {
     };
     this.bookQuota = read.integer('BOOK_QUOTA', 50_000, 0, 100_000_000);
     this.labelFont = readLabelFont(read);
+    const backupDir = read.text('BACKUP_DIR');
+    this.backups = {
+      folder: resolve(backupDir ?? resolve(dataDir, 'backups')),
+      isOnByDefault: backupDir !== undefined,
+    };
     this.auditRetention = read.seconds('AUDIT_RETENTION', '365d');
     this.metricsToken = read.matching('METRICS_TOKEN', /^[!-~]+$/, 'ASCII with no spaces');
 

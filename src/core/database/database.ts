@@ -7,10 +7,11 @@ import type { Settings } from '../config/settings.js';
 import { OperatorError } from '../errors/operator-error.js';
 import type { Log } from '../logging/log.js';
 import { ChangeFeed } from './change-feed.js';
-import { cannotUse, findEndpoint } from './connection/endpoint.js';
+import { cannotUse, type Endpoint, findEndpoint } from './connection/endpoint.js';
 import { connect, type Entities } from './data-source.js';
 import { poolOf } from './driver.js';
 import { EmbeddedPostgres } from './embedded/embedded-postgres.js';
+import { SideConnection } from './side-connection.js';
 import type { Statement } from './sql.js';
 
 /** What gives a statement, or the name and the text of one. */
@@ -31,6 +32,7 @@ export class Database implements OnApplicationShutdown {
     readonly label: string,
     readonly source: DataSource,
     readonly changes: ChangeFeed,
+    private readonly endpoint: Endpoint,
     private readonly cutConnections: () => void,
     private readonly embedded?: EmbeddedPostgres,
   ) {
@@ -66,7 +68,7 @@ export class Database implements OnApplicationShutdown {
       const changes = new ChangeFeed(endpoint.config, log, cutConnections);
       await changes.start();
       log.write.info(`Using ${label}`);
-      return new Database(label, source, changes, cutConnections, embedded);
+      return new Database(label, source, changes, endpoint, cutConnections, embedded);
     } catch (error) {
       await source?.destroy();
       await embedded?.leave();
@@ -86,6 +88,11 @@ export class Database implements OnApplicationShutdown {
     // The change is committed either way, and caches that did not catch up refuse to answer.
     if (waitForCaches) await this.changes.catchUp().catch(() => undefined);
     return result;
+  }
+
+  /** Its work fails when `signal` aborts. */
+  sideConnection(signal?: AbortSignal): SideConnection {
+    return new SideConnection(this.endpoint, this.source.options.entities, signal);
   }
 
   /** For programs that build on the package. A statement with a name is planned once per connection. */

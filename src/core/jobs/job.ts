@@ -15,6 +15,9 @@ export interface JobRun {
   signal: AbortSignal;
 }
 
+/** Held while the job runs. */
+export const lockOfJob = (name: string): string => `job ${name}`;
+
 export const JOB = Symbol('job');
 
 /** Has a provider's method called regularly with a `JobRun`, by one instance at a time. */

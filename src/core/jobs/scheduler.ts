@@ -9,7 +9,7 @@ import { OperatorError } from '../errors/operator-error.js';
 import { markedMethods } from '../features/marked-methods.js';
 import { Log } from '../logging/log.js';
 import { JobEntity } from './job.entity.js';
-import { JOB, type JobRun, type Schedule } from './job.js';
+import { JOB, type JobRun, lockOfJob, type Schedule } from './job.js';
 
 const TICK_MS = 1000;
 const RETRY_MS = 60_000;
@@ -94,7 +94,7 @@ export class Scheduler implements OnModuleInit, BeforeApplicationShutdown {
   private async attempt(job: Scheduled): Promise<void> {
     if (this.stopping.signal.aborted) return;
     try {
-      await unlessLocked(this.database.pool, `job ${job.name}`, (lost) =>
+      await unlessLocked(this.database.pool, lockOfJob(job.name), (lost) =>
         this.runIfDue(job, AbortSignal.any([lost, this.stopping.signal])),
       );
     } catch (error) {

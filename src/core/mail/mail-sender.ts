@@ -4,6 +4,7 @@ import { Clock } from '../clock.js';
 import { fromDatabaseError } from '../database/database-errors.js';
 import { Database } from '../database/database.js';
 import { fragment, type Fragment, sql, type Statement } from '../database/sql.js';
+import { readLibrary } from '../library/library-record.js';
 import { Log } from '../logging/log.js';
 import { Composers, type QueuedMail } from './composers.js';
 import { MailPause, PAUSE_END } from './mail-pause.js';
@@ -84,7 +85,9 @@ export class MailSender implements BeforeApplicationShutdown {
 
   private async deliver(mail: Leased): Promise<void> {
     let message: Message | undefined;
+    let name: string | null;
     try {
+      ({ name } = await readLibrary(this.database.manager));
       message = await this.compose(mail);
     } catch (error) {
       // An outage is not this mail's fault.
@@ -94,7 +97,7 @@ export class MailSender implements BeforeApplicationShutdown {
       return this.retry({ ...mail, composeFailures }, isHopeless, { err: error });
     }
     try {
-      if (message) await this.transport.send(message);
+      if (message) await this.transport.send(message, name);
     } catch (error) {
       const failure = readSmtpFailure(error);
       await this.pause.afterFailure(failure, mail.attempts > 0);

@@ -33,18 +33,20 @@ export class MailTransport {
     this.isAvailable = Boolean(settings.mail.smtpUrl ?? settings.mail.outboxDir);
   }
 
-  async send({ to, subject, text }: Message): Promise<void> {
+  /** The library's name, if it has one, signs the mail, and names a sender that MAIL_FROM does not. */
+  async send({ to, subject, text }: Message, library: string | null): Promise<void> {
     this.carrier ??= await this.openCarrier();
-    // As an object, the address is never parsed as a list. Quoted-printable keeps tokens legible.
     const { from } = this.settings.mail;
+    const signed = library ? `${text.trimEnd()}\n\n${library}\n` : text;
+    // As an object, the address is never parsed as a list. Quoted-printable keeps tokens legible.
     await this.carrier.send({
-      from,
+      from: library && !from.includes('<') ? { name: library, address: from } : from,
       to: { name: '', address: to },
       subject,
       // RFC 3834: no out-of-office reply should answer it.
       headers: { 'Auto-Submitted': 'auto-generated' },
       // Long lines are wrapped as counted from the last CRLF, and would cut through a token.
-      text: text.replaceAll('\n', '\r\n'),
+      text: signed.replaceAll('\n', '\r\n'),
       textEncoding: 'quoted-printable',
     });
   }

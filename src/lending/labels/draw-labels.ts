@@ -6,6 +6,8 @@ import PDFDocument from 'pdfkit';
 import { cornerOf, labelsOn, type Sheet } from './sheets.js';
 
 export interface Label {
+  /** The library's name, above the heading. */
+  owner?: string | null;
   heading: string;
   code: string;
   /** Stands beside the code: a call number, or a class. */
@@ -53,7 +55,11 @@ function drawBars(pdf: PDFKit.PDFDocument, code: string, { x, y, width, height }
   return true;
 }
 
-function drawLabel(pdf: PDFKit.PDFDocument, { heading, code, aside }: Label, box: Box): void {
+function drawLabel(
+  pdf: PDFKit.PDFDocument,
+  { owner, heading, code, aside }: Label,
+  box: Box,
+): void {
   const width = box.width - 2 * PADDING;
   const write = (text: string, y: number): void => {
     const line = text
@@ -62,7 +68,8 @@ function drawLabel(pdf: PDFKit.PDFDocument, { heading, code, aside }: Label, box
       .replace(/[\s\p{Cc}]+/gu, ' ');
     pdf.text(line, box.x + PADDING, y, { width, height: LINE, align: 'center', ellipsis: true });
   };
-  const [top, bottom] = [box.y + PADDING, box.y + box.height - PADDING];
+  if (owner) write(owner, box.y + PADDING);
+  const [top, bottom] = [box.y + PADDING + (owner ? LINE : 0), box.y + box.height - PADDING];
   const bars = {
     x: box.x,
     y: top + LINE + 1,

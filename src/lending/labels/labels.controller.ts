@@ -2,8 +2,10 @@ import { applyDecorators, Controller, Get, Query, StreamableFile } from '@nestjs
 import { ApiOperation, ApiResponse, ApiTags } from '@nestjs/swagger';
 import { CurrentUser, type Principal } from '../../access/decorators.js';
 import { Settings } from '../../core/config/settings.js';
+import { Database } from '../../core/database/database.js';
 import { fail, invalidField, msg } from '../../core/errors/api-error.js';
 import type { Page, PageQuery } from '../../core/http/page.js';
+import { markStepDone, readLibrary } from '../../core/library/library-record.js';
 import { MayFail } from '../../core/openapi/answers.js';
 import { CopyLists } from '../copies/copy-lists.js';
 import { DeskOnly } from '../desk/desk-access.js';
@@ -32,6 +34,7 @@ const pageOf = ({ part }: Printing): PageQuery => ({
 export class LabelsController {
   constructor(
     private readonly settings: Settings,
+    private readonly database: Database,
     private readonly copies: CopyLists,
     private readonly readers: ReaderLists,
   ) {}
@@ -58,7 +61,9 @@ export class LabelsController {
   @AnswersPdf("Download barcode labels for readers' cards")
   async cards(@Query() query: CardQuery, @CurrentUser() user: Principal): Promise<StreamableFile> {
     const readers = await this.readers.list(Object.assign(query, pageOf(query)), user);
+    const { name: owner } = await readLibrary(this.database.manager);
     return this.print('cards', query, readers, ({ name, card, group }) => ({
+      owner,
       heading: name,
       code: card,
       aside: group,
@@ -87,6 +92,7 @@ export class LabelsController {
       start - 1,
       this.settings.labelFont,
     );
+    await markStepDone(this.database, 'labels');
     return new StreamableFile(pdf, {
       type: 'application/pdf',
       disposition: `attachment; filename="${name}.pdf"`,

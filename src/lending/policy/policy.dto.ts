@@ -1,6 +1,7 @@
 import { IANAZone } from 'luxon';
 import {
   BooleanField,
+  type FieldOptions,
   IntegerField,
   ListField,
   Satisfies,
@@ -33,12 +34,11 @@ export class LendingRule {
   @AmountField({ optional: true, example: 500 }) maxFine: number | null = null;
 }
 
-export class LendingPolicy {
-  @TextField({
+export const TimeZoneField = (options: FieldOptions = {}): PropertyDecorator =>
+  TextField({
     max: 64,
-    optional: true,
-    default: 'UTC',
     example: 'UTC',
+    ...options,
     // Newer versions of Node.js take an offset too, which other instances might not.
     rules: [
       Satisfies(
@@ -46,17 +46,19 @@ export class LendingPolicy {
         msg`must name a time zone, such as Europe/London`,
       ),
     ],
-  })
-  timeZone!: string;
+  });
 
-  @TextField({
+export const CurrencyField = (options: FieldOptions = {}): PropertyDecorator =>
+  TextField({
     max: 64,
-    optional: true,
-    default: 'USD',
     example: 'USD',
+    ...options,
     rules: [Satisfies((code) => /^[A-Z]{3}$/.test(code), msg`must be three capitals, such as EUR`)],
-  })
-  currency!: string;
+  });
+
+export class LendingPolicy {
+  @TimeZoneField({ optional: true, default: 'UTC' }) timeZone!: string;
+  @CurrencyField({ optional: true, default: 'USD' }) currency!: string;
 
   @IntegerField({
     min: 0,

@@ -6,6 +6,7 @@ import { Database } from '../../core/database/database.js';
 import { LiveCache } from '../../core/database/live-cache.js';
 import { ApiError } from '../../core/errors/api-error.js';
 import { validate } from '../../core/http/validation/validate.js';
+import { markStepDone } from '../../core/library/library-record.js';
 import { Calendar, type Day } from './calendar.js';
 import { decimalPlacesOf, digitsAfter } from './money.js';
 import { policyProblems, timeZoneProblems } from './policy-rules.js';
@@ -24,6 +25,30 @@ async function policyIn(manager: EntityManager): Promise<LendingPolicy> {
   const row = await manager.findOneBy(PolicyEntity, { id: 1 });
   const policy = Object.assign(validate(LendingPolicy), row?.policy);
   return Object.assign(policy, { currencyDigits: decimalPlacesOf(policy) });
+}
+
+async function store(tx: EntityManager, policy: LendingPolicy, actor: Actor): Promise<void> {
+  const before = await policyIn(tx);
+  const problems = policyProblems(policy);
+  if (policy.timeZone !== before.timeZone) problems.push(...timeZoneProblems(policy));
+  if (problems.length > 0) throw new ApiError('invalid', problems);
+  policy.currencyDigits = digitsAfter(before, policy);
+  await tx.upsert(PolicyEntity, { id: 1, policy }, ['id']);
+  await audit(tx, 'lending.policy_changed', actor, undefined, { policy });
+}
+
+/** Keeps the rest of the policy. */
+export async function setZoneAndCurrency(
+  tx: EntityManager,
+  timeZone: string,
+  currency: string,
+  actor: Actor,
+): Promise<void> {
+  await store(
+    tx,
+    Object.assign(await policyIn(tx), { timeZone, currency, currencyDigits: null }),
+    actor,
+  );
 }
 
 @Injectable()
@@ -52,13 +77,8 @@ export class PolicyService {
 
   replace(policy: LendingPolicy, actor: Actor): Promise<LendingPolicy> {
     return this.database.transaction(async (tx) => {
-      const before = await policyIn(tx);
-      const problems = policyProblems(policy);
-      if (policy.timeZone !== before.timeZone) problems.push(...timeZoneProblems(policy));
-      if (problems.length > 0) throw new ApiError('invalid', problems);
-      policy.currencyDigits = digitsAfter(before, policy);
-      await tx.upsert(PolicyEntity, { id: 1, policy }, ['id']);
-      await audit(tx, 'lending.policy_changed', actor, undefined, { policy });
+      await store(tx, policy, actor);
+      await markStepDone(tx, 'calendar');
       return policy;
     });
   }

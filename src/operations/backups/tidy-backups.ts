@@ -1,0 +1,59 @@
+import { dropTrialDatabase } from '../../core/backup/prove-backup.js';
+import type { Database } from '../../core/database/database.js';
+import { sql } from '../../core/database/sql.js';
+import type { Log } from '../../core/logging/log.js';
+import type { BackupFolder } from './backup-folder.js';
+import { type BackupRecord, HAS_FILE, NEWEST_FIRST, RECORD } from './backup-records.js';
+
+const KEPT_MS = 28 * 86_400_000;
+
+/** Brings the records into line with the folder. No backup may be running. */
+async function reconcile(database: Database, folder: BackupFolder): Promise<void> {
+  const files = await folder.list();
+  const recorded = await sql<{ id: string }>`SELECT id FROM backups WHERE bytes IS NOT NULL`.rows(
+    database,
+  );
+  for (const file of files) {
+    if (file.isPart) await folder.removePart(file);
+    else if (!recorded.some(({ id }) => id === file.id))
+      await sql`INSERT INTO backups (id, at, outcome, bytes) VALUES (${file.id}, ${file.at}, 'found', ${await folder.sizeOf(file)})
+        ON CONFLICT (id) DO UPDATE SET outcome = 'found', bytes = excluded.bytes`.run(database);
+  }
+  await sql`UPDATE backups SET outcome = 'interrupted' WHERE outcome = 'running'`.run(database);
+  const present = files.filter(({ isPart }) => !isPart).map(({ id }) => id);
+  await sql`UPDATE backups SET is_missing = NOT is_missing WHERE bytes IS NOT NULL AND is_missing = (id = ANY(${present}))`.run(
+    database,
+  );
+}
+
+/** Backups hold reading history, so old ones go. The last file stays, and so does the last proved one. */
+async function prune(database: Database, folder: BackupFolder, now: Date): Promise<void> {
+  const old = await sql<BackupRecord>`
+    SELECT ${RECORD} FROM backups WHERE at <= ${new Date(now.getTime() - KEPT_MS)} AND id NOT IN (
+      (SELECT id FROM backups WHERE ${HAS_FILE} ${NEWEST_FIRST} LIMIT 1) UNION
+      (SELECT id FROM backups WHERE ${HAS_FILE} AND outcome = 'proved' ${NEWEST_FIRST} LIMIT 1))`.rows(
+    database,
+  );
+  for (const backup of old) {
+    // If the folder could not be read just now, a missing file may be the last good one.
+    if (!backup.isMissing) await folder.remove(backup);
+    await sql`DELETE FROM backups WHERE id = ${backup.id}`.run(database);
+  }
+}
+
+/** Clears away what a killed process has left, and what is too old. One step's failure stops neither the others nor the next backup. */
+export async function tidyBackups(
+  database: Database,
+  folder: BackupFolder,
+  now: Date,
+  log: Log,
+): Promise<void> {
+  const steps = [
+    () => dropTrialDatabase(database),
+    () => reconcile(database, folder).then(() => prune(database, folder, now)),
+  ];
+  for (const step of steps)
+    await step().catch((error: unknown) =>
+      log.write.warn({ err: error }, 'The backups could not be tidied'),
+    );
+}
