@@ -107,6 +107,7 @@ const MATRIX = [
   ['POST admin/keys/rotate', adminOnly(201)],
   ['DELETE admin/keys/{kid}', adminOnly(404)],
   ['GET admin/audit', adminOnly(200)],
+  ['GET admin/users/{id}', [401, 403, 403, 200, 200]],
   ['GET admin/backups', adminOnly(200)],
   ['POST admin/backups', adminOnly(201)],
   [

@@ -128,3 +128,37 @@ it('ticks off the first steps as they are taken', async () => {
   }
   expect((await head.get('library/first-steps')).body).toEqual(done);
 });
+
+describe('for the pages of administration', () => {
+  it('an account says whether it is locked out', async () => {
+    const { id, username } = await reader(api);
+    const isLocked = async () => (await chief.get(`admin/users/${id}`)).body.lockedOut;
+    for (const expected of [false, true]) {
+      await attempt(api, { username, password: 'a wrong guess' });
+      expect(await isLocked()).toBe(expected);
+    }
+    await chief.post(`admin/users/${id}/unlock`);
+    expect(await isLocked()).toBe(false);
+  });
+
+  it('accounts are found by role', async () => {
+    const { body } = await chief.get('admin/users?role=ROLE_ADMIN&q=e');
+    expect(body).toMatchObject({ total_count: 1, page: [{ userName: 'chief' }] });
+  });
+
+  it('the audit trail names people only to those who may see them', async () => {
+    const pupil = await reader(api);
+    await chief.post('readers', { name: 'Ann Lee', userId: pupil.id });
+    await chief.put('admin/roles/ROLE_AUDITOR', { permissions: ['audit:read'] });
+    const auditor = await withRoles(api, ['ROLE_AUDITOR']);
+    const last = async (caller, action) =>
+      (await caller.get(`admin/audit?action=${action}`)).body.page[0];
+    expect(await last(chief, 'reader.linked')).toMatchObject({
+      actorName: 'chief',
+      targetName: 'Ann Lee',
+    });
+    expect(await last(chief, 'user.roles_changed')).toMatchObject({ targetName: auditor.username });
+    for (const action of ['reader.linked', 'user.roles_changed', 'role.saved'])
+      expect(await last(auditor, action)).toMatchObject({ actorName: null, targetName: null });
+  });
+});

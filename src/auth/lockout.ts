@@ -61,6 +61,18 @@ export class Lockout {
     };
   }
 
+  /** Those of these accounts that are locked out, for any address. */
+  async lockedAmong(accounts: string[]): Promise<string[]> {
+    const { lockoutThreshold } = this.settings.logins;
+    const locked = await sql<{ account: string }>`
+      SELECT DISTINCT account /* not null */ FROM unnest(${accounts}::text[]) account, concat(${NAME}::text, ':', account) whole, counters
+      WHERE key BETWEEN whole AND whole || '~' AND expire > extract(epoch FROM now()) * 1000
+        AND points >= ${lockoutThreshold}::bigint * CASE WHEN key = whole THEN ${WHOLE_ACCOUNT_FACTOR}::int ELSE 1 END`.rows(
+      this.database,
+    );
+    return locked.map(({ account }) => account);
+  }
+
   async lift(tx: EntityManager, account: string): Promise<void> {
     await sql`DELETE FROM counters WHERE key ^@ ${`${NAME}:${account}`}`.run(tx);
   }

@@ -1,6 +1,7 @@
 import { Controller, Get, Query } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
-import { Administrative, Requires } from '../access/decorators.js';
+import { Administrative, CurrentUser, Requires } from '../access/decorators.js';
+import type { Principal } from '../access/principal.js';
 import { Database } from '../core/database/database.js';
 import { type Page, PageOf } from '../core/http/page.js';
 import { Answers } from '../core/openapi/answers.js';
@@ -16,7 +17,7 @@ export class AuditController {
   @Get()
   @Requires('audit:read')
   @Answers('Read the audit trail, newest first', { type: PageOf(AuditEvent) })
-  list(@Query() query: AuditQuery): Promise<Page<AuditEvent>> {
-    return readAuditTrail(this.database, query);
+  list(@Query() query: AuditQuery, @CurrentUser() user: Principal): Promise<Page<AuditEvent>> {
+    return readAuditTrail(this.database, query, user);
   }
 }

@@ -25,6 +25,10 @@ export class AuditEvent {
   @ApiProperty({ example: 'login.succeeded' }) action!: string;
   @Nullable({ format: 'uuid' }) actorId!: string | null;
   @Nullable({ description: 'A user id, role name or key id' }) targetId!: string | null;
+  @Nullable({ description: 'The username now, for a caller with users:read:any' }) actorName!:
+    string | null;
+  @Nullable({ description: "Likewise; or a reader's name, for a caller with lending:desk" })
+  targetName!: string | null;
   @Nullable() ip!: string | null;
   @Nullable() requestId!: string | null;
   @Nullable({ type: 'object', additionalProperties: true }) details!: object | null;

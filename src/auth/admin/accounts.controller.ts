@@ -27,6 +27,16 @@ export class AccountsController {
     return this.accounts.list(query);
   }
 
+  @Get(':id')
+  @Requires('users:read:any')
+  @Answers('Read an account, with address, roles and state', {
+    type: Account,
+    errors: ['notFound'],
+  })
+  find(@Id() id: string): Promise<Account> {
+    return this.accounts.find(id);
+  }
+
   @Post()
   @Sensitive()
   @Requires('users:write:any')

@@ -23,6 +23,9 @@ export class AccountQuery extends PageQuery {
       'Part of a username, name or e-mail address, or a whole outside subject. A parameter named search works too',
   })
   q?: string | null;
+
+  @TextField({ max: 64, optional: true, description: 'Only those with this role' }) role?:
+    string | null;
 }
 
 export class CreateAccount {
@@ -65,6 +68,8 @@ export class Account extends Identity {
   @ApiProperty() emailVerified!: boolean;
   @ApiProperty({ type: [String] }) roles!: string[];
   @ApiProperty() enabled!: boolean;
+  @ApiProperty({ description: 'After failed logins, for one address or for all' })
+  lockedOut!: boolean;
   @ApiProperty() totpEnabled!: boolean;
   @ApiProperty() createdAt!: Date;
   @Nullable({ description: 'The outside issuer, if the account has one' }) issuer!: string | null;

@@ -11,7 +11,7 @@ import { ROLE_USER } from '../../access/roles/role.entity.js';
 import { refuseUnknownRoles, replaceRoles, ROLES_OF_USER } from '../../access/roles/user-roles.js';
 import { audit } from '../../core/audit/audit.js';
 import { Database } from '../../core/database/database.js';
-import { countOf, fragment, sql } from '../../core/database/sql.js';
+import { allOf, countOf, fragment, sql } from '../../core/database/sql.js';
 import { fail, msg } from '../../core/errors/api-error.js';
 import { offsetOf, type Page, toPage } from '../../core/http/page.js';
 import { foldAddress, foldIdentity } from '../../core/text/fold.js';
@@ -32,6 +32,8 @@ import type {
   CreateAccount,
   ResetToken,
 } from './accounts.dto.js';
+
+type AccountRow = Omit<Account, 'lockedOut'>;
 
 const ACCOUNTS = fragment`users LEFT JOIN (SELECT user_id, issuer, subject FROM outside_identities) outside ON user_id = id`;
 const SELECT_ACCOUNTS = fragment`
@@ -59,16 +61,29 @@ export class AccountsService {
 
   async list(query: AccountQuery): Promise<Page<Account>> {
     const q = query.q ?? '';
-    const matches = fragment`strpos(username_key, ${foldIdentity(q)}) > 0 OR strpos(email_key, ${foldIdentity(q)}) > 0
+    const hasText = fragment`strpos(username_key, ${foldIdentity(q)}) > 0 OR strpos(email_key, ${foldIdentity(q)}) > 0
       OR strpos(email_key, ${foldAddress(q)}) > 0 OR strpos(lower(name), lower(${q})) > 0 OR subject = ${q}`;
-    const accounts = await sql<Account>`
+    const matches = allOf(
+      fragment`(${hasText})`,
+      query.role &&
+        fragment`id IN (SELECT user_id FROM user_roles WHERE role_name = ${query.role})`,
+    );
+    const accounts = await sql<AccountRow>`
       ${SELECT_ACCOUNTS} WHERE ${matches}
       ORDER BY id LIMIT ${query.size} OFFSET ${offsetOf(query)}`.rows(this.database);
     return toPage(
-      accounts,
+      await this.withLockouts(accounts),
       await countOf(this.database, fragment`${ACCOUNTS} WHERE ${matches}`),
       query,
     );
+  }
+
+  async find(id: string): Promise<Account> {
+    const [account] = await this.withLockouts(
+      await sql<AccountRow>`${SELECT_ACCOUNTS} WHERE id = ${id}`.rows(this.database),
+    );
+    if (!account) throw fail.notFound`There is no such user`;
+    return account;
   }
 
   async create(account: CreateAccount, { user: caller, actor }: Caller): Promise<Account> {
@@ -148,9 +163,8 @@ export class AccountsService {
     return user;
   }
 
-  private async find(id: string): Promise<Account> {
-    const account = await sql<Account>`${SELECT_ACCOUNTS} WHERE id = ${id}`.first(this.database);
-    if (!account) throw fail.notFound`There is no such user`;
-    return account;
+  private async withLockouts(rows: AccountRow[]): Promise<Account[]> {
+    const locked = await this.lockout.lockedAmong(rows.map(({ id }) => id));
+    return rows.map((row) => ({ ...row, lockedOut: locked.includes(row.id) }));
   }
 }
