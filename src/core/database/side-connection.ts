@@ -32,6 +32,7 @@ export class SideConnection {
 
   transaction<T>(work: (tx: EntityManager) => Promise<T>): Promise<T> {
     return this.open((source, cut) =>
+      // eslint-disable-next-line no-restricted-syntax -- it changes nothing that is cached
       source.transaction((tx) =>
         work(tx).catch((error: unknown) => {
           // A rollback would wait for ever behind a COPY that nobody reads any more.

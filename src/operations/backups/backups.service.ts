@@ -67,13 +67,13 @@ export class BackupsService implements BeforeApplicationShutdown {
   async makeNow(actor: Actor, isWanted: () => boolean): Promise<Backup> {
     const { signal } = this.stopping;
     let made: BackupRecord | undefined;
-    for (; !signal.aborted && isWanted(); await sleep(250)) {
+    while (!made && !signal.aborted && isWanted()) {
       await unlessLocked(this.database.pool, lockOfJob(JOB_NAME), async (lost) => {
         await this.assertWithinLimit();
         await this.maker.tidy();
         made = await this.maker.make(AbortSignal.any([lost, signal]), actor);
       });
-      if (made) break;
+      await sleep(made ? 0 : 250);
     }
     if (made?.bytes) return toBackup(made);
     throw new ApiError('unavailable', (made && reasonFor(made)) ?? undefined);
