@@ -5,6 +5,30 @@ import { createDatabase } from './database.js';
 import { logIn } from './people.js';
 import { command, NO_ADMIN, ROOT, startService } from './service.js';
 
+/** In a context of its own. A script error or a breach of the content policy fails the test. */
+export async function newPage(browser, origin, options = {}) {
+  const context = await browser.newContext({
+    viewport: { width: 1280, height: 800 },
+    locale: 'en-GB',
+    baseURL: origin,
+    ...options,
+  });
+  context.setDefaultTimeout(15_000);
+  const faults = [];
+  context.on('weberror', (fault) => faults.push(fault.error().message));
+  context.on(
+    'console',
+    (line) => /Content Security Policy/.test(line.text()) && faults.push(line.text()),
+  );
+  atEnd(async () => {
+    await context.close();
+    expect(faults).toEqual([]);
+  });
+  const page = await context.newPage();
+  page.on('dialog', (dialog) => dialog.accept());
+  return page;
+}
+
 /** The demo library, with a browser. Its `librarian`, `pupil` and `admin` are clients of the API too. */
 export async function demoLibrary(settings = {}) {
   const env = { ...NO_ADMIN, DATABASE_URL: await createDatabase(), ...settings };
@@ -16,26 +40,9 @@ export async function demoLibrary(settings = {}) {
     ),
   );
 
-  /** A browser of its own, at that screen. A script error or a breach of the content policy fails the test. */
+  /** A browser of its own, at that screen. */
   async function visit(path, person?, { origin } = api) {
-    const context = await browser.newContext({
-      viewport: { width: 1280, height: 800 },
-      locale: 'en-GB',
-      baseURL: origin,
-    });
-    context.setDefaultTimeout(15_000);
-    const faults = [];
-    context.on('weberror', (fault) => faults.push(fault.error().message));
-    context.on(
-      'console',
-      (line) => /Content Security Policy/.test(line.text()) && faults.push(line.text()),
-    );
-    atEnd(async () => {
-      await context.close();
-      expect(faults).toEqual([]);
-    });
-    const page = await context.newPage();
-    page.on('dialog', (dialog) => dialog.accept());
+    const page = await newPage(browser, origin);
     await page.goto(person ? `/app/login?next=${encodeURIComponent(path)}` : `/app${path}`);
     if (person) {
       await submit(page, {

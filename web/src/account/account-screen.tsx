@@ -1,5 +1,6 @@
 import { useState } from 'preact/hooks';
 import { api, bodyOf } from '../api/client';
+import { library } from '../api/library';
 import { logOut, user } from '../api/session';
 import { Link } from '../shell/router';
 import { Form } from '../ui/form';
@@ -9,6 +10,7 @@ import { Loaded, useAction, useLoad } from '../ui/load';
 import { Page } from '../ui/page';
 import { Notice, Problem } from '../ui/states';
 import { Table } from '../ui/table';
+import { ApiKeys } from './api-keys';
 import { NewPassword, Password } from './fields';
 import { SecondFactor } from './second-factor';
 
@@ -84,7 +86,9 @@ export default function AccountScreen() {
     <Page title={t('Your account')}>
       <p class="muted">
         {[userName, email].filter(Boolean).join(' · ')}{' '}
-        {email && !emailVerified && <Link to="/verify-email">{t('Verify this address')}</Link>}
+        {email && !emailVerified && library.value?.sendsMail && (
+          <Link to="/verify-email">{t('Verify this address')}</Link>
+        )}
       </p>
       {totpRequired && <Notice tone="warn">{t('Set up a second factor to go on.')}</Notice>}
       <div class="columns">
@@ -105,7 +109,12 @@ export default function AccountScreen() {
           <SecondFactor />
         </section>
       </div>
-      {!totpRequired && <Logins round={changes} />}
+      {!totpRequired && (
+        <>
+          <Logins round={changes} />
+          <ApiKeys />
+        </>
+      )}
     </Page>
   );
 }

@@ -1,5 +1,6 @@
 import { useEffect, useState } from 'preact/hooks';
 import { Failure } from '../api/client';
+import { library } from '../api/library';
 import { can, logIn, user } from '../api/session';
 import { Link, navigate, place } from '../shell/router';
 import { Field, Form } from '../ui/form';
@@ -43,7 +44,9 @@ export default function LoginScreen() {
         </Form>
       </div>
       <div class="heading">
-        <Link to="/register">{t('Create an account')}</Link>
+        {library.value?.registration !== false && (
+          <Link to="/register">{t('Create an account')}</Link>
+        )}
         <Link to="/reset-password">{t('Forgot your password?')}</Link>
       </div>
     </Page>

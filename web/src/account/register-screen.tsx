@@ -1,11 +1,12 @@
 import { useState } from 'preact/hooks';
 import { api, withCaptcha } from '../api/client';
+import { library } from '../api/library';
 import { Link } from '../shell/router';
 import { Field, Form } from '../ui/form';
 import { language, t } from '../ui/language';
 import { Page } from '../ui/page';
 import { Notice } from '../ui/states';
-import { NewPassword } from './fields';
+import { NewPassword, Username } from './fields';
 
 export default function RegisterScreen() {
   const [isDone, setDone] = useState(false);
@@ -25,7 +26,11 @@ export default function RegisterScreen() {
   };
   return (
     <Page title={t('Create an account')} isNarrow>
-      {isDone ? (
+      {library.value?.registration === false ? (
+        <Notice tone="info">
+          {t('This library makes its accounts itself. Ask for one at the desk.')}
+        </Notice>
+      ) : isDone ? (
         <Notice tone="good">
           <p>{t('Your account is ready. To borrow with it, give your username at the desk.')}</p>
           <Link to="/login">{t('Log in now')}</Link>
@@ -34,15 +39,7 @@ export default function RegisterScreen() {
         <div class="card">
           <Form submit={t('Create account')} onSubmit={submit}>
             <Field label={t('Full name')} name="name" autocomplete="name" autofocus required />
-            <Field
-              label={t('Username')}
-              hint={t('Letters, digits, and . _ or -')}
-              name="username"
-              autocomplete="username"
-              autocapitalize="off"
-              minLength={3}
-              required
-            />
+            <Username />
             <Field
               label={t('E-mail address')}
               name="email"

@@ -1,5 +1,6 @@
 import type { ComponentChildren } from 'preact';
 import { useState } from 'preact/hooks';
+import { library } from '../api/library';
 import { Link, place } from '../shell/router';
 import { Field, Form } from '../ui/form';
 import { t } from '../ui/language';
@@ -11,13 +12,26 @@ interface TokenPageProps {
   title: string;
   submit: string;
   done: string;
+  /** What to do where the service cannot send mail. */
+  withoutMail: string;
+  /** Under the form that asks for a mail. */
+  note?: string;
   ask: (email: string) => Promise<unknown>;
   spend: (text: (name: string) => string) => Promise<unknown>;
   children?: ComponentChildren;
 }
 
 /** Asks for a token by mail, and takes one. Nothing is spent by opening the link, as mail scanners do. */
-export function TokenPage({ title, submit, done, ask, spend, children }: TokenPageProps) {
+export function TokenPage({
+  title,
+  submit,
+  done,
+  withoutMail,
+  note,
+  ask,
+  spend,
+  children,
+}: TokenPageProps) {
   const [step, setStep] = useState(place.peek().query.has('token') ? 'linked' : 'start');
   if (step === 'done') {
     return (
@@ -31,7 +45,8 @@ export function TokenPage({ title, submit, done, ask, spend, children }: TokenPa
   }
   return (
     <Page title={title} isNarrow>
-      {step === 'start' && (
+      {step === 'start' && !library.value?.sendsMail && <Notice tone="info">{withoutMail}</Notice>}
+      {step === 'start' && library.value?.sendsMail && (
         <section class="card">
           <h2>{t('Get a token by mail')}</h2>
           <Form
@@ -46,13 +61,20 @@ export function TokenPage({ title, submit, done, ask, spend, children }: TokenPa
               required
             />
           </Form>
+          {note && <p class="muted">{note}</p>}
         </section>
-      )}
+      )}{' '}
       {step === 'asked' && (
         <Notice tone="info">{t('If an account has that address, a mail is on its way.')}</Notice>
       )}
       <section class="card">
-        {step === 'start' && <h2>{t('Or use one that you have')}</h2>}
+        {step === 'start' && (
+          <h2>
+            {library.value?.sendsMail
+              ? t('Or use one that you have')
+              : t('If you were given a token')}
+          </h2>
+        )}
         <Form submit={submit} onSubmit={(text) => spend(text).then(() => setStep('done'))}>
           <MailedToken />
           {children}

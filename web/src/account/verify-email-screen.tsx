@@ -8,6 +8,7 @@ export default function VerifyEmailScreen() {
       title={t('Verify your address')}
       submit={t('Verify')}
       done={t('Your address is verified.')}
+      withoutMail={t('This library sends no mail, so an address cannot be verified.')}
       ask={(email) => api.POST('/api/v1/auth/email/resend', { body: { email } })}
       spend={(text) => api.POST('/api/v1/auth/email/verify', { body: { token: text('token') } })}
     />

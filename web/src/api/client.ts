@@ -77,7 +77,10 @@ export async function withCaptcha<T>(call: (captcha?: string) => Promise<T>): Pr
 
 /** For a file that needs the token, which a plain link would not send. */
 export async function download(path: string, name: string): Promise<void> {
-  const file = await (await send(new Request(path, { credentials: 'omit' }))).blob();
+  saveFile(await (await send(new Request(path, { credentials: 'omit' }))).blob(), name);
+}
+
+export function saveFile(file: Blob, name: string): void {
   const link = Object.assign(document.createElement('a'), {
     href: URL.createObjectURL(file),
     download: name,

@@ -1,5 +1,6 @@
 import { computed, effect, signal } from '@preact/signals';
 import { api, bodyOf, Failure, type Schemas, withCaptcha } from './client';
+import { loadLibrary } from './library';
 import { restoreTokens, setTokens, tokens } from './tokens';
 
 interface Session {
@@ -26,6 +27,8 @@ export async function loadSession(): Promise<void> {
       bodyOf(api.GET('/api/v1/users/logged')),
       bodyOf(api.GET('/api/v1/lending/policy')),
     ]);
+    // Afterwards, so that the token is a fresh one.
+    await loadLibrary();
     session.value = tokens.peek() && { user: account, policy: rules };
   } catch (error) {
     session.value = tokens.peek() && Failure.from(error);
@@ -55,7 +58,7 @@ const loginId = computed(() => {
 });
 
 export async function startSession(): Promise<void> {
-  await restoreTokens();
+  await Promise.all([restoreTokens(), loadLibrary()]);
   effect(() => {
     session.value = loginId.value ? undefined : null;
     if (loginId.value) queueMicrotask(() => void loadSession());

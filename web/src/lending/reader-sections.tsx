@@ -75,7 +75,7 @@ export function Holds({ rows, action }: ListProps<Hold>) {
   );
 }
 
-const FEE_NAMES = {
+export const FEE_NAMES = {
   overdue: t('Fine'),
   lost: t('Lost book'),
   charge: t('Charge'),

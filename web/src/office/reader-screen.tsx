@@ -1,9 +1,10 @@
 import { useState } from 'preact/hooks';
 import { api, bodyOf } from '../api/client';
-import { Fees, Holds, Loans, ReaderBadges } from '../lending/reader-sections';
-import { type ReaderOverview, cancelHold, type Loan, readOverview } from '../lending/calls';
+import { can } from '../api/session';
+import { cancelHold, type Loan, type ReaderOverview, readOverview } from '../lending/calls';
 import { Payment } from '../lending/payment';
 import { PrintLabels } from '../lending/print-labels';
+import { Fees, Holds, Loans, ReaderBadges } from '../lending/reader-sections';
 import { navigate } from '../shell/router';
 import type { ScreenProps } from '../shell/screens';
 import { Field } from '../ui/form';
@@ -12,6 +13,7 @@ import { Loaded, useAction, useLoad, useSettled } from '../ui/load';
 import { Page } from '../ui/page';
 import { Notice, Problem, Warnings } from '../ui/states';
 import { ReaderForm } from './reader-form';
+import { ReaderLogin } from './reader-login';
 
 function BookFinder({ onPick }: { onPick: (bookId: string) => void }) {
   const [typed, setTyped] = useState('');
@@ -121,8 +123,9 @@ function KnownReader({
           <section class="card">
             <h2>{t('Fees')}</h2>
             <Fees reader={reader} />
-            {reader.balance > 0 && <Payment reader={reader} onDone={reload} />}
+            {reader.balance > 0 && <Payment reader={reader} onDone={reload} />}{' '}
           </section>
+          {can('readers:logins') && <ReaderLogin reader={reader} onMade={reload} />}
         </div>
       </div>
     </Page>

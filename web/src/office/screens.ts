@@ -12,6 +12,12 @@ export const OFFICE_SCREENS: Screen[] = [
   },
   { path: '/office/readers/:id', needs, load: () => import('./reader-screen') },
   {
+    path: '/office/logins',
+    needs: 'readers:logins',
+    menu: ['office', t("Pupils' logins")],
+    load: () => import('./logins-screen'),
+  },
+  {
     path: '/office/pull-list',
     needs,
     menu: ['office', t('Pull list')],

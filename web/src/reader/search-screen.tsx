@@ -1,5 +1,6 @@
 import { useEffect, useState } from 'preact/hooks';
 import { api, bodyOf } from '../api/client';
+import { library } from '../api/library';
 import { availabilityOf } from '../lending/calls';
 import { Link, navigate, place } from '../shell/router';
 import { Field } from '../ui/form';
@@ -28,8 +29,14 @@ export default function SearchScreen() {
     return (
       <Page title={t('Catalogue')}>
         <Empty>
-          <Link to="/login">{t('Log in')}</Link> {t('to search the catalogue, or')}{' '}
-          <Link to="/register">{t('create an account')}</Link>.
+          {library.value?.registration === false ? (
+            <Link to="/login">{t('Log in to search the catalogue')}</Link>
+          ) : (
+            <>
+              <Link to="/login">{t('Log in')}</Link> {t('to search the catalogue, or')}{' '}
+              <Link to="/register">{t('create an account')}</Link>.
+            </>
+          )}
         </Empty>
       </Page>
     );

@@ -1,6 +1,8 @@
 import { useEffect } from 'preact/hooks';
 import { ACCOUNT_SCREENS } from '../account/screens';
+import { ADMIN_SCREENS } from '../admin/screens';
 import { Failure } from '../api/client';
+import { libraryName } from '../api/library';
 import { can, loadSession, logOut, session, user } from '../api/session';
 import { DESK_SCREENS } from '../desk/screens';
 import { OFFICE_SCREENS } from '../office/screens';
@@ -11,7 +13,8 @@ import { Loaded, useLoad } from '../ui/load';
 import { Page } from '../ui/page';
 import { Empty, Loading, Problem } from '../ui/states';
 import { LanguageChoice } from './language-choice';
-import { Link, navigate, place } from './router';
+import { LibraryNotices } from './library-notices';
+import { Link, mayLeave, navigate, place } from './router';
 import type { Screen } from './screens';
 
 const SCREENS = [
@@ -19,6 +22,7 @@ const SCREENS = [
   ...DESK_SCREENS,
   ...OFFICE_SCREENS,
   ...STOCK_SCREENS,
+  ...ADMIN_SCREENS,
   ...ACCOUNT_SCREENS,
 ];
 
@@ -29,7 +33,12 @@ const screenAt = (path: string): Screen | undefined =>
   SCREENS.find((screen) => screen.path === path) ??
   SCREENS.find((screen) => screen.path === path.replace(/[^/]+$/, ':id'));
 
-const menuOf = (name: 'main' | 'office'): Screen[] =>
+const SECTIONS = [
+  ['office', t('Back office')],
+  ['admin', t('Administration')],
+] as const;
+
+const menuOf = (name: 'main' | 'office' | 'admin'): Screen[] =>
   SCREENS.filter((screen) => screen.menu?.[0] === name && isAllowed(screen));
 
 const isWithin = (path: string): boolean =>
@@ -43,8 +52,14 @@ const links = (screens: Screen[]) =>
   ));
 
 function Bars() {
-  const office = menuOf('office');
+  const sections = SECTIONS.map(([name, label]) => ({
+    label,
+    screens: menuOf(name),
+    isOpen: isWithin(`/${name}`),
+  }));
+  const open = sections.find(({ isOpen, screens }) => isOpen && screens.length > 0);
   const leave = (): void => {
+    if (!mayLeave()) return;
     void logOut();
     navigate('/login');
   };
@@ -52,14 +67,17 @@ function Bars() {
     <header>
       <div class="bar">
         <Link to="/" class="brand">
-          {t('Library')}
+          {libraryName()}
         </Link>
         <nav aria-label={t('Main')}>
           {links(menuOf('main'))}
-          {office[0] && (
-            <Link to={office[0].path} isCurrent={isWithin('/office')}>
-              {t('Back office')}
-            </Link>
+          {sections.map(
+            ({ label, screens: [first], isOpen }) =>
+              first && (
+                <Link key={label} to={first.path} isCurrent={isOpen}>
+                  {label}
+                </Link>
+              ),
           )}
         </nav>
         <nav aria-label={t('Account')} class="who">
@@ -80,9 +98,9 @@ function Bars() {
           )}
         </nav>
       </div>
-      {isWithin('/office') && office.length > 0 && (
-        <nav aria-label={t('Back office')} class="bar tabs">
-          {links(office)}
+      {open && (
+        <nav aria-label={open.label} class="bar tabs">
+          {links(open.screens)}
         </nav>
       )}
     </header>
@@ -138,6 +156,7 @@ export function App() {
     <>
       <Bars />
       <main>
+        <LibraryNotices />
         <Content />
       </main>
       <LanguageChoice />

@@ -1,5 +1,6 @@
 import { useState } from 'preact/hooks';
 import { api, bodyOf } from '../api/client';
+import { place } from '../shell/router';
 import { t } from '../ui/language';
 import { useLoad } from '../ui/load';
 import { Page } from '../ui/page';
@@ -10,7 +11,9 @@ import { ImportHistory } from './import-history';
 import { type Kind, KINDS } from './upload';
 
 export default function ImportScreen() {
-  const [kind, setKind] = useState<Kind>('copies');
+  const [kind, setKind] = useState<Kind>(
+    place.peek().query.get('kind') === 'readers' ? 'readers' : 'copies',
+  );
   const [chosen, setChosen] = useState<{ file: File; at: number }>();
   const [latest, setLatest] = useState<string | null>();
   const known = useLoad(() => bodyOf(api.GET('/api/v1/imports/fields')), []);

@@ -1,5 +1,6 @@
-import type { ComponentChildren, InputHTMLAttributes } from 'preact';
-import { useId } from 'preact/hooks';
+import type { ComponentChildren, InputHTMLAttributes, SelectHTMLAttributes } from 'preact';
+import { useId, useState } from 'preact/hooks';
+import { Failure } from '../api/client';
 import { useAction } from './load';
 import { Problem } from './states';
 
@@ -13,6 +14,69 @@ export function Field({ label, hint, ...input }: FieldProps) {
       <input id={id} aria-describedby={hint && `${id}-hint`} {...input} />
       {hint && <small id={`${id}-hint`}>{hint}</small>}
     </div>
+  );
+}
+
+type SelectProps = {
+  label: string;
+  hint?: string;
+  options: [value: string, words: string][];
+  chosen?: string;
+} & SelectHTMLAttributes;
+
+export function Select({ label, hint, options, chosen, ...select }: SelectProps) {
+  const id = useId();
+  const [value, setValue] = useState(chosen ?? options[0]?.[0]);
+  return (
+    <div class="field">
+      <label for={id}>{label}</label>
+      <select
+        id={id}
+        aria-describedby={hint && `${id}-hint`}
+        value={value}
+        onInput={(event) => setValue(event.currentTarget.value)}
+        {...select}
+      >
+        {options.map(([one, words]) => (
+          <option key={one} value={one}>
+            {words}
+          </option>
+        ))}
+      </select>
+      {hint && <small id={`${id}-hint`}>{hint}</small>}
+    </div>
+  );
+}
+
+interface CheckProps {
+  label: string;
+  name?: string;
+  defaultChecked?: boolean;
+  onChange?: () => void;
+}
+
+export const Check = ({ label, ...input }: CheckProps) => (
+  <label class="check">
+    <input type="checkbox" {...input} /> {label}
+  </label>
+);
+
+/** The service names a field as programs know it. People know it by its label. */
+function withLabels(error: unknown, form: HTMLFormElement): Failure {
+  const { status, errors } = Failure.from(error);
+  return new Failure(
+    status,
+    errors.map((one) => {
+      const { field, message } = one;
+      const name = field?.split('.').pop() ?? '';
+      const input =
+        form.elements.namedItem(name) ??
+        (name === 'password' && form.elements.namedItem('newPassword'));
+      const label = input instanceof HTMLInputElement && input.labels?.[0]?.textContent;
+      return field && label && message.startsWith(field)
+        ? { ...one, message: `${label}:${message.slice(field.length)}` }
+        : one;
+    }),
   );
 }
 
@@ -30,7 +94,13 @@ export function Form(props: FormProps) {
     event.preventDefault();
     const form = event.currentTarget as HTMLFormElement;
     const values = new FormData(form);
-    run(() => props.onSubmit((name) => (values.get(name) as string | null) ?? '', form));
+    run(() =>
+      props
+        .onSubmit((name) => (values.get(name) as string | null) ?? '', form)
+        .catch((error: unknown) => {
+          throw withLabels(error, form);
+        }),
+    );
   };
   return (
     <form class="stack" method="post" onSubmit={send}>

@@ -37,8 +37,10 @@ export const moment = (time: string): string =>
   });
 
 /** As YYYY-MM-DD, in the library's time zone. */
-export const today = (): string =>
-  new Date().toLocaleDateString('sv', { timeZone: policy.value?.timeZone ?? undefined });
+export const dayOf = (time: string | number): string =>
+  new Date(time).toLocaleDateString('sv', { timeZone: policy.value?.timeZone ?? undefined });
+
+export const today = (): string => dayOf(Date.now());
 
 /** From 0 for Monday, which 1 January 2024 was. */
 export const weekday = (at: number): string =>

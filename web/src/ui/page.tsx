@@ -1,6 +1,6 @@
 import type { ComponentChildren } from 'preact';
 import { useEffect, useLayoutEffect, useRef } from 'preact/hooks';
-import { t } from './language';
+import { libraryName } from '../api/library';
 
 interface PageProps {
   title: string;
@@ -13,9 +13,10 @@ interface PageProps {
 /** A screen's frame. It gives the focus to the screen's `autofocus` field, or else to its heading. */
 export function Page({ title, actions, isNarrow, children }: PageProps) {
   const frame = useRef<HTMLDivElement>(null);
+  const name = libraryName();
   useEffect(() => {
-    document.title = t('{0} · Library', title);
-  }, [title]);
+    document.title = `${title} · ${name}`;
+  }, [title, name]);
   // At once, since a scanner does not wait for the screen to be painted.
   useLayoutEffect(() => {
     const find = (selector: string) => frame.current?.querySelector<HTMLElement>(selector);

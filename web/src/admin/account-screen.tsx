@@ -1,0 +1,172 @@
+import { useState } from 'preact/hooks';
+import { Secret } from '../account/fields';
+import { api, bodyOf, type Schemas } from '../api/client';
+import { can, loadSession, user } from '../api/session';
+import { Link } from '../shell/router';
+import type { ScreenProps } from '../shell/screens';
+import { Field, Form } from '../ui/form';
+import { t } from '../ui/language';
+import { Loaded, useAction, useLoad } from '../ui/load';
+import { Page } from '../ui/page';
+import { Notice, Problem } from '../ui/states';
+import { AccountBadges, highestOf, RoleChoice, rolesInWords, withRole } from './roles';
+
+type Account = Schemas['Account'];
+
+interface Props {
+  account: Account;
+  reload: () => void;
+}
+
+function Details({ account: { id, roles, email, issuer }, reload }: Props) {
+  const [isSaved, setSaved] = useState(false);
+  const save = async (text: (name: string) => string): Promise<void> => {
+    const role = text('role');
+    const body = {
+      email: text('email'),
+      roles: role && role !== (highestOf(roles) ?? 'ROLE_USER') ? withRole(role, roles) : undefined,
+    };
+    await api.PATCH('/api/v1/admin/users/{id}', { params: { path: { id } }, body });
+    if (id === user.value?.id) await loadSession();
+    setSaved(true);
+    reload();
+  };
+  return (
+    <section class="card" onInput={() => setSaved(false)}>
+      <h2>{t('Details')}</h2>
+      <Form submit={t('Save')} onSubmit={save}>
+        {can('access:manage') && <RoleChoice chosen={highestOf(roles)} />}
+        {/* An address can be corrected, but not taken away. */}
+        {!issuer && (
+          <Field
+            label={t('E-mail address')}
+            name="email"
+            type="email"
+            defaultValue={email ?? ''}
+            required={Boolean(email)}
+            autocomplete="off"
+          />
+        )}
+      </Form>
+      {isSaved && <Notice tone="good">{t('Saved.')}</Notice>}
+    </section>
+  );
+}
+
+function Step({ about, words, onClick }: { about: string; words: string; onClick: () => void }) {
+  return (
+    <div class="step">
+      <p>{about}</p>
+      <button type="button" onClick={onClick}>
+        {words}
+      </button>
+    </div>
+  );
+}
+
+function Access({ account: { id, name, enabled, lockedOut, totpEnabled, issuer }, reload }: Props) {
+  const [outcome, setOutcome] = useState<{ said?: string; token?: string }>({});
+  const { failure, run } = useAction();
+  const at = { params: { path: { id } } };
+  const act = (call: () => Promise<unknown>, said: string, question?: string) => (): void => {
+    if (question && !confirm(question)) return;
+    setOutcome({});
+    run(() =>
+      call()
+        .then(() => setOutcome({ said }))
+        .then(reload),
+    );
+  };
+  const setEnabled = () =>
+    api.PATCH('/api/v1/admin/users/{id}', { ...at, body: { enabled: !enabled } });
+  const handOver = (): void =>
+    run(() => bodyOf(api.POST('/api/v1/admin/users/{id}/password-reset', at)).then(setOutcome));
+  const resetPath = `/reset-password?token=${outcome.token ?? ''}`;
+
+  return (
+    <section class="card">
+      <h2>{t('Logging in')}</h2>
+      {lockedOut && (
+        <Step
+          about={t('Too many wrong passwords were tried.')}
+          words={t('Unlock')}
+          onClick={act(
+            () => api.POST('/api/v1/admin/users/{id}/unlock', at),
+            t('The account is unlocked.'),
+          )}
+        />
+      )}
+      {!issuer && (
+        <Step
+          about={t('For a forgotten password, hand over a link that sets a new one.')}
+          words={t('Make a reset link')}
+          onClick={handOver}
+        />
+      )}
+      {totpEnabled && (
+        <Step
+          about={t('For a lost phone. Check in person who is asking.')}
+          words={t('Remove the second factor')}
+          onClick={act(
+            () => api.DELETE('/api/v1/admin/users/{id}/totp', at),
+            t('The second factor is removed.'),
+            t('Remove the second factor of {0}?', name),
+          )}
+        />
+      )}
+      {enabled ? (
+        <Step
+          about={t('For someone who has left. It ends their logins and API keys.')}
+          words={t('Disable')}
+          onClick={act(
+            setEnabled,
+            t('The account is disabled.'),
+            t('Disable the account of {0}?', name),
+          )}
+        />
+      ) : (
+        <Step
+          about={t('Nobody can log in to this account.')}
+          words={t('Enable')}
+          onClick={act(setEnabled, t('The account is enabled.'))}
+        />
+      )}
+      <Problem failure={failure} />
+      {outcome.said && <Notice tone="good">{outcome.said}</Notice>}
+      {outcome.token && (
+        <>
+          <Secret
+            label={t('Give this link to {0}. It works once, for 30 minutes.', name)}
+            value={`${location.origin}/app${resetPath}`}
+          />
+          <Link to={resetPath}>{t('Or let them type the new password here')}</Link>
+        </>
+      )}
+    </section>
+  );
+}
+
+export default function AccountScreen({ id }: ScreenProps) {
+  const load = useLoad(
+    () => bodyOf(api.GET('/api/v1/admin/users/{id}', { params: { path: { id } } })),
+    [id],
+  );
+  return (
+    <Loaded load={load}>
+      {(account) => (
+        <Page title={account.name}>
+          <p class="muted">
+            {[account.userName, rolesInWords(account.roles), account.issuer]
+              .filter(Boolean)
+              .join(' · ')}{' '}
+            <AccountBadges account={account} />
+          </p>
+          <div class="columns">
+            <Details account={account} reload={load.reload} />
+            <Access account={account} reload={load.reload} />
+          </div>
+        </Page>
+      )}
+    </Loaded>
+  );
+}

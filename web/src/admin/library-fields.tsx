@@ -1,0 +1,27 @@
+import type { Schemas } from '../api/client';
+import { Field, Select } from '../ui/form';
+import { t } from '../ui/language';
+
+export const LibraryName = ({ stored }: { stored?: Schemas['Library'] }) => (
+  <Field
+    label={t("The library's name")}
+    hint={t('It appears on the pages, the mails and the cards.')}
+    name="libraryName"
+    defaultValue={stored?.name ?? ''}
+    maxLength={100}
+    autocomplete="off"
+    required
+  />
+);
+
+export const WhoMaySearch = ({ stored }: { stored?: Schemas['Library'] }) => (
+  <Select
+    label={t('Who may search the catalogue')}
+    name="publicCatalogue"
+    chosen={String(stored?.publicCatalogue ?? false)}
+    options={[
+      ['false', t('Only people who log in')],
+      ['true', t('Anyone')],
+    ]}
+  />
+);
