@@ -26,18 +26,18 @@ export async function lock(tx: EntityManager, name: string): Promise<void> {
  * Does the work unless someone holds this lock, with no transaction kept open meanwhile.
  * `lost` aborts if the connection ends, and the lock with it.
  */
-export async function unlessLocked(
+export async function unlessLocked<T>(
   pool: pg.Pool,
   name: string,
-  work: (lost: AbortSignal) => Promise<void>,
-): Promise<void> {
+  work: (lost: AbortSignal) => Promise<T>,
+): Promise<T | undefined> {
   const connection = await pool.connect();
   const lost = new AbortController();
   const onEnd = (): void => lost.abort();
   connection.once('end', onEnd);
   try {
-    if (await sql`SELECT WHERE pg_try_advisory_lock(${byName(name)})`.run(connection))
-      await work(lost.signal);
+    const isFree = await sql`SELECT WHERE pg_try_advisory_lock(${byName(name)})`.run(connection);
+    return isFree ? await work(lost.signal) : undefined;
   } finally {
     await sql`SELECT pg_advisory_unlock_all()`.run(connection).catch(onEnd);
     connection.off('end', onEnd).release(lost.signal.aborted);

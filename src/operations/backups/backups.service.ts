@@ -66,17 +66,17 @@ export class BackupsService implements BeforeApplicationShutdown {
   /** After any backup that is running, since that one lacks the latest changes. */
   async makeNow(actor: Actor, isWanted: () => boolean): Promise<Backup> {
     const { signal } = this.stopping;
-    let made: BackupRecord | undefined;
-    while (!made && !signal.aborted && isWanted()) {
-      await unlessLocked(this.database.pool, lockOfJob(JOB_NAME), async (lost) => {
+    while (!signal.aborted && isWanted()) {
+      const made = await unlessLocked(this.database.pool, lockOfJob(JOB_NAME), async (lost) => {
         await this.assertWithinLimit();
         await this.maker.tidy();
-        made = await this.maker.make(AbortSignal.any([lost, signal]), actor);
+        return this.maker.make(AbortSignal.any([lost, signal]), actor);
       });
-      await sleep(made ? 0 : 250);
+      if (made?.bytes) return toBackup(made);
+      if (made) throw new ApiError('unavailable', reasonFor(made) ?? undefined);
+      await sleep(250);
     }
-    if (made?.bytes) return toBackup(made);
-    throw new ApiError('unavailable', (made && reasonFor(made)) ?? undefined);
+    throw new ApiError('unavailable');
   }
 
   async list(query: PageQuery): Promise<Page<Backup>> {
