@@ -4,7 +4,7 @@ import pg from 'pg';
 import { v7 as uuid } from 'uuid';
 import { createApp, Settings } from '../dist/index.js';
 import { LendingJobs } from '../dist/lending/scheduled/lending-jobs.js';
-import { call, enrol, logIn } from './support/calls.js';
+import { call } from './support/calls.js';
 import {
   median,
   pick,
@@ -28,6 +28,7 @@ if (!numbers.every((value) => value > 0) || SCALE < 0.2) {
   process.exit(1);
 }
 const { createDatabase, folder, run, start } = await import('./support/rig.js');
+const { openDesks } = await import('./support/desks.js');
 
 /** The service's own jobs, in this process, where they can be timed. */
 async function scheduledWork(database) {
@@ -56,35 +57,6 @@ async function filledLibrary(scale) {
   const jobs = await scheduledWork(database);
   await jobs.work();
   return { database, jobs };
-}
-
-async function librarian(server, database, username) {
-  const person = await enrol(server, username);
-  await database.query(
-    `INSERT INTO user_roles SELECT id, 'ROLE_LIBRARIAN' FROM users WHERE username = $1`,
-    [username],
-  );
-  return logIn(server, person);
-}
-
-/** Each desk has an account of its own, and its own share of the copies on the shelves. */
-async function openDesks(database, count) {
-  await database.query(`DELETE FROM users;
-    INSERT INTO lending_policy VALUES (1, '{"timeZone": "Europe/London", "closedWeekdays": ["sunday"]}') ON CONFLICT DO NOTHING`);
-  const server = await start('service', database, { BCRYPT_COST: 10, ACCESS_TOKEN_TTL: '12h' });
-  const { rows: readers } = await database.query(
-    'SELECT id, card FROM readers ORDER BY random() LIMIT 50000',
-  );
-  const { rows: copies } = await database.query(`
-    SELECT id, book_id, barcode FROM copies WHERE state = 'available'
-      AND book_id NOT IN (SELECT book_id FROM holds WHERE closed_at IS NULL) ORDER BY random() LIMIT 50000`);
-  const desks = await Promise.all(
-    Array.from({ length: count }, async (_, number) => ({
-      token: await librarian(server, database, `desk${number}`),
-      copies: copies.filter((_, at) => at % count === number),
-    })),
-  );
-  return { database, server, readers, desks };
 }
 
 /** Lends a copy and takes it back, again and again. */
