@@ -1,18 +1,11 @@
 import { execFileSync } from 'node:child_process';
+import { randomUUID } from 'node:crypto';
 import { existsSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { scratchFolder } from './support/cleanup.js';
 import { client } from './support/client.js';
 import { createDatabase, dump } from './support/database.js';
 import { oneLine } from './support/operator.js';
-import {
-  admin,
-  attempt,
-  createBook,
-  logged,
-  reader,
-  register,
-  titlesOf,
-} from './support/people.js';
+import { admin, attempt, createBook, logged, reader, titlesOf } from './support/people.js';
 import { command, NO_ADMIN, ROOT, startService, UNBUNDLED } from './support/service.js';
 import { freePort } from './support/stand-ins.js';
 import { propagation, times } from './support/wait.js';
@@ -79,9 +72,10 @@ describe('on the embedded database', () => {
 });
 
 describe('a restore into a database on which the service has started', () => {
+  const shared = { JWT_SECRET: randomUUID() };
   let file, me;
   beforeAll(async () => {
-    const source = await startService();
+    const source = await startService(shared);
     me = await reader(source);
     await createBook(me, { title: 'Kept' });
     file = `${scratchFolder()}/backup`;
@@ -91,9 +85,11 @@ describe('a restore into a database on which the service has started', () => {
     command(['restore', path], { ...env, DATABASE_URL: databaseUrl });
 
   it('is taken up by the running service, and spares the tables of others', async () => {
-    const api = await startService();
+    const api = await startService(shared);
     const chief = await admin(api);
     await attempt(api, me);
+    // The service remembers that it does not know this login.
+    expect(await logged(api.bearer(me.token))).toAnswer(401);
     await api.sql('CREATE TABLE rooms AS SELECT 1 AS id');
     expect(await logged(chief)).toAnswer(200);
     expect(await restoreInto(api)).toMatchObject({ code: 0 });
@@ -112,7 +108,11 @@ describe('a restore into a database on which the service has started', () => {
   });
 
   it.each([
-    ['an account', (api) => register(api).then(() => api.sql('DELETE FROM audit_events'))],
+    [
+      'an account',
+      ({ databaseUrl: DATABASE_URL }) =>
+        command(['admin', 'other', '--email', 'other@example.com'], { DATABASE_URL }),
+    ],
     ['a book', async (api) => createBook(await admin(api))],
     ['a role', async (api) => (await admin(api)).put('admin/roles/ROLE_X', { permissions: [] })],
   ])('is refused once there is %s, and changes nothing', async (_, store) => {
