@@ -37,12 +37,13 @@ async function library(env = {}, options = {}) {
   return { api, chief: await admin(api), clock, folder, runJobs, files: () => readdirSync(folder) };
 }
 
-async function download(api, { token, password }, id, more = {}) {
-  return fetch(`${api.origin}/api/v1/admin/backups/${id}/download`, {
+async function download(api, { token, password }, id) {
+  const reply = await fetch(`${api.origin}/api/v1/admin/backups/${id}/download`, {
     method: 'POST',
     headers: { authorization: `Bearer ${token}`, 'content-type': 'application/json' },
-    body: JSON.stringify({ password, ...more }),
+    body: JSON.stringify({ password }),
   });
+  return Buffer.from(await reply.arrayBuffer());
 }
 
 describe('a backup by hand', () => {
@@ -61,10 +62,7 @@ describe('a backup by hand', () => {
     expect([await listOf(chief), await trialDatabases(api)]).toEqual([[made.body], []]);
 
     const file = `${scratchFolder()}/downloaded`;
-    writeFileSync(
-      file,
-      Buffer.from(await (await download(api, chief, made.body.id)).arrayBuffer()),
-    );
+    writeFileSync(file, await download(api, chief, made.body.id));
     expect(await auditOf(api, made.body.id)).toEqual(['backup.requested', 'backup.downloaded']);
     const DATABASE_URL = await createDatabase();
     expect(await command(['restore', file], { DATABASE_URL })).toMatchObject({ code: 0 });
@@ -254,7 +252,7 @@ describe('the proof', () => {
       lastBackup: { verified: false },
       backupOverdue: false,
     });
-    expect((await download(api, chief, body.id)).status).toBe(200);
+    expect(await download(api, chief, body.id)).toHaveLength(body.bytes);
   });
 });
 
