@@ -7,7 +7,11 @@ import { sleep } from './support/wait.js';
 
 let library, api;
 beforeAll(async () => {
-  library = await demoLibrary({ LOCKOUT_THRESHOLD: '2', DATA_DIR: scratchFolder() });
+  library = await demoLibrary({
+    PUBLIC_URL: 'https://library.test',
+    LOCKOUT_THRESHOLD: '2',
+    DATA_DIR: scratchFolder(),
+  });
   ({ api } = library);
 }, 120_000);
 
@@ -52,10 +56,47 @@ it('unlocks, removes a second factor, and hands over a reset', async () => {
   await press(page, 'Remove the second factor');
   await shows(page, 'The second factor is removed');
 
-  const theirs = await library.visit(link.split('/app')[1]);
+  const theirs = await library.visit(link.split('https://library.test/app')[1]);
   await submit(theirs, { 'New password': 'seven-shelves-of-maps' });
   await shows(theirs, 'Your password is set');
   expect(await attempt(api, { ...person, password: 'seven-shelves-of-maps' })).toAnswer(201);
+});
+
+it("lets a colleague type a new password at the administrator's screen", async () => {
+  const person = await reader(api);
+  const page = await openAccount(person);
+  await press(page, 'Make a reset link');
+  await submit(page, { 'Or let them type the new password here': 'nine-rooms-of-atlases' });
+  await shows(page, 'A Reader can now log in with the new password');
+  expect(await attempt(api, { ...person, password: 'nine-rooms-of-atlases' })).toAnswer(201);
+});
+
+it('names the pupils whose slips were lost on the way, and gives them new passwords', async () => {
+  await library.librarian.post(
+    'readers/import',
+    ['Name,Class', ...[...'ABCDEFG'].map((letter) => `Pupil ${letter},9Z`)].join('\n'),
+  );
+  const page = await library.visit('/office/logins', library.librarian);
+  await page.route('**/readers/logins', (route) => route.fetch().then(() => route.abort()), {
+    times: 1,
+  });
+  await press(page, 'Make logins for 9Z');
+  await shows(page, 'The server cannot be reached');
+  await press(page, 'Make logins for 9Z');
+  await shows(page, 'get no slip: Pupil A; Pupil B; Pupil C; Pupil D; Pupil E');
+  await shows(page, '9Z: 2 of 2 done');
+
+  await press(page, 'New passwords for 9Z');
+  await page.getByLabel('The whole class').check();
+  await page.getByLabel('Pupil G').uncheck();
+  await inspect(page, 'new-passwords');
+  await press(page, 'Give them new passwords');
+  await shows(page, 'Print 7 slips');
+  await shows(page, 'Log in at https://library.test/app');
+  for (const slip of await page.locator('.slips li').all()) {
+    const [username, password] = await slip.locator('dd').allInnerTexts();
+    expect(await attempt(api, { username, password })).toAnswer(201);
+  }
 });
 
 it('makes and deletes an API key', async () => {

@@ -40,7 +40,11 @@ async function library(env = {}, options = {}) {
 async function download(api, { token, password }, id) {
   const reply = await fetch(`${api.origin}/api/v1/admin/backups/${id}/download`, {
     method: 'POST',
-    headers: { authorization: `Bearer ${token}`, 'content-type': 'application/json' },
+    headers: {
+      authorization: `Bearer ${token}`,
+      'content-type': 'application/json',
+      connection: 'close',
+    },
     body: JSON.stringify({ password }),
   });
   return Buffer.from(await reply.arrayBuffer());

@@ -126,7 +126,7 @@ it('gives a class its logins, and a pupil places a first hold', async () => {
   await logInAs(desk, COLLEAGUE);
   await go(desk, 'Back office', "Pupils' logins");
   await press(desk, 'Make logins for 5B');
-  await shows(desk, '5B: 7 of 7 logins made');
+  await shows(desk, '5B: 7 of 7 done');
   await desk.getByRole('button', { name: 'Print 7 slips' }).waitFor();
   await inspect(desk, 'logins');
   const slips = await slipsOn(desk);
@@ -151,6 +151,8 @@ it('gives a class its logins, and a pupil places a first hold', async () => {
   const printed = execFileSync('pdftotext', [paper, '-']).toString();
   expect(slips.filter(({ password }) => !printed.includes(password))).toEqual([]);
   expect(printed).not.toMatch(/backup|Make logins|With a login/);
+  await press(desk, 'I have them on paper');
+  await desk.locator('.slips').waitFor({ state: 'detached' });
   await go(desk, 'Readers');
   await desk.waitForURL('**/readers');
 
@@ -194,12 +196,20 @@ it('makes a backup, and downloads it whole', async () => {
   expect(gunzipSync(readFileSync(file)).toString()).toMatch(/"holds".*\n.*queued/);
 });
 
+it("downloads the readers with their cards, for next year's class lists", async () => {
+  await go(head, 'Back office');
+  expect(readFileSync(await downloaded(head, () => press(head, 'Download CSV')), 'utf8')).toContain(
+    'P000,Ann Lee,5B',
+  );
+  await go(head, 'Administration');
+});
+
 it('tells in words who did what', async () => {
   await go(head, 'Audit trail');
   await shows(head.locator('table'), 'Downloaded a backup');
   await inspect(head, 'audit');
   await press(head, COLLEAGUE.username);
-  await head.getByLabel('What happened').selectOption({ label: 'Gave a reader a new password' });
+  await head.getByLabel('Event').selectOption({ label: 'Gave a reader a new password' });
   await head.waitForFunction(() => document.querySelectorAll('tbody tr').length === 1);
   expect(await head.locator('tbody tr').innerText()).toMatch(
     /mr\.okafor\s+Gave a reader a new password\s+Ann Lee/,

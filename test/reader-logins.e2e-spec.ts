@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { request } from 'node:http';
+import { TOTP } from 'otpauth';
 import { enrol, stock } from './support/circulation.js';
 import { dump, holdLock, isAnyoneWaiting } from './support/database.js';
 import { movableClock, startInProcess } from './support/in-process.js';
@@ -76,7 +77,7 @@ describe('logins for a class', () => {
     );
     expect((await chief.get('admin/audit?action=reader.logins_made')).body.page[1]).toMatchObject({
       actorId: desk.id,
-      details: { count: 2 },
+      details: { count: 2, groups: [group] },
     });
   });
 
@@ -209,6 +210,15 @@ describe('a new password', () => {
     const [, reply] = await race(api, AUDIT_LOCK, promote, () => reset(ann));
     expect(reply).toFailWith(403, '0400');
     expect(await logged(ann)).toAnswer(200);
+  });
+
+  it('leaves a second factor, and says so', async () => {
+    const ann = await pupil();
+    const { secret } = (await ann.post('auth/totp/enroll', { password: ann.password })).body;
+    await ann.post('auth/totp/confirm', { otp: new TOTP({ secret }).generate() });
+    const { body } = await reset(ann);
+    expect(body.warnings).toEqual([expect.stringContaining('second factor')]);
+    expect(await attempt(api, body)).toFailWith(401, '0306');
   });
 
   it('is refused with no login, or a disabled one', async () => {

@@ -74,7 +74,7 @@ describe('set-up', () => {
   });
 
   it('changes nothing, and keeps the token, when it refuses', async () => {
-    const api = await startService({ ...NO_ADMIN, REJECT_COMMON_PASSWORDS: 'true' });
+    const api = await startService(NO_ADMIN);
     const token = tokenIn(api.run);
     await register(api, { username: 'early' });
     await until(async () => (await api.sql('SELECT FROM queued_mails')).length === 0);

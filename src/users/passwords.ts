@@ -41,8 +41,12 @@ export class Passwords {
   }
 
   /** Hashes a newly chosen password, unless the policy refuses it. */
-  async accept(password: string, field = 'password'): Promise<string> {
-    if (this.options.rejectCommon && (await this.isCommon(password))) {
+  async accept(
+    password: string,
+    field = 'password',
+    rejectCommon = this.options.rejectCommon,
+  ): Promise<string> {
+    if (rejectCommon && (await this.isCommon(password))) {
       throw invalidField(
         field,
         msg`is too commonly used; choose another, such as several unrelated words`,

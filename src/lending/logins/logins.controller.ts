@@ -5,6 +5,7 @@ import { Administrative, Requires, Sensitive } from '../../access/decorators.js'
 import { type Actor, CurrentActor } from '../../core/audit/audit.js';
 import { withoutIdleLimit } from '../../core/http/connections.js';
 import { Id } from '../../core/http/params.js';
+import { Translated } from '../../core/http/translate-reply.js';
 import { Answers } from '../../core/openapi/answers.js';
 import { DryRun, MakeLogins, NewPassword, ReaderLogins } from './logins.dto.js';
 import { LoginsService } from './logins.service.js';
@@ -37,6 +38,7 @@ export class LoginsController {
   }
 
   @Post(':id/login/reset')
+  @Translated()
   @Sensitive()
   @Requires('readers:logins')
   @Answers("Give a reader's login a new password, and end its logins", {

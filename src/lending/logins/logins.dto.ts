@@ -2,6 +2,7 @@ import { ApiProperty } from '@nestjs/swagger';
 import { MayBeAbsent, Nullable } from '../../core/http/reply-fields.js';
 import { BooleanField, ListField, UUID } from '../../core/http/validation/fields.js';
 import { msg } from '../../core/languages/phrase.js';
+import { WithWarnings } from '../desk/warnings.js';
 import { LabelField } from '../lending-fields.js';
 
 export const MAX_LOGINS = 1000;
@@ -25,7 +26,7 @@ export class MakeLogins extends DryRun {
   readerIds?: string[] | null;
 }
 
-export class NewPassword {
+export class NewPassword extends WithWarnings {
   @ApiProperty({ example: 'ann.lee' }) username!: string;
   @ApiProperty({ example: 'otter-lamp-river-482', description: 'Shown only now' })
   password!: string;

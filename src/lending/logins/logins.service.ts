@@ -109,7 +109,10 @@ export class LoginsService {
       await endApiKeys(tx, user.id, actor);
       await this.lockout.lift(tx, user.id);
       await audit(tx, 'reader.login_reset', actor, readerId, { userId: user.id });
-      return { username: user.username, password };
+      const warnings = user.totpEnabled
+        ? [msg`This login also asks for a second factor, which only an administrator can remove`]
+        : undefined;
+      return { username: user.username, password, warnings };
     });
   }
 

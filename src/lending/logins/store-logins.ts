@@ -39,7 +39,7 @@ export async function withUsernames<T extends Candidate>(
 /** A few statements for any number, so that the desk waits for these readers only a moment. They must be locked. */
 export async function storeLogins(
   tx: EntityManager,
-  logins: { readerId: string; username: string; hash: string }[],
+  logins: (Candidate & { username: string; hash: string })[],
   actor: Actor,
 ): Promise<void> {
   const rows = logins.map(({ readerId, username, hash }) => ({
@@ -60,6 +60,7 @@ export async function storeLogins(
   );
   await audit(tx, 'reader.logins_made', actor, rows.length === 1 ? rows[0]?.reader_id : undefined, {
     count: rows.length,
+    groups: [...new Set(logins.flatMap(({ group }) => group ?? []))],
     userIds: rows.map(({ id }) => id),
   });
 }

@@ -49,6 +49,7 @@ export class Library {
   @ApiProperty() registration!: boolean;
   @ApiProperty({ description: 'It has no administrator' }) needsSetup!: boolean;
   @ApiProperty({ description: 'SMTP_URL is set' }) sendsMail!: boolean;
+  @MayBeAbsent('For staff: PUBLIC_URL, if it is set') publicUrl?: string;
   @MayBeAbsent('For staff: whether a backup is made each night') backups?: boolean;
   @MayBeAbsent('For staff: the last good one', { type: LastBackup, nullable: true })
   lastBackup?: LastBackup | null;

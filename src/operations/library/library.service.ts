@@ -52,7 +52,7 @@ export class LibraryService {
       registration: isOn('registration', rules, routes),
       needsSetup: !(await hasAdministrator(manager)),
       sendsMail: Boolean(this.settings.mail.smtpUrl),
-      ...(isStaff && (await this.backups.status())),
+      ...(isStaff && { publicUrl: this.settings.http.publicUrl, ...(await this.backups.status()) }),
     };
   }
 

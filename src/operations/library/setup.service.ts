@@ -35,7 +35,8 @@ export class SetupService {
     // A wrong token costs no hash.
     await checkSetupToken(this.database.manager, token);
     const { password, ...person } = admin;
-    const passwordHash = await this.passwords.accept(password, 'admin.password');
+    // Never a common one: a real library may well run outside production mode.
+    const passwordHash = await this.passwords.accept(password, 'admin.password', true);
     const grant = await this.database.transaction(async (tx) => {
       await lock(tx, 'administrators');
       await checkSetupToken(tx, token);

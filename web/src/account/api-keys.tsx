@@ -41,7 +41,8 @@ function NewKey({ onMade }: { onMade: (key: string) => void }) {
     const body = {
       name: text('name'),
       permissions: offered.filter((name) => text(name)),
-      expiresAt: text('expiresAt'),
+      // The day itself still counts.
+      expiresAt: text('expiresAt') && new Date(`${text('expiresAt')}T23:59`).toISOString(),
       password: text('password'),
       otp: text('otp'),
     };

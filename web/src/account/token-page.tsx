@@ -63,7 +63,7 @@ export function TokenPage({
           </Form>
           {note && <p class="muted">{note}</p>}
         </section>
-      )}{' '}
+      )}
       {step === 'asked' && (
         <Notice tone="info">{t('If an account has that address, a mail is on its way.')}</Notice>
       )}

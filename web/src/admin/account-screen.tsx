@@ -1,8 +1,8 @@
 import { useState } from 'preact/hooks';
-import { Secret } from '../account/fields';
+import { NewPassword, Secret } from '../account/fields';
 import { api, bodyOf, type Schemas } from '../api/client';
+import { pagesUrl } from '../api/library';
 import { can, loadSession, user } from '../api/session';
-import { Link } from '../shell/router';
 import type { ScreenProps } from '../shell/screens';
 import { Field, Form } from '../ui/form';
 import { t } from '../ui/language';
@@ -18,7 +18,7 @@ interface Props {
   reload: () => void;
 }
 
-function Details({ account: { id, roles, email, issuer }, reload }: Props) {
+function Details({ account: { id, name, roles, email, issuer }, reload }: Props) {
   const [isSaved, setSaved] = useState(false);
   const save = async (text: (name: string) => string): Promise<void> => {
     const role = text('role');
@@ -27,6 +27,11 @@ function Details({ account: { id, roles, email, issuer }, reload }: Props) {
       roles: role && role !== (highestOf(roles) ?? 'ROLE_USER') ? withRole(role, roles) : undefined,
     };
     await api.PATCH('/api/v1/admin/users/{id}', { params: { path: { id } }, body });
+    if (text('name') !== name)
+      await api.PUT('/api/v1/users/update/{id}', {
+        params: { path: { id } },
+        body: { name: text('name') },
+      });
     if (id === user.value?.id) await loadSession();
     setSaved(true);
     reload();
@@ -35,6 +40,7 @@ function Details({ account: { id, roles, email, issuer }, reload }: Props) {
     <section class="card" onInput={() => setSaved(false)}>
       <h2>{t('Details')}</h2>
       <Form submit={t('Save')} onSubmit={save}>
+        <Field label={t('Full name')} name="name" defaultValue={name} autocomplete="off" required />
         {can('access:manage') && <RoleChoice chosen={highestOf(roles)} />}
         {/* An address can be corrected, but not taken away. */}
         {!issuer && (
@@ -81,7 +87,12 @@ function Access({ account: { id, name, enabled, lockedOut, totpEnabled, issuer }
     api.PATCH('/api/v1/admin/users/{id}', { ...at, body: { enabled: !enabled } });
   const handOver = (): void =>
     run(() => bodyOf(api.POST('/api/v1/admin/users/{id}/password-reset', at)).then(setOutcome));
-  const resetPath = `/reset-password?token=${outcome.token ?? ''}`;
+  const setPassword = (token: string, newPassword: string) =>
+    api
+      .POST('/api/v1/auth/password/reset', { body: { token, newPassword } })
+      .then(() => setOutcome({ said: t('{0} can now log in with the new password.', name) }))
+      .then(reload);
+  const { token } = outcome;
 
   return (
     <section class="card">
@@ -102,6 +113,20 @@ function Access({ account: { id, name, enabled, lockedOut, totpEnabled, issuer }
           words={t('Make a reset link')}
           onClick={handOver}
         />
+      )}
+      {token && (
+        <div class="entry stack">
+          <Secret
+            label={t('Give this link to {0}. It works once, for 30 minutes.', name)}
+            value={`${pagesUrl()}/reset-password?token=${token}`}
+          />
+          <Form
+            submit={t('Set the password')}
+            onSubmit={(text) => setPassword(token, text('newPassword'))}
+          >
+            <NewPassword label={t('Or let them type the new password here')} isRevealable />
+          </Form>
+        </div>
       )}
       {totpEnabled && (
         <Step
@@ -133,15 +158,6 @@ function Access({ account: { id, name, enabled, lockedOut, totpEnabled, issuer }
       )}
       <Problem failure={failure} />
       {outcome.said && <Notice tone="good">{outcome.said}</Notice>}
-      {outcome.token && (
-        <>
-          <Secret
-            label={t('Give this link to {0}. It works once, for 30 minutes.', name)}
-            value={`${location.origin}/app${resetPath}`}
-          />
-          <Link to={resetPath}>{t('Or let them type the new password here')}</Link>
-        </>
-      )}
     </section>
   );
 }

@@ -1,6 +1,6 @@
 import { useState } from 'preact/hooks';
 import { api, bodyOf, type Schemas } from '../api/client';
-import { Select } from '../ui/form';
+import { Field, Select } from '../ui/form';
 import { moment } from '../ui/format';
 import { t } from '../ui/language';
 import { Loaded, useLoad } from '../ui/load';
@@ -10,24 +10,40 @@ import { Pager, Table } from '../ui/table';
 import { ACTIONS, inWords } from './audit-words';
 
 export default function AuditScreen() {
-  const [asked, setAsked] = useState({ action: '', actorId: '', actorName: '', page: 0 });
-  const { action, actorId, actorName, page } = asked;
+  const [asked, setAsked] = useState({ action: '', actorId: '', actorName: '', to: '', page: 0 });
+  const { action, actorId, actorName, to, page } = asked;
   const load = useLoad(
     () =>
       bodyOf(
-        api.GET('/api/v1/admin/audit', { params: { query: { action, actorId, page, size: 50 } } }),
+        api.GET('/api/v1/admin/audit', {
+          params: {
+            query: {
+              action,
+              actorId,
+              to: to && new Date(`${to}T23:59:59.999`).toISOString(),
+              page,
+              size: 50,
+            },
+          },
+        }),
       ),
     [asked],
   );
   const only = (actor: Pick<Schemas['AuditEvent'], 'actorId' | 'actorName'>) => () =>
-    setAsked({ action, actorId: actor.actorId ?? '', actorName: actor.actorName ?? '', page: 0 });
+    setAsked({ ...asked, actorId: actor.actorId ?? '', actorName: actor.actorName ?? '', page: 0 });
   return (
     <Page title={t('Audit trail')}>
       <div class="fields">
         <Select
-          label={t('What happened')}
+          label={t('Event')}
           options={[['', t('Anything')], ...Object.entries(ACTIONS)]}
           onChange={(event) => setAsked({ ...asked, action: event.currentTarget.value, page: 0 })}
+        />
+        <Field
+          label={t('Up to this day')}
+          type="date"
+          max="9999-12-31"
+          onChange={(event) => setAsked({ ...asked, to: event.currentTarget.value, page: 0 })}
         />
       </div>
       {actorId && (
@@ -61,7 +77,7 @@ export default function AuditScreen() {
                       ),
                   ],
                   [
-                    t('What happened'),
+                    t('Event'),
                     ({ what, particulars }) => (
                       <>
                         {what} {particulars && <p class="muted">{particulars}</p>}
@@ -69,7 +85,7 @@ export default function AuditScreen() {
                     ),
                   ],
                   [t('Concerns'), (event) => event.targetId !== event.actorId && event.targetName],
-                  [t('From'), (event) => event.ip],
+                  [t('IP address'), (event) => event.ip],
                 ]}
               />
               <Pager of={events} onTurn={(turned) => setAsked({ ...asked, page: turned })} />

@@ -73,13 +73,34 @@ interface Details {
   kind?: Schemas['Fee']['kind'];
   amount?: number;
   count?: number;
+  groups?: string[];
+  created?: number;
+  rows?: number;
+  name?: string | null;
+  publicCatalogue?: boolean;
+  registration?: boolean;
+  backups?: boolean;
   apiKeyId?: string;
 }
 
-function particularsOf(
-  { action, targetId }: AuditEvent,
-  { roles = [], granted, from, to, reason, kind, amount = 0, count: made = 0 }: Details,
-) {
+function settingsIn({ name, publicCatalogue, registration, backups }: Details): string {
+  const either = (isOn: boolean | undefined, on: string, off: string) =>
+    typeof isOn === 'boolean' && (isOn ? on : off);
+  return [
+    name,
+    either(publicCatalogue, t('Anyone may search'), t('Searching needs a login')),
+    either(registration, t('Anyone may create an account'), t('Only staff create accounts')),
+    either(backups, t('Nightly backups are on'), t('Nightly backups are off')),
+  ]
+    .filter(Boolean)
+    .join(' · ');
+}
+
+function particularsOf({ action, targetId }: AuditEvent, details: Details) {
+  const { roles = [], granted, from, to, reason, kind, amount = 0, groups = [] } = details;
+  if (action === 'library.changed') return settingsIn(details);
+  if (action === 'import.made')
+    return t('Rows: {0}. New: {1}.', details.rows ?? 0, details.created ?? 0);
   if (action === 'login.failed')
     return reason ? FAILURES[reason] : t('Wrong username, password or code.');
   if (action === 'user.roles_changed' || action === 'user.created')
@@ -87,7 +108,8 @@ function particularsOf(
   if (action === 'user.renamed') return [from, to].join(' → ');
   if (action.startsWith('role.')) return rolesInWords([targetId ?? '']);
   if (action === 'fee.entered' && kind) return `${FEE_NAMES[kind]}: ${money(amount)}`;
-  return action === 'reader.logins_made' ? count(made, '{0} reader', '{0} readers') : undefined;
+  if (action !== 'reader.logins_made') return undefined;
+  return [...groups, count(details.count ?? 0, '{0} reader', '{0} readers')].join(' · ');
 }
 
 export function inWords(event: AuditEvent): { who: string; what: string; particulars?: string } {

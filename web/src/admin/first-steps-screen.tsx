@@ -24,7 +24,7 @@ const STEPS: Record<keyof Schemas['FirstSteps'], [title: string, to: string, abo
   labels: [
     t('Print labels and cards'),
     '/office/readers',
-    t("Cards print from the list of readers, and labels from an import or a book's copies."),
+    t('Cards print from the list of readers, and labels from Add a book.'),
   ],
   colleague: [
     t('Add a colleague'),

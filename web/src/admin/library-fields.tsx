@@ -6,7 +6,7 @@ export const LibraryName = ({ stored }: { stored?: Schemas['Library'] }) => (
   <Field
     label={t("The library's name")}
     hint={t('It appears on the pages, the mails and the cards.')}
-    name="libraryName"
+    name="name"
     defaultValue={stored?.name ?? ''}
     maxLength={100}
     autocomplete="off"

@@ -13,7 +13,7 @@ function SettingsForm({ stored }: { stored: Schemas['Library'] }) {
   const [isSaved, setSaved] = useState(false);
   const save = async (text: (name: string) => string): Promise<void> => {
     const body = {
-      name: text('libraryName'),
+      name: text('name'),
       publicCatalogue: text('publicCatalogue') === 'true',
       registration: text('registration') === 'true',
       backups: Boolean(text('backups')),

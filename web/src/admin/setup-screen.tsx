@@ -17,12 +17,12 @@ export default function SetupScreen() {
   const setUp = async (text: (name: string) => string): Promise<void> => {
     const body = {
       token: token ?? '',
-      name: text('libraryName'),
+      name: text('name'),
       timeZone: text('timeZone'),
       currency: text('currency'),
       publicCatalogue: text('publicCatalogue') === 'true',
       admin: {
-        name: text('name'),
+        name: text('admin.name'),
         username: text('username'),
         email: text('email'),
         password: text('newPassword'),
@@ -61,7 +61,7 @@ export default function SetupScreen() {
             />
             <WhoMaySearch stored={library.value} />
             <h2>{t('You, the administrator')}</h2>
-            <Field label={t('Full name')} name="name" autocomplete="name" required />
+            <Field label={t('Full name')} name="admin.name" autocomplete="name" required />
             <Username />
             <Field
               label={t('E-mail address')}

@@ -8,6 +8,9 @@ export const library = signal<Schemas['Library'] | undefined>(undefined);
 
 export const libraryName = (): string => library.value?.name ?? t('Library');
 
+/** The address to give to others. */
+export const pagesUrl = (): string => `${library.value?.publicUrl ?? location.origin}/app`;
+
 let asked = 0;
 
 /** The route takes an expired token for a stranger's, so staff who seem to be none have theirs refreshed. */

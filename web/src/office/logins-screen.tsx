@@ -1,32 +1,41 @@
 import { useEffect, useRef, useState } from 'preact/hooks';
 import { api, bodyOf, type Schemas } from '../api/client';
-import { t } from '../ui/language';
+import type { Reader } from '../lending/calls';
+import { locale, t } from '../ui/language';
 import { Loaded, useAction, useLoad } from '../ui/load';
 import { Page } from '../ui/page';
-import { Empty, Problem } from '../ui/states';
+import { Empty, Notice, Problem, Warnings } from '../ui/states';
 import { Table } from '../ui/table';
+import { ChoosePupils } from './choose-pupils';
+import { type Handout, makeLogins, resetLogins } from './login-calls';
 import { type Slip, Slips } from './slips';
 
-// Each login takes about a fifth of a second.
+// Each login takes about a quarter of a second.
 const AT_A_TIME = 5;
+const inOrder = new Intl.Collator(locale, { numeric: true });
 
 interface Tally {
   group: string;
   done: number;
   total: number;
-  leftOut: number;
 }
 
-function Progress({ tally: { group, done, total, leftOut } }: { tally: Tally }) {
+async function readersOf(group: string, page = 0): Promise<Reader[]> {
+  const found = await bodyOf(
+    api.GET('/api/v1/readers', { params: { query: { group, page, size: 1000 } } }),
+  );
+  const readers = [...found.page, ...(found.next_page ? await readersOf(group, page + 1) : [])];
+  return readers.sort((a, b) => inOrder.compare(a.name, b.name));
+}
+
+function Progress({ tally: { group, done, total } }: { tally: Tally }) {
   const frame = useRef<HTMLDivElement>(null);
   useEffect(() => frame.current?.scrollIntoView({ block: 'center' }), [group]);
-  const words = t('{0}: {1} of {2} logins made.', group, done, total);
+  const words = t('{0}: {1} of {2} done.', group, done, total);
   return (
     <div ref={frame} class="stack">
       <progress value={done} max={total} aria-label={words} />
-      <p role="status">
-        {words} {leftOut > 0 && t('Left out, as they have one already: {0}.', leftOut)}
-      </p>
+      <p role="status">{words}</p>
     </div>
   );
 }
@@ -34,28 +43,86 @@ function Progress({ tally: { group, done, total, leftOut } }: { tally: Tally }) 
 export default function LoginsScreen() {
   const groups = useLoad(() => bodyOf(api.GET('/api/v1/readers/groups')), []);
   const [slips, setSlips] = useState<Slip[]>([]);
-  const [progress, setProgress] = useState<Tally>();
+  const [warnings, setWarnings] = useState<string[]>([]);
+  const [tally, setTally] = useState<Tally>();
+  const [choice, setChoice] = useState<{ group: string; readers: Reader[] }>();
   const { isBusy = false, failure, run } = useAction();
-  // Logins that were made after the screen closed would have passwords that nobody saw.
+  // Passwords that were made after the screen closed would be seen by nobody.
   const isOpen = useRef(true);
   useEffect(() => () => (isOpen.current = false), []);
 
-  const make = async (group: string): Promise<void> => {
-    const ask = (body: Schemas['MakeLogins']) =>
-      bodyOf(api.POST('/api/v1/readers/logins', { body }));
-    const plan = await ask({ group, dryRun: true });
-    const ids = plan.logins.map(({ readerId }) => readerId);
-    const state = { group, done: 0, total: ids.length, leftOut: plan.leftOut.length };
-    setProgress({ ...state });
-    for (let at = 0; at < ids.length && isOpen.current; at += AT_A_TIME) {
-      const { logins, leftOut } = await ask({ readerIds: ids.slice(at, at + AT_A_TIME) });
-      setSlips((earlier) => [...earlier, ...logins]);
-      state.done += logins.length;
-      state.total -= leftOut.length;
-      state.leftOut += leftOut.length;
-      setProgress({ ...state });
+  const workThrough = async (
+    group: string,
+    readers: Reader[],
+    work: (batch: Reader[]) => Promise<Handout>,
+  ): Promise<void> => {
+    setChoice(undefined);
+    setTally({ group, done: 0, total: readers.length });
+    for (let at = 0; at < readers.length && isOpen.current; at += AT_A_TIME) {
+      const batch = readers.slice(at, at + AT_A_TIME);
+      const handout = await work(batch);
+      // A reader's earlier slip is void.
+      setSlips((earlier) => [
+        ...earlier.filter((old) => !handout.slips.some(({ id }) => id === old.id)),
+        ...handout.slips,
+      ]);
+      setWarnings((earlier) => [...earlier, ...handout.warnings]);
+      setTally({ group, done: at + batch.length, total: readers.length });
     }
   };
+  const make = async (group: string): Promise<void> => {
+    const readers = await readersOf(group);
+    // Also those whose logins were made by a request that got no answer.
+    const others = readers.filter(
+      ({ id, userId }) => userId && !slips.some((slip) => slip.id === id),
+    );
+    setWarnings(
+      others.length > 0
+        ? [
+            t(
+              'These have a login already, and get no slip: {0}',
+              others.map(({ name }) => name).join('; '),
+            ),
+          ]
+        : [],
+    );
+    await workThrough(
+      group,
+      readers.filter(({ userId }) => !userId),
+      makeLogins,
+    );
+  };
+  const offerReset = async (group: string): Promise<void> => {
+    setWarnings([]);
+    setChoice({ group, readers: (await readersOf(group)).filter(({ userId }) => userId) });
+  };
+
+  const actionsFor = ({ group, readers, withoutAccount }: Schemas['Group']) => (
+    <div class="row">
+      {withoutAccount > 0 && (
+        <button
+          type="button"
+          class="small"
+          disabled={isBusy}
+          aria-label={t('Make logins for {0}', group)}
+          onClick={() => run(() => make(group).finally(groups.reload))}
+        >
+          {t('Make logins')}
+        </button>
+      )}
+      {withoutAccount < readers && (
+        <button
+          type="button"
+          class="small"
+          disabled={isBusy}
+          aria-label={t('New passwords for {0}', group)}
+          onClick={() => run(() => offerReset(group))}
+        >
+          {t('New passwords')}
+        </button>
+      )}
+    </div>
+  );
 
   return (
     <Page title={t("Pupils' logins")}>
@@ -72,35 +139,36 @@ export default function LoginsScreen() {
             <div class="card">
               <Table
                 label={t('Classes')}
-                rows={rows}
+                rows={rows.toSorted((a, b) => inOrder.compare(a.group, b.group))}
                 columns={[
                   [t('Class'), (row) => row.group],
                   [t('Readers'), (row) => row.readers],
                   [t('With no login'), (row) => row.withoutAccount],
-                  [
-                    t('Action'),
-                    ({ group, withoutAccount }) =>
-                      withoutAccount > 0 && (
-                        <button
-                          type="button"
-                          class="small"
-                          disabled={isBusy}
-                          aria-label={t('Make logins for {0}', group)}
-                          onClick={() => run(() => make(group).finally(groups.reload))}
-                        >
-                          {t('Make logins')}
-                        </button>
-                      ),
-                  ],
+                  [t('Action'), actionsFor],
                 ]}
               />
             </div>
           )
         }
       </Loaded>
-      {progress && <Progress tally={progress} />}
+      {choice && (
+        <ChoosePupils
+          key={choice.group}
+          {...choice}
+          onChosen={(chosen) => run(() => workThrough(choice.group, chosen, resetLogins))}
+        />
+      )}
+      {tally && <Progress tally={tally} />}
       <Problem failure={failure} />
-      <Slips slips={slips} isGrowing={isBusy} />
+      {failure && tally && (
+        <Notice tone="warn">
+          {t(
+            'Try again. Whoever then has a login but no slip can be given one with New passwords.',
+          )}
+        </Notice>
+      )}
+      <Warnings texts={warnings} />
+      <Slips slips={slips} isGrowing={isBusy} onPrinted={() => setSlips([])} />
     </Page>
   );
 }

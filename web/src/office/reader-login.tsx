@@ -1,43 +1,25 @@
 import { useState } from 'preact/hooks';
-import { api, bodyOf } from '../api/client';
 import type { Reader } from '../lending/calls';
 import { t } from '../ui/language';
 import { useAction } from '../ui/load';
-import { Problem } from '../ui/states';
-import { type Slip, Slips } from './slips';
+import { Problem, Warnings } from '../ui/states';
+import { type Handout, makeLogins, resetLogins } from './login-calls';
+import { Slips } from './slips';
 
-export function ReaderLogin({
-  reader: { id, name, group, username },
-  onMade,
-}: {
-  reader: Reader;
-  onMade: () => void;
-}) {
-  const [slips, setSlips] = useState<Slip[]>([]);
+export function ReaderLogin({ reader, onMade }: { reader: Reader; onMade: () => void }) {
+  const [handout, setHandout] = useState<Handout>();
   const { isBusy, failure, run } = useAction();
-  const make = async (): Promise<void> => {
-    setSlips(
-      (await bodyOf(api.POST('/api/v1/readers/logins', { body: { readerIds: [id] } }))).logins,
-    );
-    onMade();
-  };
-  const reset = async (): Promise<void> => {
-    if (!confirm(t('Give {0} a new password? The old one stops working.', name))) return;
-    setSlips([
-      {
-        name,
-        group,
-        ...(await bodyOf(
-          api.POST('/api/v1/readers/{id}/login/reset', { params: { path: { id } } }),
-        )),
-      },
-    ]);
+  const { name, username } = reader;
+  const act = (): void => {
+    if (!username) run(() => makeLogins([reader]).then(setHandout).finally(onMade));
+    else if (confirm(t('Give {0} a new password? The old one stops working.', name)))
+      run(() => resetLogins([reader]).then(setHandout));
   };
   return (
     <section class="card">
       <div class="heading">
         <h2>{t('Login')}</h2>
-        <button type="button" aria-busy={isBusy} onClick={() => run(username ? reset : make)}>
+        <button type="button" aria-busy={isBusy} onClick={act}>
           {username ? t('New password') : t('Make a login')}
         </button>
       </div>
@@ -46,7 +28,8 @@ export function ReaderLogin({
           t('With a login, a pupil can place holds and renew. No e-mail address is needed.')}
       </p>
       <Problem failure={failure} />
-      <Slips slips={slips} />
+      <Warnings texts={handout?.warnings} />
+      <Slips slips={handout?.slips ?? []} onPrinted={() => setHandout(undefined)} />
     </section>
   );
 }

@@ -1,13 +1,13 @@
 import { useState } from 'preact/hooks';
-import { api, bodyOf } from '../api/client';
+import { api, bodyOf, download } from '../api/client';
 import { PrintLabels } from '../lending/print-labels';
 import { Link } from '../shell/router';
 import { Field } from '../ui/form';
 import { money } from '../ui/format';
 import { t } from '../ui/language';
-import { Loaded, useLoad, useSettled } from '../ui/load';
+import { Loaded, useAction, useLoad, useSettled } from '../ui/load';
 import { Page } from '../ui/page';
-import { Empty } from '../ui/states';
+import { Empty, Problem } from '../ui/states';
 import { Pager, Table } from '../ui/table';
 
 export default function ReadersScreen() {
@@ -17,13 +17,22 @@ export default function ReadersScreen() {
     () => bodyOf(api.GET('/api/v1/readers', { params: { query: { ...query, size: 25 } } })),
     [query],
   );
+  const { failure, run } = useAction();
+  const filter = { q: query.q, group: query.group };
+  const save = () =>
+    run(() => download(`/api/v1/readers/export?${new URLSearchParams(filter)}`, 'readers.csv'));
   return (
     <Page
       title={t('Readers')}
       actions={
-        <Link class="button primary" to="/office/readers/new">
-          {t('Add a reader')}
-        </Link>
+        <>
+          <button type="button" onClick={save}>
+            {t('Download CSV')}
+          </button>
+          <Link class="button primary" to="/office/readers/new">
+            {t('Add a reader')}
+          </Link>
+        </>
       }
     >
       <div class="fields">
@@ -41,6 +50,7 @@ export default function ReadersScreen() {
           onInput={(event) => setTyped({ ...typed, group: event.currentTarget.value, page: 0 })}
         />
       </div>
+      <Problem failure={failure} />
       <Loaded load={load}>
         {(readers) =>
           readers.count === 0 ? (
@@ -67,7 +77,7 @@ export default function ReadersScreen() {
                 ]}
               />
               <Pager of={readers} onTurn={(page) => setTyped({ ...typed, page })} />
-              <PrintLabels of="readers/cards" filter={{ q: query.q, group: query.group }} />
+              <PrintLabels of="readers/cards" filter={filter} />
             </div>
           )
         }

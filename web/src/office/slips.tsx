@@ -1,29 +1,33 @@
-import { useEffect, useState } from 'preact/hooks';
-import type { Schemas } from '../api/client';
-import { libraryName } from '../api/library';
+import { libraryName, pagesUrl } from '../api/library';
+import type { Reader } from '../lending/calls';
 import { useLeaveWarning } from '../shell/router';
 import { count, t } from '../ui/language';
 
-export type Slip = Pick<Schemas['ReaderLogin'], 'name' | 'group' | 'username' | 'password'>;
+export type Slip = Pick<Reader, 'id' | 'name' | 'group' | 'card'> & {
+  username: string;
+  password?: string;
+};
 
 /** Such an address would lead a pupil to their own computer. */
-const IS_LOCAL = /^(localhost|127\.|\[::1\])/.test(location.hostname);
+const LOCAL = /^https?:\/\/(localhost|127\.|\[::1\])/;
 
-/** To cut out. A printed page holds the slips alone. */
-export function Slips({ slips, isGrowing = false }: { slips: Slip[]; isGrowing?: boolean }) {
-  const [printed, setPrinted] = useState<Slip[]>();
-  const isUnsaved = isGrowing || (slips.length > 0 && printed !== slips);
+interface SlipsProps {
+  slips: Slip[];
+  isGrowing?: boolean;
+  onPrinted: () => void;
+}
+
+/** To cut out. A printed page holds the slips alone. Only a person can say that the paper came out. */
+export function Slips({ slips, isGrowing = false, onPrinted }: SlipsProps) {
   useLeaveWarning(
-    isUnsaved
-      ? t('The passwords have not been printed, and cannot be shown again. Leave all the same?')
+    isGrowing || slips.length > 0
+      ? t('These passwords cannot be shown again. Leave all the same?')
       : undefined,
   );
-  useEffect(() => {
-    const note = (): void => setPrinted(slips);
-    addEventListener('afterprint', note);
-    return () => removeEventListener('afterprint', note);
-  }, [slips]);
   if (slips.length === 0) return null;
+  const where = LOCAL.test(pagesUrl())
+    ? t("Log in on the library's computer.")
+    : t('Log in at {0}', pagesUrl());
   return (
     <section class="stack slips">
       {!isGrowing && (
@@ -31,14 +35,17 @@ export function Slips({ slips, isGrowing = false }: { slips: Slip[]; isGrowing?:
           <button type="button" class="primary" onClick={() => print()}>
             {count(slips.length, 'Print {0} slip', 'Print {0} slips')}
           </button>
+          <button type="button" onClick={onPrinted}>
+            {t('I have them on paper')}
+          </button>
           <span>{t('The passwords are shown only now.')}</span>
         </div>
       )}
       <ul>
-        {slips.map(({ name, group, username, password }) => (
-          <li key={username}>
+        {slips.map(({ id, name, group, card, username, password }) => (
+          <li key={id}>
             <small>{libraryName()}</small>
-            <strong>{[name, group].filter(Boolean).join(' · ')}</strong>
+            <strong>{[name, group, card].filter(Boolean).join(' · ')}</strong>
             <dl>
               <dt>{t('Username')}</dt>
               <dd>{username}</dd>
@@ -46,10 +53,7 @@ export function Slips({ slips, isGrowing = false }: { slips: Slip[]; isGrowing?:
               <dd>{password}</dd>
             </dl>
             <small>
-              {IS_LOCAL
-                ? t("Log in on the library's computer.")
-                : t('Log in at {0}', `${location.origin}/app`)}{' '}
-              {t('Keep this secret.')}
+              {where} {t('Keep this secret.')}
             </small>
           </li>
         ))}

@@ -15,26 +15,25 @@ function BackupState({
   const { path } = place.value;
   if (!backupOverdue && !/^\/(office|admin)\b/.test(path)) return null;
   const last = !lastBackup
-    ? t('There is no backup yet.')
+    ? t('There is no backup yet')
     : lastBackup.verified
-      ? t('Last backup: {0}.', moment(lastBackup.at))
-      : t('Last backup: {0}, not proved.', moment(lastBackup.at));
-  const words = backups ? last : `${last} ${t('Nightly backups are off.')}`;
+      ? t('Last backup: {0}', moment(lastBackup.at))
+      : t('Last backup: {0}, not proved', moment(lastBackup.at));
+  const words = backups ? last : `${last} · ${t('Nightly backups are off')}`;
   const link = can('backups:manage') && path !== '/admin/backups' && (
     <Link to="/admin/backups">{t('See and download backups')}</Link>
   );
   if (!backupOverdue)
     return (
       <p class="muted backup-state">
-        {words} {link}
+        {words} {link && <>· {link}</>}
       </p>
     );
   return (
     <Notice tone="bad">
       <strong>{t('The library has no recent backup.')}</strong>
-      <p>
-        {words} {can('backups:manage') ? link : t('Please tell an administrator.')}
-      </p>
+      <p>{words}</p>
+      {can('backups:manage') ? link : <p>{t('Please tell an administrator.')}</p>}
     </Notice>
   );
 }

@@ -70,6 +70,7 @@ function withLabels(error: unknown, form: HTMLFormElement): Failure {
       const { field, message } = one;
       const name = field?.split('.').pop() ?? '';
       const input =
+        form.elements.namedItem(field ?? '') ??
         form.elements.namedItem(name) ??
         (name === 'password' && form.elements.namedItem('newPassword'));
       const label = input instanceof HTMLInputElement && input.labels?.[0]?.textContent;
