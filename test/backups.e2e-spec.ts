@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { randomBytes } from 'node:crypto';
+import { randomBytes, randomUUID } from 'node:crypto';
 import { existsSync, readdirSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { Module } from '@nestjs/common';
 import { TOTP } from 'otpauth';
@@ -158,6 +158,32 @@ describe('each night', () => {
     expect(files()).toHaveLength(3);
   });
 
+  it('takes one from the future for no good one, and keeps the real last', async () => {
+    const { api, chief, clock, runJobs } = await library();
+    await chief.post('admin/backups');
+    clock.set('2027-03-25T12:00Z');
+    await chief.post('admin/backups');
+    const [{ id }] = await api.sql(
+      `UPDATE backups SET at = '2031-01-01Z' WHERE at > '2027-03-20Z' RETURNING id`,
+    );
+    await runJobs('2027-05-01T12:00Z');
+    expect(await listOf(chief)).toMatchObject([{ id }, { verified: true }]);
+    expect(await statusOf(chief)).toMatchObject({
+      lastBackup: { at: expect.stringContaining('2027-03-01') },
+      backupOverdue: true,
+    });
+  });
+
+  it('leaves for a day the unfinished file of a restored copy that shares the folder', async () => {
+    const { chief, folder, files, runJobs } = await library();
+    const { id } = (await chief.post('admin/backups')).body;
+    writeFileSync(`${folder}/${files()[0].replace(id, randomUUID())}.part`, '');
+    await runJobs();
+    expect(files()).toHaveLength(2);
+    await runJobs('2027-03-02T13:00Z');
+    expect(files()).toEqual([expect.stringContaining(id)]);
+  });
+
   it('warns staff after two days with no good one, and tries again each hour', async () => {
     const parent = scratchFolder();
     const { api, chief, folder, runJobs } = await library({ BACKUP_DIR: `${parent}/stick` });
@@ -231,6 +257,16 @@ describe('the proof', () => {
     expect(reply.text).toContain('a trial restore differs in rooms');
     expect([files(), await trialDatabases(api)]).toEqual([[expect.stringContaining(good.id)], []]);
   });
+
+  it.each(['currentSchema=own', 'options=-c%20search_path%3Down'])(
+    'works in a schema that %s names',
+    async (search) => {
+      const url = await createDatabase();
+      await sql(url, 'CREATE SCHEMA own');
+      const { chief } = await library({ DATABASE_URL: `${url}?${search}` });
+      expect((await chief.post('admin/backups')).body.verified).toBe(true);
+    },
+  );
 
   it('is left out, with the reason, where the user may create no database', async () => {
     const url = new URL(await createDatabase());

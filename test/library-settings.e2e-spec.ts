@@ -55,6 +55,12 @@ describe('the switches', () => {
     expect(await rules()).toEqual([]);
   });
 
+  it('close an export that was open, though the search was not', async () => {
+    await chief.put('admin/access-rules', [rule('GET', 'books/export', 'permitAll')]);
+    await chief.put('library', { publicCatalogue: false });
+    expect(await statuses('books/export')).toEqual([401]);
+  });
+
   it('overrule a wider rule, and leave it in force elsewhere', async () => {
     await chief.put('admin/access-rules', [
       rule('GET', '**', 'permitAll'),

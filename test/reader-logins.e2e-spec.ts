@@ -207,7 +207,8 @@ describe('a new password', () => {
     const ann = await pupil();
     const promote = () =>
       chief.patch(`admin/users/${ann.id}`, { roles: ['ROLE_USER', 'ROLE_LIBRARIAN'] });
-    const [, reply] = await race(api, AUDIT_LOCK, promote, () => reset(ann));
+    const [promoted, reply] = await race(api, AUDIT_LOCK, promote, () => reset(ann));
+    expect(promoted.body.readerLogin).toBe(true);
     expect(reply).toFailWith(403, '0400');
     expect(await logged(ann)).toAnswer(200);
   });

@@ -10,7 +10,7 @@ const HELP = `Usage: library-api [command]
   serve                    Serve the API (the default)
   migrate                  Bring the database up to date, and exit
   check                    List balances, addresses and links that an earlier release may have got wrong
-  setup-link             Print a link that sets the library up, while it has no administrator
+  setup-link               Print a link that sets the library up, while it has no administrator
   admin USERNAME           Make an account an administrator; also enables and unlocks it
       --email ADDRESS        Create the account, and print its password
       --reset-password       Set a random password, and print it

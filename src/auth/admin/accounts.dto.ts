@@ -70,6 +70,8 @@ export class Account extends Identity {
   @ApiProperty() enabled!: boolean;
   @ApiProperty({ description: 'After failed logins, for one address or for all' })
   lockedOut!: boolean;
+  @ApiProperty({ description: 'The desk made it, and has seen its first password' })
+  readerLogin!: boolean;
   @ApiProperty() totpEnabled!: boolean;
   @ApiProperty() createdAt!: Date;
   @Nullable({ description: 'The outside issuer, if the account has one' }) issuer!: string | null;

@@ -38,7 +38,8 @@ type AccountRow = Omit<Account, 'lockedOut'>;
 const ACCOUNTS = fragment`users LEFT JOIN (SELECT user_id, issuer, subject FROM outside_identities) outside ON user_id = id`;
 const SELECT_ACCOUNTS = fragment`
   SELECT id, username AS "userName", name, birth_date AS "birthDate", email, email_verified AS "emailVerified",
-    ${ROLES_OF_USER} AS roles, enabled, totp_enabled AS "totpEnabled", created_at AS "createdAt", issuer, subject
+    ${ROLES_OF_USER} AS roles, enabled, totp_enabled AS "totpEnabled", created_at AS "createdAt",
+    is_reader_login AS "readerLogin", issuer, subject
   FROM ${ACCOUNTS}`;
 
 /** A password, or an address to reset one by, would be a way in that the issuer cannot close. */

@@ -12,8 +12,8 @@ import { loadBackup } from './restore-backup.js';
 /** The server does not allow a trial restore. That says nothing against the file. */
 export class NoProof extends Error {}
 
-// No privilege, no room, or no pg_trgm.
-const NOT_ALLOWED = /^(42501|53|0A000|58P01)/;
+// No privilege, no room, no schema, or no pg_trgm.
+const NOT_ALLOWED = /^(42501|53|3F000|0A000|58P01)/;
 
 /** Of each table, whatever the order of its rows. PostgreSQL works them out, so they owe nothing to the code that wrote the file. */
 export async function checksumsOf(tx: EntityManager, tables: TableHeading[]): Promise<string[]> {

@@ -76,7 +76,11 @@ export function readHttpSettings(read: SettingReader) {
     languages: readLanguages(read),
     pages: read.boolean('PAGES', true),
     publicUrl: readPublicUrl(read),
-    publishedAt: read.text('PUBLISHED_AT'),
+    publishedAt: read.matching(
+      'PUBLISHED_AT',
+      /^[^\s/]+$/,
+      'a host and a port, such as localhost:8081',
+    ),
   };
   if (settings.authCookies && settings.corsOrigins.includes('*')) {
     refuseSetting('CORS_ORIGINS', 'must name its origins when AUTH_COOKIES is on');

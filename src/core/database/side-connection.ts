@@ -12,14 +12,14 @@ export class SideConnection {
     private readonly signal?: AbortSignal,
   ) {}
 
-  /** The same, to another database on the server. */
+  /** The same, to a new database on the server, which has no other schema than public. */
   to(database: string): SideConnection {
     const url = Object.assign(new URL(this.endpoint.config.connectionString), {
       pathname: `/${database}`,
     });
     const config = { ...this.endpoint.config, connectionString: url.href };
     return new SideConnection(
-      { ...this.endpoint, config, searchPath: undefined },
+      { ...this.endpoint, config, searchPath: 'public' },
       this.entities,
       this.signal,
     );

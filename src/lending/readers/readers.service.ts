@@ -121,7 +121,7 @@ export class ReadersService {
     const isStillLinked = login && (await tx.existsBy(ReaderEntity, { id, userId: login.id }));
     await tx.delete(ReaderEntity, id);
     await audit(tx, 'reader.deleted', actor, id);
-    // It holds the child's name, and was made for this card alone.
+    // It holds the child's name, and is of no use without a card.
     if (isStillLinked) await eraseUser(tx, login.id, actor);
   }
 }

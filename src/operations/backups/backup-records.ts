@@ -1,5 +1,5 @@
 // The table `backups` says what became of each attempt. It is in no backup itself: after a restore, the folder refills it.
-import { fragment } from '../../core/database/sql.js';
+import { fragment, type Fragment } from '../../core/database/sql.js';
 import { msg, type Phrase } from '../../core/languages/phrase.js';
 import type { BackupName } from './backup-folder.js';
 import type { Backup } from './backups.dto.js';
@@ -21,6 +21,9 @@ export interface BackupRecord extends BackupName {
 export const RECORD = fragment`id, at, outcome, bytes, detail, left_out AS "leftOut", is_missing AS "isMissing"`;
 export const NEWEST_FIRST = fragment`ORDER BY at DESC, id DESC`;
 export const HAS_FILE = fragment`bytes IS NOT NULL AND NOT is_missing`;
+/** One from the future was made under a wrong clock, and says nothing of when. An hour allows for instances' clocks. */
+export const isUpTo = (now: Date): Fragment =>
+  fragment`at <= ${now}::timestamptz + interval '1 hour'`;
 /** As well proved as the server allows. */
 export const IS_GOOD = fragment`outcome IN ('proved', 'noProof') AND NOT is_missing`;
 

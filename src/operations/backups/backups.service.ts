@@ -21,6 +21,7 @@ import {
   type BackupRecord,
   HAS_FILE,
   IS_GOOD,
+  isUpTo,
   NEWEST_FIRST,
   reasonFor,
   RECORD,
@@ -89,18 +90,18 @@ export class BackupsService implements BeforeApplicationShutdown {
   }
 
   async status(): Promise<BackupStatus> {
-    const backups = await this.areOn();
+    const [backups, now] = [await this.areOn(), new Date(this.clock.now())];
     const last = await sql<LastBackup>`
-      SELECT at, outcome = 'proved' AS verified FROM backups WHERE ${IS_GOOD} ${NEWEST_FIRST} LIMIT 1`.first(
+      SELECT at, outcome = 'proved' AS verified FROM backups WHERE ${IS_GOOD} AND ${isUpTo(now)} ${NEWEST_FIRST} LIMIT 1`.first(
       this.database,
     );
     if (last)
       return {
         backups,
         lastBackup: last,
-        backupOverdue: this.clock.now() - last.at.getTime() > OVERDUE_MS,
+        backupOverdue: now.getTime() - last.at.getTime() > OVERDUE_MS,
       };
-    const failures = sql`SELECT FROM backups WHERE outcome <> 'running' AND NOT (${HAS_FILE})`;
+    const failures = sql`SELECT FROM backups WHERE outcome <> 'running' AND NOT (${HAS_FILE} AND ${isUpTo(now)})`;
     return {
       backups,
       lastBackup: null,
@@ -147,7 +148,6 @@ export class BackupsService implements BeforeApplicationShutdown {
     );
   }
 
-  /** Records from the future, made under a wrong clock, do not count. */
   private async isDue(now: Date): Promise<boolean> {
     const local = DateTime.fromJSDate(now, { zone: (await this.policy.read()).timeZone });
     const night = local
@@ -156,7 +156,7 @@ export class BackupsService implements BeforeApplicationShutdown {
       .startOf('hour')
       .toJSDate();
     const enough = sql`
-      SELECT FROM backups WHERE at <= ${new Date(now.getTime() + HOUR_MS)} AND (at >= ${night} AND ${IS_GOOD}
+      SELECT FROM backups WHERE ${isUpTo(now)} AND (at >= ${night} AND ${IS_GOOD}
         OR ${this.hasTried} AND bytes IS NULL AND at > ${new Date(now.getTime() - HOUR_MS)})`;
     return (await enough.run(this.database)) === 0;
   }

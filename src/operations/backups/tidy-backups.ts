@@ -1,21 +1,26 @@
 import { dropTrialDatabase } from '../../core/backup/prove-backup.js';
 import type { Database } from '../../core/database/database.js';
-import { sql } from '../../core/database/sql.js';
+import { fragment, sql } from '../../core/database/sql.js';
 import type { Log } from '../../core/logging/log.js';
 import type { BackupFolder } from './backup-folder.js';
-import { type BackupRecord, HAS_FILE, NEWEST_FIRST, RECORD } from './backup-records.js';
+import { type BackupRecord, HAS_FILE, isUpTo, NEWEST_FIRST, RECORD } from './backup-records.js';
 
-const KEPT_MS = 28 * 86_400_000;
+const DAY_MS = 86_400_000;
+const KEPT_MS = 28 * DAY_MS;
 
 /** Brings the records into line with the folder. No backup may be running. */
-async function reconcile(database: Database, folder: BackupFolder): Promise<void> {
+async function reconcile(database: Database, folder: BackupFolder, now: Date): Promise<void> {
   const files = await folder.list();
-  const recorded = await sql<{ id: string }>`SELECT id FROM backups WHERE bytes IS NOT NULL`.rows(
-    database,
-  );
+  const recorded = await sql<{
+    id: string;
+    bytes: number | null;
+  }>`SELECT id, bytes FROM backups`.rows(database);
   for (const file of files) {
-    if (file.isPart) await folder.removePart(file);
-    else if (!recorded.some(({ id }) => id === file.id))
+    const record = recorded.find(({ id }) => id === file.id);
+    if (file.isPart) {
+      // A restored copy of the library may share the folder, and be writing this one.
+      if (record ?? now.getTime() - file.at.getTime() > DAY_MS) await folder.removePart(file);
+    } else if (!record?.bytes)
       await sql`INSERT INTO backups (id, at, outcome, bytes) VALUES (${file.id}, ${file.at}, 'found', ${await folder.sizeOf(file)})
         ON CONFLICT (id) DO UPDATE SET outcome = 'found', bytes = excluded.bytes`.run(database);
   }
@@ -28,14 +33,15 @@ async function reconcile(database: Database, folder: BackupFolder): Promise<void
 
 /** Backups hold reading history, so old ones go. The last file stays, and so does the last proved one. */
 async function prune(database: Database, folder: BackupFolder, now: Date): Promise<void> {
+  const usable = fragment`${HAS_FILE} AND ${isUpTo(now)}`;
   const old = await sql<BackupRecord>`
     SELECT ${RECORD} FROM backups WHERE at <= ${new Date(now.getTime() - KEPT_MS)} AND id NOT IN (
-      (SELECT id FROM backups WHERE ${HAS_FILE} ${NEWEST_FIRST} LIMIT 1) UNION
-      (SELECT id FROM backups WHERE ${HAS_FILE} AND outcome = 'proved' ${NEWEST_FIRST} LIMIT 1))`.rows(
+      (SELECT id FROM backups WHERE ${usable} ${NEWEST_FIRST} LIMIT 1) UNION
+      (SELECT id FROM backups WHERE ${usable} AND outcome = 'proved' ${NEWEST_FIRST} LIMIT 1))`.rows(
     database,
   );
   for (const backup of old) {
-    // If the folder could not be read just now, a missing file may be the last good one.
+    // A file also counts as missing while the folder cannot be read. It is left, since it may be the last good one.
     if (!backup.isMissing) await folder.remove(backup);
     await sql`DELETE FROM backups WHERE id = ${backup.id}`.run(database);
   }
@@ -50,7 +56,7 @@ export async function tidyBackups(
 ): Promise<void> {
   const steps = [
     () => dropTrialDatabase(database),
-    () => reconcile(database, folder).then(() => prune(database, folder, now)),
+    () => reconcile(database, folder, now).then(() => prune(database, folder, now)),
   ];
   for (const step of steps)
     await step().catch((error: unknown) =>

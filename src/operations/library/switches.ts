@@ -1,4 +1,5 @@
 // The library's two switches are access rules and nothing else, so that the two cannot disagree.
+import { isDeepStrictEqual } from 'node:util';
 import type { EntityManager } from 'typeorm';
 import type { Access } from '../../access/decorators.js';
 import type { Route } from '../../access/route-table.js';
@@ -69,7 +70,7 @@ function turn(name: SwitchName, on: boolean, before: Rule[], routes: Route[]): R
   return rules;
 }
 
-/** A switch that is left out, or stands as it is wanted, changes no rule. */
+/** Off closes whatever of the switch's is open. On changes no rule if it is on already, since that could only open more. */
 export async function setSwitches(
   tx: EntityManager,
   routes: Route[],
@@ -81,10 +82,9 @@ export async function setSwitches(
   let rules = before;
   for (const name of ['publicCatalogue', 'registration'] as const) {
     const on = wanted[name];
-    if (typeof on === 'boolean' && on !== isOn(name, rules, routes))
-      rules = turn(name, on, rules, routes);
+    if (on === false || (on && !isOn(name, rules, routes))) rules = turn(name, on, rules, routes);
   }
-  if (rules === before) return;
+  if (isDeepStrictEqual(rules, before)) return;
   if (rules.length > MAX_RULES)
     throw fail.conflict`This needs more than the ${MAX_RULES} access rules that there can be; remove some first`;
   await writeRules(tx, rules, actor);

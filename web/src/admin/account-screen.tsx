@@ -18,7 +18,7 @@ interface Props {
   reload: () => void;
 }
 
-function Details({ account: { id, name, roles, email, issuer }, reload }: Props) {
+function Details({ account: { id, name, roles, email, issuer, readerLogin }, reload }: Props) {
   const [isSaved, setSaved] = useState(false);
   const save = async (text: (name: string) => string): Promise<void> => {
     const role = text('role');
@@ -42,6 +42,13 @@ function Details({ account: { id, name, roles, email, issuer }, reload }: Props)
       <Form submit={t('Save')} onSubmit={save}>
         <Field label={t('Full name')} name="name" defaultValue={name} autocomplete="off" required />
         {can('access:manage') && <RoleChoice chosen={highestOf(roles)} />}
+        {readerLogin && (
+          <Notice tone="warn">
+            {t(
+              'The desk made this login, and others have seen its slip. With any other role, give it a new password by a reset link.',
+            )}
+          </Notice>
+        )}
         {/* An address can be corrected, but not taken away. */}
         {!issuer && (
           <Field

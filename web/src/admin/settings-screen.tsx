@@ -1,4 +1,4 @@
-import { useState } from 'preact/hooks';
+import { useRef, useState } from 'preact/hooks';
 import { api, bodyOf, type Schemas } from '../api/client';
 import { library, readLibrary } from '../api/library';
 import { Link } from '../shell/router';
@@ -11,14 +11,18 @@ import { LibraryName, WhoMaySearch } from './library-fields';
 
 function SettingsForm({ stored }: { stored: Schemas['Library'] }) {
   const [isSaved, setSaved] = useState(false);
+  const saved = useRef(stored);
   const save = async (text: (name: string) => string): Promise<void> => {
+    // Only a switch that was moved is sent, since it rewrites access rules.
+    const moved = (name: 'publicCatalogue' | 'registration') =>
+      text(name) === String(saved.current[name]) ? undefined : text(name) === 'true';
     const body = {
       name: text('name'),
-      publicCatalogue: text('publicCatalogue') === 'true',
-      registration: text('registration') === 'true',
+      publicCatalogue: moved('publicCatalogue'),
+      registration: moved('registration'),
       backups: Boolean(text('backups')),
     };
-    library.value = await bodyOf(api.PUT('/api/v1/library', { body }));
+    library.value = saved.current = await bodyOf(api.PUT('/api/v1/library', { body }));
     setSaved(true);
   };
   return (

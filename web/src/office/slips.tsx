@@ -52,9 +52,8 @@ export function Slips({ slips, isGrowing = false, onPrinted }: SlipsProps) {
               <dt>{t('Password')}</dt>
               <dd>{password}</dd>
             </dl>
-            <small>
-              {where} {t('Keep this secret.')}
-            </small>
+            <small>{where}</small>
+            <small>{t('Keep this secret.')}</small>
           </li>
         ))}
       </ul>
