@@ -42,10 +42,11 @@ const doneSteps = async () => {
   await head.locator('.steps').waitFor();
   return head.locator('.steps .good').count();
 };
-const importFile = async (text) => {
+const importFile = async (text, answer?) => {
   await head
     .getByLabel('Drop a file here')
     .setInputFiles({ name: 'list.csv', mimeType: 'text/csv', buffer: Buffer.from(text) });
+  if (answer) await press(head, answer);
   await head.locator('button.primary:enabled').click();
   await head.getByText(/^Print (labels|cards)$/).waitFor();
 };
@@ -196,11 +197,17 @@ it('makes a backup, and downloads it whole', async () => {
   expect(gunzipSync(readFileSync(file)).toString()).toMatch(/"holds".*\n.*queued/);
 });
 
-it("downloads the readers with their cards, for next year's class lists", async () => {
+it('moves the class up, by way of the downloaded list', async () => {
   await go(head, 'Back office');
-  expect(readFileSync(await downloaded(head, () => press(head, 'Download CSV')), 'utf8')).toContain(
-    'P000,Ann Lee,5B',
-  );
+  const list = readFileSync(await downloaded(head, () => press(head, 'Download CSV')), 'utf8');
+  await go(head, 'Administration', 'Bring in the readers');
+  await importFile(`${list.replaceAll(',5B,', ',6B,')},New Pupil,5B\r\n`, 'Leave it so');
+  await go(head, "Pupils' logins");
+  await head.locator('tbody tr').first().waitFor();
+  expect(await head.locator('tbody tr').allInnerTexts()).toEqual([
+    expect.stringMatching(/^5B\s+1\s+1/),
+    expect.stringMatching(/^6B\s+7\s+0/),
+  ]);
   await go(head, 'Administration');
 });
 

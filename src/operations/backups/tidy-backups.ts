@@ -3,7 +3,14 @@ import type { Database } from '../../core/database/database.js';
 import { fragment, sql } from '../../core/database/sql.js';
 import type { Log } from '../../core/logging/log.js';
 import type { BackupFolder } from './backup-folder.js';
-import { type BackupRecord, HAS_FILE, isUpTo, NEWEST_FIRST, RECORD } from './backup-records.js';
+import {
+  type BackupRecord,
+  HAS_FILE,
+  IS_GOOD,
+  isUpTo,
+  NEWEST_FIRST,
+  RECORD,
+} from './backup-records.js';
 
 const DAY_MS = 86_400_000;
 const KEPT_MS = 28 * DAY_MS;
@@ -31,12 +38,13 @@ async function reconcile(database: Database, folder: BackupFolder, now: Date): P
   );
 }
 
-/** Backups hold reading history, so old ones go. The last file stays, and so does the last proved one. */
+/** Backups hold reading history, so old ones go. The last file stays, as do the last good one and the last proved one. */
 async function prune(database: Database, folder: BackupFolder, now: Date): Promise<void> {
   const usable = fragment`${HAS_FILE} AND ${isUpTo(now)}`;
   const old = await sql<BackupRecord>`
     SELECT ${RECORD} FROM backups WHERE at <= ${new Date(now.getTime() - KEPT_MS)} AND id NOT IN (
       (SELECT id FROM backups WHERE ${usable} ${NEWEST_FIRST} LIMIT 1) UNION
+      (SELECT id FROM backups WHERE ${usable} AND ${IS_GOOD} ${NEWEST_FIRST} LIMIT 1) UNION
       (SELECT id FROM backups WHERE ${usable} AND outcome = 'proved' ${NEWEST_FIRST} LIMIT 1))`.rows(
     database,
   );

@@ -123,7 +123,7 @@ function KnownReader({
           <section class="card">
             <h2>{t('Fees')}</h2>
             <Fees reader={reader} />
-            {reader.balance > 0 && <Payment reader={reader} onDone={reload} />}{' '}
+            {reader.balance > 0 && <Payment reader={reader} onDone={reload} />}
           </section>
           {can('readers:logins') && <ReaderLogin reader={reader} onMade={reload} />}
         </div>
