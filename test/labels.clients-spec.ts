@@ -70,6 +70,18 @@ it('prints the cards of a class, or of an import, in the font of LABEL_FONT', as
   );
 });
 
+it.each(['a4', 'letter'])(
+  "prints the library's name on %s cards, which still scan",
+  async (sheet) => {
+    await desk.put('library', { name: 'Hill School Library' });
+    await desk.post('readers', { name: 'Ann', card: sheet, group: sheet });
+    expect(await printed(`readers/cards?group=${sheet}&sheet=${sheet}`)).toEqual({
+      codes: [[sheet]],
+      about: expect.stringContaining('Hill School Library'),
+    });
+  },
+);
+
 it('says when there is nothing to print, too much, or no such label', async () => {
   expect(await desk.get('copies/labels?location=nowhere')).toFailWith(404, '0200');
   expect(await desk.get('copies/labels?start=22')).toFailWith(400, '0100');
