@@ -23,6 +23,12 @@ async function lendingValues({ name }, caller) {
   };
 }
 
+async function readerWithLogin(caller) {
+  const { id } = (await caller.post('readers', { name: 'Ann Lee' })).body;
+  await caller.post('readers/logins', { readerIds: [id] });
+  return id;
+}
+
 it('answers any request as the OpenAPI document says, and never with 500', async () => {
   const api = await startService({ JWT_ALGORITHM: 'ES256' });
   const openapi = await loadDocument(api);
@@ -55,6 +61,10 @@ it('answers any request as the OpenAPI document says, and never with 500', async
       }),
       language: 'es',
       ...(isLendingRoute(operation.name) && (await lendingValues(operation, caller))),
+      ...(operation.path.endsWith('/login/reset') && { id: await readerWithLogin(caller) }),
+      ...(operation.path.endsWith('/download') && {
+        id: (await caller.post('admin/backups')).body.id,
+      }),
     });
     const statuses = [];
     await fc.assert(
@@ -69,13 +79,19 @@ it('answers any request as the OpenAPI document says, and never with 500', async
       { seed: seed + index, numRuns, endOnFailure: true },
     );
     if (Math.min(...statuses) >= 300) neverSucceeded.push(operation.name);
-    await api.sql('DELETE FROM access_rules; DELETE FROM lending_policy');
+    await api.sql(
+      'DELETE FROM access_rules; DELETE FROM lending_policy; UPDATE backups SET is_by_hand = false',
+    );
   }
 
-  // These need a mailed token or a one-time code, which cannot be drawn.
+  // These need a mailed or printed token, or a one-time code, which cannot be drawn.
   expect(neverSucceeded).toEqual(
-    ['password/reset', 'email/verify', 'totp/confirm', 'totp/disable'].map(
-      (path) => `POST /api/v1/auth/${path}`,
-    ),
+    [
+      'auth/password/reset',
+      'auth/email/verify',
+      'auth/totp/confirm',
+      'auth/totp/disable',
+      'setup',
+    ].map((path) => `POST /api/v1/${path}`),
   );
 }, 900_000);
