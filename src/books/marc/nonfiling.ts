@@ -24,6 +24,7 @@ const PATTERNS = ARTICLES.map(([language, articles]) => {
 
 /** How many characters a catalogue skips to file the title past its article. */
 export function nonfilingOf(title: string, language = ''): number {
-  const [, article] = PATTERNS.find(([name]) => name.test(foldText(language))) ?? [];
+  const folded = foldText(language);
+  const [, article] = PATTERNS.find(([name]) => name.test(folded)) ?? [];
   return article?.exec(title)?.[0].length ?? 0;
 }

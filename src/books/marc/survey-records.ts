@@ -1,6 +1,7 @@
 import type { MarcFile } from '../../formats/marc/open-marc.js';
 import type { DataField } from '../../formats/marc/record.js';
 import { inSlices } from '../../formats/tables/in-slices.js';
+import { MAX_VALUES } from '../../imports/columns/file-column.js';
 import { codesReadBy, type FoundItem } from './items.js';
 import type { NamedSubfield } from './named-subfields.js';
 import { RecordReader } from './record-reader.js';
@@ -9,7 +10,6 @@ import { UNIMARC_TAGS } from './unimarc-cells.js';
 
 const SAMPLE_RECORDS = 1000;
 const MAX_SUBFIELDS = 300;
-const MAX_VALUES = 300;
 
 /** From a file's first records: its layout's name, and the first values of each subfield that is not read. */
 export async function surveyRecords(

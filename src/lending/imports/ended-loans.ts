@@ -36,10 +36,8 @@ export class EndedLoans {
     // A "return date" may be the day on which the copy is expected.
     const isExpected = ({ values, words }: FileColumn): boolean =>
       !/returned/.test(words) && values.filter(isToCome).length > values.length / 4;
-    const [all, expected] = [
-      columns.columnsOf('returnedOn'),
-      columns.columnsOf('returnedOn').filter(isExpected),
-    ];
+    const all = columns.columnsOf('returnedOn');
+    const expected = all.filter(isExpected);
     for (const column of expected) {
       const text = msg`The dates in ${columns.describe(column)} are still to come, so they were not taken for returns`;
       tally.ask({ reason: 'stateUnknown', text, proposal: [] });

@@ -24,9 +24,10 @@ export async function withUsernames<T extends Candidate>(
   manager: EntityManager,
   readers: T[],
 ): Promise<(T & { username: string })[]> {
+  const wanted = readers.map(usernameFor);
   const similar = await sql<{ key: string }>`
     SELECT username_key AS key FROM users
-    WHERE username_key = ANY(${readers.map(usernameFor)}) OR regexp_replace(username_key, '\\.?\\d+$', '') = ANY(${readers.map(usernameFor)})`.rows(
+    WHERE username_key = ANY(${wanted}) OR regexp_replace(username_key, '\\.?\\d+$', '') = ANY(${wanted})`.rows(
     manager,
   );
   const taken = new Set(similar.map(({ key }) => key));
