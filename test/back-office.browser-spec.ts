@@ -1,3 +1,4 @@
+import { utils, write } from '@e965/xlsx';
 import { demoLibrary, inspect, press, scan, shows, submit } from './support/pages.js';
 import { register } from './support/people.js';
 import { httpStandIn } from './support/stand-ins.js';
@@ -226,4 +227,25 @@ it('shows a changed reader as old and new, shows no password, and takes the chan
   await press(page, 'Undo');
   await shows(page, 'Old details were given back to 1 reader.');
   expect((await desk.get('scan?code=Y1')).body.reader.group).toBe('5B');
+});
+
+it('reads the sheet and the order of dates that are chosen', async () => {
+  const book = utils.book_new();
+  for (const name of ['First', 'Second'])
+    utils.book_append_sheet(
+      book,
+      utils.aoa_to_sheet([
+        ['Card', 'Name', 'Expires'],
+        [`S-${name}`, `${name} Pupil`, '03/04/2030'],
+      ]),
+      name,
+    );
+  const page = await open('import');
+  await page.getByLabel('The file holds').selectOption('readers');
+  await choose(page, write(book, { type: 'buffer', bookType: 'xlsx' }));
+  await page.getByLabel('03/04 means').selectOption('monthFirst');
+  await page.getByLabel('Sheet of the workbook').selectOption('Second');
+  await shows(page.getByRole('table', { name: 'First rows' }), 'Second Pupil');
+  await shows(page.getByRole('table', { name: 'First rows' }), '4 Mar 2030');
+  expect(await page.getByLabel('Sheet of the workbook').inputValue()).toBe('Second');
 });

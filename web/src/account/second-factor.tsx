@@ -4,7 +4,7 @@ import { loadSession, user } from '../api/session';
 import { Form } from '../ui/form';
 import { t } from '../ui/language';
 import { Notice } from '../ui/states';
-import { OneTimeCode, Password } from './fields';
+import { Credentials, OneTimeCode, Password } from './fields';
 
 export function SecondFactor() {
   const [enrolment, setEnrolment] = useState<Schemas['Enrollment']>();
@@ -64,8 +64,7 @@ export function SecondFactor() {
         }
       >
         <p>{t('It is on: logging in takes a code from your app.')}</p>
-        <Password label={t('Your password')} />
-        <OneTimeCode hint={t('From your app, or a recovery code.')} />
+        <Credentials label={t('Your password')} />
       </Form>
     );
   }

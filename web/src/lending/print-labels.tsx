@@ -1,5 +1,5 @@
 import { download } from '../api/client';
-import { Field, Form } from '../ui/form';
+import { Field, Form, Select } from '../ui/form';
 import { t } from '../ui/language';
 
 interface PrintLabelsProps {
@@ -19,13 +19,14 @@ export function PrintLabels({ of, filter }: PrintLabelsProps) {
       <summary>{of === 'copies/labels' ? t('Print labels') : t('Print cards')}</summary>
       <Form submit={t('Download PDF')} onSubmit={fetchPdf}>
         <div class="fields">
-          <div class="field">
-            <label for="sheet">{t('Sheet')}</label>
-            <select id="sheet" name="sheet">
-              <option value="a4">{t('A4, 21 labels')}</option>
-              <option value="letter">{t('Letter, 30 labels')}</option>
-            </select>
-          </div>
+          <Select
+            label={t('Sheet')}
+            name="sheet"
+            options={[
+              ['a4', t('A4, 21 labels')],
+              ['letter', t('Letter, 30 labels')],
+            ]}
+          />
           <Field
             label={t('First free label')}
             name="start"

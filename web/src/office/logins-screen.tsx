@@ -1,7 +1,8 @@
 import { useEffect, useRef, useState } from 'preact/hooks';
 import { api, bodyOf, type Schemas } from '../api/client';
 import type { Reader } from '../lending/calls';
-import { locale, t } from '../ui/language';
+import { inOrder } from '../ui/format';
+import { t } from '../ui/language';
 import { Loaded, useAction, useLoad } from '../ui/load';
 import { Page } from '../ui/page';
 import { Empty, Notice, Problem, Warnings } from '../ui/states';
@@ -12,7 +13,6 @@ import { type Slip, Slips } from './slips';
 
 // Each login takes about a quarter of a second.
 const AT_A_TIME = 5;
-const inOrder = new Intl.Collator(locale, { numeric: true });
 
 interface Tally {
   group: string;

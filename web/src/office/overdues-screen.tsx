@@ -2,8 +2,8 @@ import { useState } from 'preact/hooks';
 import { api, bodyOf, download } from '../api/client';
 import type { Loan } from '../lending/calls';
 import { Field } from '../ui/form';
-import { day, today } from '../ui/format';
-import { count, locale, t } from '../ui/language';
+import { day, inOrder, today } from '../ui/format';
+import { count, t } from '../ui/language';
 import { Loaded, useAction, useLoad, useSettled } from '../ui/load';
 import { Page } from '../ui/page';
 import { Empty, Notice, Problem } from '../ui/states';
@@ -11,17 +11,15 @@ import { Table } from '../ui/table';
 
 const MOST_SHOWN = 1000;
 
-const byName = new Intl.Collator(locale, { numeric: true });
-
 function byClass(loans: Loan[]): [string, Loan[]][] {
   const classes = new Map<string, Loan[]>();
   for (const loan of loans.toSorted((a, b) =>
-    byName.compare(a.readerName ?? '', b.readerName ?? ''),
+    inOrder.compare(a.readerName ?? '', b.readerName ?? ''),
   )) {
     const name = loan.group ?? t('No class');
     classes.set(name, [...(classes.get(name) ?? []), loan]);
   }
-  return [...classes].sort(([a], [b]) => byName.compare(a, b));
+  return [...classes].sort(([a], [b]) => inOrder.compare(a, b));
 }
 
 export default function OverduesScreen() {

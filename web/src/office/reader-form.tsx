@@ -1,6 +1,6 @@
 import { api, bodyOf } from '../api/client';
 import type { Reader } from '../lending/calls';
-import { Field, Form } from '../ui/form';
+import { Check, Field, Form, type Option, Select } from '../ui/form';
 import { languages, t } from '../ui/language';
 
 export function ReaderForm({
@@ -58,22 +58,17 @@ export function ReaderForm({
           {...stored('blocked')}
         />
         <Field label={t('Note')} hint={t('For the desk alone.')} {...stored('note')} />
-        <div class="field">
-          <label for="language">{t('Language of mails')}</label>
-          <select id="language" name="language">
-            <option value="">{t("The library's")}</option>
-            {languages.map(({ tag, name }) => (
-              <option key={tag} value={tag} selected={tag === reader?.language}>
-                {name}
-              </option>
-            ))}
-          </select>
-        </div>
+        <Select
+          label={t('Language of mails')}
+          name="language"
+          chosen={reader?.language ?? ''}
+          options={[
+            ['', t("The library's")],
+            ...languages.map(({ tag, name }): Option => [tag, name]),
+          ]}
+        />
         {reader?.userId ? (
-          <label class="check">
-            <input type="checkbox" name="unlink" />{' '}
-            {t('Unlink the account {0}', reader.username ?? '')}
-          </label>
+          <Check label={t('Unlink the account {0}', reader.username ?? '')} name="unlink" />
         ) : (
           <Field
             label={t('Username')}

@@ -1,4 +1,4 @@
-import { Field } from '../ui/form';
+import { Field, Select } from '../ui/form';
 import { t } from '../ui/language';
 import type { Options } from './choices';
 import type { Kind, Report } from './upload';
@@ -18,16 +18,12 @@ export function FileOptions({ kind, report, options, onChange }: FileOptionsProp
   return (
     <div class="fields">
       {sheets.length > 1 && (
-        <div class="field">
-          <label for="sheet">{t('Sheet of the workbook')}</label>
-          <select id="sheet" value={options.sheet || sheet} onChange={set('sheet')}>
-            {sheets.map((name) => (
-              <option key={name} value={name}>
-                {name}
-              </option>
-            ))}
-          </select>
-        </div>
+        <Select
+          label={t('Sheet of the workbook')}
+          options={sheets.map((name) => [name, name])}
+          chosen={options.sheet || sheet}
+          onChange={set('sheet')}
+        />
       )}
       {!sheet && (
         <Field
@@ -38,14 +34,16 @@ export function FileOptions({ kind, report, options, onChange }: FileOptionsProp
         />
       )}
       {['readers', 'loans'].includes(kind) && (
-        <div class="field">
-          <label for="date-order">{t('03/04 means')}</label>
-          <select id="date-order" value={options.dateOrder} onChange={set('dateOrder')}>
-            <option value="">{t('As the file shows')}</option>
-            <option value="dayFirst">{t('3 April')}</option>
-            <option value="monthFirst">{t('March 4')}</option>
-          </select>
-        </div>
+        <Select
+          label={t('03/04 means')}
+          options={[
+            ['', t('As the file shows')],
+            ['dayFirst', t('3 April')],
+            ['monthFirst', t('March 4')],
+          ]}
+          chosen={options.dateOrder}
+          onChange={set('dateOrder')}
+        />
       )}
     </div>
   );

@@ -1,6 +1,7 @@
 import { useState } from 'preact/hooks';
 import { api, bodyOf } from '../api/client';
 import { place } from '../shell/router';
+import { Select } from '../ui/form';
 import { t } from '../ui/language';
 import { useLoad } from '../ui/load';
 import { Page } from '../ui/page';
@@ -28,20 +29,12 @@ export default function ImportScreen() {
   return (
     <Page title={t('Import')}>
       <div class="card drop" onDragOver={(event) => event.preventDefault()} onDrop={drop}>
-        <div class="field">
-          <label for="kind">{t('The file holds')}</label>
-          <select
-            id="kind"
-            value={kind}
-            onChange={(event) => setKind(event.currentTarget.value as Kind)}
-          >
-            {Object.entries(KINDS).map(([value, { name }]) => (
-              <option key={value} value={value}>
-                {name}
-              </option>
-            ))}
-          </select>
-        </div>
+        <Select
+          label={t('The file holds')}
+          options={Object.entries(KINDS).map(([value, { name }]) => [value, name])}
+          chosen={kind}
+          onChange={(event) => setKind(event.currentTarget.value as Kind)}
+        />
         <div class="field">
           <label for="file">{t('Drop a file here, or choose one')}</label>
           <input id="file" type="file" onChange={(event) => choose(event.currentTarget.files)} />

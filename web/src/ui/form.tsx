@@ -17,10 +17,12 @@ export function Field({ label, hint, ...input }: FieldProps) {
   );
 }
 
+export type Option = [value: string, words: string];
+
 type SelectProps = {
   label: string;
   hint?: string;
-  options: [value: string, words: string][];
+  options: Option[];
   chosen?: string;
 } & SelectHTMLAttributes;
 

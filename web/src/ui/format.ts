@@ -45,3 +45,6 @@ export const today = (): string => dayOf(Date.now());
 /** From 0 for Monday, which 1 January 2024 was. */
 export const weekday = (at: number): string =>
   new Date(2024, 0, 1 + at).toLocaleDateString(locale, { weekday: 'long' });
+
+/** As people sort, with 4C before 10B. */
+export const inOrder = new Intl.Collator(locale, { numeric: true });
