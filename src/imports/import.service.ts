@@ -26,7 +26,10 @@ import { Tally } from './tally.js';
 
 // Each one is recorded, so a reader's are bounded.
 const MAX_IMPORTS_A_DAY = 1000;
-const NO_ROWS = msg`There are no rows under the header. With curl, use --data-binary: -d drops line breaks`;
+const NO_ROWS =
+  msg`There are no rows under the header. With curl, use --data-binary: -d drops line breaks`.orPlainly(
+    msg`There are no rows under the header`,
+  );
 
 interface RunOptions {
   limits: TableLimits;

@@ -23,9 +23,10 @@ function withRemedy(
 ): Phrase {
   if (!remedy) return text;
   const aim = remedy.label ? msg`To read a column as ${remedy.label}` : msg`To leave it unread`;
-  return isDryRun
+  const advice = isDryRun
     ? msg`${text}. ${aim}, add ${remedy.option}`
     : msg`${text}. ${aim}, undo this import and repeat it with ${remedy.option}`;
+  return advice.orPlainly(text);
 }
 
 /** Keeps account of an import's rows, within bounds, for its report. */

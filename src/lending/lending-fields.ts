@@ -43,5 +43,12 @@ export const DayField = (options: FieldOptions = {}): PropertyDecorator =>
     max: 40,
     format: 'date',
     ...options,
-    rules: [Satisfies(isDay, msg`must be a real date from 1900 to 2199, written YYYY-MM-DD`)],
+    rules: [
+      Satisfies(
+        isDay,
+        msg`must be a real date from 1900 to 2199, written YYYY-MM-DD`.orPlainly(
+          msg`must be a real date from 1900 to 2199`,
+        ),
+      ),
+    ],
   });

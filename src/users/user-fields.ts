@@ -58,7 +58,10 @@ export const BirthDateField = (options: FieldOptions = {}): PropertyDecorator =>
     example: '1990-05-15',
     ...options,
     rules: [
-      Satisfies(isCalendarDate, msg`must be a real date, written YYYY-MM-DD`),
+      Satisfies(
+        isCalendarDate,
+        msg`must be a real date, written YYYY-MM-DD`.orPlainly(msg`must be a real date`),
+      ),
       Satisfies(
         (text, checked) =>
           Date.parse(text) <=

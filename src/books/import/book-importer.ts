@@ -42,7 +42,10 @@ export class BookImportQuery extends ImportQuery {
 
 type Job = ImportJob<BookHeader, BookImportQuery>;
 
-const NO_AUTHORS = msg`NO AUTHOR COLUMN was found, so books that share a title may be taken for one. If there is one, name it, as in columns=author:B`;
+const NO_AUTHORS =
+  msg`NO AUTHOR COLUMN was found, so books that share a title may be taken for one. If there is one, name it, as in columns=author:B`.orPlainly(
+    msg`No column was read as the author, so books that share a title may be taken for one`,
+  );
 
 /** Says so in the report if the file has no authors. */
 export function traitsOf({ header, tally }: Pick<Job, 'header' | 'tally'>): FileTraits {

@@ -47,7 +47,10 @@ function priceIn(
   if (digits && barePrice === 'cents') return { price: (Number(digits) / 100).toFixed(2) };
   if (!digits || digits !== price || barePrice !== 'doubtful') return { price };
   return {
-    doubt: msg`${quoted(price)} in 852$9 has no decimal point, so it was not taken for a price. If it is a whole amount, add columns=price:8529`,
+    doubt:
+      msg`${quoted(price)} in 852$9 has no decimal point, so it was not taken for a price. If it is a whole amount, add columns=price:8529`.orPlainly(
+        msg`${quoted(price)} in 852$9 has no decimal point, so it was not taken for a price. If it is a whole amount, read that column as the price`,
+      ),
   };
 }
 

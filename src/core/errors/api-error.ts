@@ -133,9 +133,13 @@ export const fail = Object.fromEntries(
 ) as Record<Failure, (...text: Parameters<typeof msg>) => ApiError>;
 
 export const needsPermission = (action: Phrase, permission: Phrase | string): ApiError =>
-  new ApiError('forbidden', msg`${action} needs the permission ${permission}`, {
-    lacksPermission: true,
-  });
+  new ApiError(
+    'forbidden',
+    msg`${action} needs the permission ${permission}`.orPlainly(msg`Your account may not do that`),
+    {
+      lacksPermission: true,
+    },
+  );
 
 /** A complaint follows the name of its field, which is never translated. */
 export const aboutField = (field: string, complaint: Phrase): Problem => ({

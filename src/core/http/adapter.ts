@@ -40,6 +40,7 @@ function allowOrigins(
       'Authorization',
       'Content-Type',
       'User-Lang',
+      'Plain-Words',
       ...(tokenHeader ? [tokenHeader] : []),
     ],
     exposedHeaders: [

@@ -17,6 +17,7 @@ import {
   translateError,
 } from '../errors/api-error.js';
 import { codeOf } from '../errors/operator-error.js';
+import { ENGLISH } from '../languages/languages.js';
 import { Log } from '../logging/log.js';
 import { MayBeAbsent } from './reply-fields.js';
 import { chooseLanguage } from './request-language.js';
@@ -123,7 +124,7 @@ function withErrorHeaders(reply: FastifyReply, error: ApiError): FastifyReply {
 
 function translated(error: ApiError, reply: FastifyReply): ApiError {
   const language = chooseLanguage(reply);
-  return language.texts.size === 0 ? error : translateError(error, language);
+  return language === ENGLISH ? error : translateError(error, language);
 }
 
 export function sendError(reply: FastifyReply, error: ApiError): void {

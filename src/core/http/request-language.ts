@@ -25,6 +25,14 @@ function preferencesIn(header = ''): string[] {
     .map(({ tag }) => tag);
 }
 
+function localeIn(header: string, { tag }: Language): string {
+  try {
+    return Intl.getCanonicalLocales(header.slice(0, 35))[0] ?? tag;
+  } catch {
+    return tag;
+  }
+}
+
 /** Chooses the language of a reply, and names it in the reply's headers. */
 export function chooseLanguage(reply: FastifyReply): Language {
   const { headers } = reply.request;
@@ -35,5 +43,6 @@ export function chooseLanguage(reply: FastifyReply): Language {
   const language =
     findLanguage(headers['user-lang']?.toString()) ?? accepted[0] ?? offered[0] ?? ENGLISH;
   reply.header('content-language', language.tag);
-  return language;
+  const plain = headers['plain-words']?.toString();
+  return plain ? { ...language, plainLocale: localeIn(plain, language) } : language;
 }

@@ -10,6 +10,8 @@ export interface Language {
   name: string;
   /** By key, which is the English wording. */
   texts: Map<string, Translation>;
+  /** Asks for plain words, and for days as this locale writes them. */
+  plainLocale?: string;
 }
 
 /** By a language's tag, and then by key. */

@@ -1,6 +1,13 @@
-import { fill, type Translation } from './fill.js';
+import { fill, type Translation, writeDay } from './fill.js';
 
 type Value = Phrase | string | number;
+
+interface Audience {
+  tag: string;
+  texts: ReadonlyMap<string, Translation>;
+  /** Set for a person at a page, who knows no field names and has no options to add. */
+  plainLocale?: string;
+}
 
 /** A message as its key and its values, so that it can be put into a language when it is sent. */
 export class Phrase {
@@ -12,14 +19,24 @@ export class Phrase {
   ) {}
 
   /** In English, if the language has no text for the key. */
-  in(language?: { tag: string; texts: ReadonlyMap<string, Translation> }): string {
+  in(language?: Audience): string {
     const translation = language?.texts.get(this.key);
     // Such a key may be a program's finished text, in which "{0}" is no placeholder.
     if (!translation && this.values.length === 0) return this.key;
     const values = this.values.map((one) =>
       one instanceof Phrase ? one.in(language) : String(one),
     );
-    return fill(translation ?? this.key, values, language?.tag ?? 'en');
+    return fill(
+      translation ?? this.key,
+      values,
+      language?.tag ?? 'en',
+      Boolean(language?.plainLocale),
+    );
+  }
+
+  /** The same message, with other words for a person at a page. */
+  orPlainly(plain: Phrase): Phrase {
+    return new WithPlainWords(this, (language) => plain.in(language));
   }
 
   toString(): string {
@@ -30,6 +47,31 @@ export class Phrase {
     return this.in();
   }
 }
+
+class WithPlainWords extends Phrase {
+  constructor(
+    { key, values }: Phrase,
+    private readonly plainly: (language: Audience, locale: string) => string,
+  ) {
+    super(key, values);
+  }
+
+  override in(language?: Audience): string {
+    return language?.plainLocale
+      ? this.plainly(language, language.plainLocale)
+      : super.in(language);
+  }
+}
+
+/** A day within a message: YYYY-MM-DD for programs, and as the pages write it for people. */
+export const dayPhrase = (day: string): Phrase =>
+  new WithPlainWords(new Phrase(day), (_, locale) => writeDay(day, locale));
+
+/** A field's name within a message: `callNumber` is "call number" to a person. */
+export const fieldPhrase = (name: string): Phrase =>
+  new Phrase(name).orPlainly(
+    new Phrase(name === 'gender' ? 'genre' : name.replace(/[A-Z]/g, ' $&').toLowerCase()),
+  );
 
 const withPlaceholder = (key: string, text: string, at: number) => `${key}{${at - 1}}${text}`;
 

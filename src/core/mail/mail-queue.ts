@@ -40,9 +40,15 @@ export class MailQueue {
   /** For the routes that exist to send mail. */
   demandTransport(): void {
     if (!this.transport.isAvailable) {
-      throw new ApiError('unavailable', msg`This service cannot send mail until SMTP_URL is set`, {
-        retryAfterSeconds: 3600,
-      });
+      throw new ApiError(
+        'unavailable',
+        msg`This service cannot send mail until SMTP_URL is set`.orPlainly(
+          msg`The library sends no mail`,
+        ),
+        {
+          retryAfterSeconds: 3600,
+        },
+      );
     }
   }
 

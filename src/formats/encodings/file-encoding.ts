@@ -23,7 +23,10 @@ const ALIASES = new Map([
   ['latin1', WESTERN],
   ['iso88591', WESTERN],
 ]);
-const HOW = msg`name its encoding with the option encoding, such as ?encoding=windows-1251, or save it as UTF-8`;
+const HOW =
+  msg`name its encoding with the option encoding, such as ?encoding=windows-1251, or save it as UTF-8`.orPlainly(
+    msg`give its encoding on this page, or save it as UTF-8`,
+  );
 
 export interface FileEncoding {
   name: string;

@@ -84,7 +84,9 @@ function legacyOf(texts: string[], isMislabelled: boolean): Legacy {
   const count = (pattern: RegExp): number => sample.match(pattern)?.length ?? 0;
   const [like, unlike] = [count(LIKE_MARC8), count(UNLIKE_MARC8)];
   const doubt = (name: string): Phrase =>
-    msg`The file was read as ${name}, which its leaders do not confirm; if its letters are wrong, give the encoding option`;
+    msg`The file was read as ${name}, which its leaders do not confirm; if its letters are wrong, give the encoding option`.orPlainly(
+      msg`The file was read as ${name}; if its letters are wrong, try another encoding`,
+    );
   if (count(LIKE_ISO_5426) > count(/[\xa1-\xff]/g) / 2)
     return { name: 'ISO 5426', decode: (field) => decodeMarc8(field, ISO_5426) };
   if (like >= unlike * 2 && (like > 0 || !isMislabelled)) {

@@ -83,7 +83,10 @@ export async function* rowsOf(
   encoding: FileEncoding,
 ): AsyncGenerator<Row> {
   let isSpaced: boolean | undefined;
-  const unread = msg`Some characters are not ${encoding.name}, and were replaced; check the option encoding`;
+  const unread =
+    msg`Some characters are not ${encoding.name}, and were replaced; check the option encoding`.orPlainly(
+      msg`Some characters are not ${encoding.name}, and were replaced; try another encoding`,
+    );
   let next = layout.line;
   // Numbered as they are parsed: on an error, the stream drops the rows that it still holds.
   const numbered = (parsed: Parsed): Row[] | null => {

@@ -98,7 +98,10 @@ export async function otherHeader<H, T extends Candidate>(
   throw seen ? noHeader(rule.needs, seen, rule.advice) : fail.unreadable`The file is empty`;
 }
 
-export const NO_HEADER_REMARK = msg`No header row was recognised, so the first row was read like the others. If it holds headings, use one of them in the columns option`;
+export const NO_HEADER_REMARK =
+  msg`No header row was recognised, so the first row was read like the others. If it holds headings, use one of them in the columns option`.orPlainly(
+    msg`No header row was recognised, so the first row was read like the others`,
+  );
 
 export function noHeader(
   needs: Phrase | string,

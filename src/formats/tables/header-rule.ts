@@ -55,7 +55,9 @@ export function headerRule<Field extends string>(
   const shared = {
     score: ({ known }: Header<Field>) => known,
     needs: option
-      ? msg`header that fits columns=${option}, or has no ${kind.needs(kind.missingIn({}))}`
+      ? msg`header that fits columns=${option}, or has no ${kind.needs(kind.missingIn({}))}`.orPlainly(
+          msg`header that fits the columns that you chose`,
+        )
       : kind.needs(kind.missingIn({})),
   };
   return {

@@ -110,7 +110,9 @@ export async function readWorkbook<H>(
     isFrom1904: found.isFrom1904,
     mostRows: () => Promise.resolve(count),
     remark: unread
-      ? msg`Only the sheet "${sheet}" was read; to import ${unread}, name each with the option sheet`
+      ? msg`Only the sheet "${sheet}" was read; to import ${unread}, name each with the option sheet`.orPlainly(
+          msg`Only the sheet "${sheet}" was read; import the file again for ${unread}`,
+        )
       : undefined,
   };
 }

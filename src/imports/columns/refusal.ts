@@ -35,7 +35,10 @@ export function refusalOf(columns: ReviewedColumns, kind: ImportKind): ApiError 
   const guesses = proposals.map(
     ([field, column]) => msg`${columns.labelOf(field)} may be in ${columns.describe(column)}`,
   );
-  const general = msg`If the header row is missing, add one, or name the columns by letter or heading, as in columns=${kind.example}`;
+  const general =
+    msg`If the header row is missing, add one, or name the columns by letter or heading, as in columns=${kind.example}`.orPlainly(
+      msg`If the header row is missing, add one`,
+    );
   let advice =
     header.known > 1 ? msg`If a column holds it, name that with the option columns` : general;
   if (guesses.length > 0) {

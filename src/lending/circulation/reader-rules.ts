@@ -1,4 +1,4 @@
-import { msg } from '../../core/languages/phrase.js';
+import { dayPhrase, msg } from '../../core/languages/phrase.js';
 import { type Refusal, refusalsOf } from '../desk/refusals.js';
 import type { Day } from '../policy/calendar.js';
 import { formatMoney } from '../policy/money.js';
@@ -15,7 +15,7 @@ export function readerRefusals(
     readerBlocked: blocked !== null && msg`${name} is blocked: ${blocked}`,
     readerExpired:
       isExpired(expiresOn, today) &&
-      msg`The card of ${name} ran out on ${expiresOn ?? ''}; extend it first`,
+      msg`The card of ${name} ran out on ${dayPhrase(expiresOn ?? '')}; extend it first`,
     owesFees:
       maxOwed !== null &&
       balance > maxOwed &&

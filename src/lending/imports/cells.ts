@@ -1,5 +1,5 @@
 import { hasLength } from '../../core/http/validation/fields.js';
-import { msg, type Phrase } from '../../core/languages/phrase.js';
+import { fieldPhrase, msg, type Phrase } from '../../core/languages/phrase.js';
 import { toStorable } from '../../core/text/storable.js';
 import type { Header } from '../../formats/tables/header.js';
 import type { Row } from '../../formats/tables/table.js';
@@ -74,11 +74,11 @@ export class Cells<Field extends string> {
     if (!code) return {};
     if (ROUNDED.test(code))
       this.reject(
-        msg`A spreadsheet has rounded the ${field} ${quoted(code)}; format its column as text`,
+        msg`A spreadsheet has rounded the ${fieldPhrase(field)} ${quoted(code)}; format its column as text`,
       );
     else if (!hasLength(code, 1, MAX_LENGTH.code) || !isCode(code))
       this.reject(
-        msg`The ${field} ${quoted(code)} must be at most ${MAX_LENGTH.code} visible characters`,
+        msg`The ${fieldPhrase(field)} ${quoted(code)} must be at most ${MAX_LENGTH.code} visible characters`,
       );
     return { code, key: codeKeyOf(code) };
   }
@@ -88,7 +88,7 @@ export class Cells<Field extends string> {
     // Systems write the year 9999 for never.
     if (text && /^9999-|[./]9999$/.test(text)) return undefined;
     const readings = text ? dates.read(text) : undefined;
-    if (text && !readings) this.reject(msg`The ${field} ${quoted(text)} is no date`);
+    if (text && !readings) this.reject(msg`The ${fieldPhrase(field)} ${quoted(text)} is no date`);
     return readings;
   }
 

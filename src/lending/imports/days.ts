@@ -78,7 +78,9 @@ export class DateReader {
     else return monthFirst ? 'monthFirst' : 'dayFirst';
     throw new ApiError(
       'unreadable',
-      msg`Nothing was imported: ${doubt}. Add dateOrder=dayFirst or dateOrder=monthFirst (--date-order on the command line)`,
+      msg`Nothing was imported: ${doubt}. Add dateOrder=dayFirst or dateOrder=monthFirst (--date-order on the command line)`.orPlainly(
+        msg`Nothing was imported: ${doubt}. Choose below what 03/04 means`,
+      ),
       { field: 'dateOrder' },
     );
   }

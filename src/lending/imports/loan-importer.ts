@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { type Cell, copyIn } from '../../core/database/copy-in.js';
 import { countOf, fragment, type Fragment, sql } from '../../core/database/sql.js';
-import { msg } from '../../core/languages/phrase.js';
+import { dayPhrase, msg } from '../../core/languages/phrase.js';
 import type { Header } from '../../formats/tables/header.js';
 import type { Importer, ImportJob, Outcome } from '../../imports/importer.js';
 import { lockAll } from '../desk/locks.js';
@@ -70,8 +70,11 @@ const matched = (due: Fragment, loaned: Fragment, today: Day) => sql`
 const FAULTS = {
   noCopy: (code: string) => msg`No copy has the barcode "${code}"`,
   noReader: (card: string) => msg`No reader has the card "${card}"`,
-  noDate: () => msg`The due date is no date in the order that dateOrder gives`,
-  tooFar: (day: Day) => msg`The due date ${day} is not within ten years of today`,
+  noDate: () =>
+    msg`The due date is no date in the order that dateOrder gives`.orPlainly(
+      msg`The due date is no date, with day and month in the order that you chose`,
+    ),
+  tooFar: (day: Day) => msg`The due date ${dayPhrase(day)} is not within ten years of today`,
   open: (code: string) => msg`The copy "${code}" is on loan to another reader`,
   lost: (code: string) => msg`The copy "${code}" is recorded as lost; return it first`,
   withdrawn: (code: string) => msg`The copy "${code}" is withdrawn`,

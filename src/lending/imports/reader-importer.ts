@@ -160,7 +160,9 @@ export class ReaderImporter extends DeskImporter<ReaderField, DatedImportQuery> 
     if (!query.dryRun) await lockAll(tx, 'readers', known);
     await staging.reject(INCOMING_READERS, FAULTS, ({ code, hasNoDate }) =>
       hasNoDate
-        ? msg`The expiry date is no date in the order that dateOrder gives`
+        ? msg`The expiry date is no date in the order that dateOrder gives`.orPlainly(
+            msg`The expiry date is no date, with day and month in the order that you chose`,
+          )
         : msg`The card "${code}" is not known, and the row has no name`,
     );
     await rejectReusedCards(staging, INCOMING_READERS);

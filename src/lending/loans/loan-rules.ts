@@ -1,4 +1,4 @@
-import { msg, type Phrase } from '../../core/languages/phrase.js';
+import { dayPhrase, msg, type Phrase } from '../../core/languages/phrase.js';
 import type { LockedCopy } from '../circulation/locked-copy.js';
 import type { OutLoan } from '../circulation/out-loan.js';
 import { holdOn, isActive, nextInLine } from '../circulation/queue.js';
@@ -41,9 +41,10 @@ function whileOnLoan(
   { today }: Moment,
 ): Phrase {
   const next = loan?.wasNotForLoan ? undefined : nextInLine(holds, today);
+  const due = dayPhrase(copy.dueDate ?? '');
   return next && next.readerId !== id
-    ? msg`This copy is on loan to another reader until ${copy.dueDate ?? ''}, and a reader is waiting for it; return it first`
-    : msg`This copy is on loan to another reader until ${copy.dueDate ?? ''}; return it first`;
+    ? msg`This copy is on loan to another reader until ${due}, and a reader is waiting for it; return it first`
+    : msg`This copy is on loan to another reader until ${due}; return it first`;
 }
 
 export function lendingRefusals(
@@ -96,7 +97,7 @@ export function renewalOf(
       msg`Another reader is waiting for this book`,
     noLaterDate:
       dueDate <= loan.dueDate &&
-      msg`A renewal would give no later date than ${loan.dueDate}, given the card's last day and the loan period`,
+      msg`A renewal would give no later date than ${dayPhrase(loan.dueDate)}, given the card's last day and the loan period`,
   });
   return {
     dueDate: later(dueDate, loan.dueDate),

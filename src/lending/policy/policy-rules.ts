@@ -1,4 +1,5 @@
 import { aboutField, msg, type Problem } from '../../core/errors/api-error.js';
+import { dayPhrase } from '../../core/languages/phrase.js';
 import { foldText } from '../../core/text/fold.js';
 import { addDays, Calendar, daysBetween, WEEKDAYS } from './calendar.js';
 import type { LendingPolicy, LendingRule } from './policy.dto.js';
@@ -35,11 +36,15 @@ function closureProblems(policy: LendingPolicy): Problem[] {
   };
   return policy.closedDates.flatMap(({ from, to }, at) => {
     const field = `closedDates.${at}.to`;
-    if (daysBetween(from, to) < 0) return aboutField(field, msg`must not be before from`);
+    if (daysBetween(from, to) < 0)
+      return aboutField(
+        field,
+        msg`must not be before from`.orPlainly(msg`must not be before the first day`),
+      );
     if (opensWithinAYear(from)) return [];
     return aboutField(
       field,
-      msg`must leave an open day within ${LONGEST_CLOSURE_DAYS} days of ${from}`,
+      msg`must leave an open day within ${LONGEST_CLOSURE_DAYS} days of ${dayPhrase(from)}`,
     );
   });
 }

@@ -2,6 +2,7 @@ import { Controller, Get, Query } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
 import { Database } from '../../core/database/database.js';
 import { invalidField, msg } from '../../core/errors/api-error.js';
+import { dayPhrase } from '../../core/languages/phrase.js';
 import { Answers } from '../../core/openapi/answers.js';
 import { DeskOnly } from '../desk/desk-access.js';
 import { addDays } from '../policy/calendar.js';
@@ -25,7 +26,7 @@ export class StatisticsController {
   async read(@Query() period: Period): Promise<Statistics> {
     const to = period.to ?? (await this.policy.moment()).today;
     const from = period.from ?? addDays(to, -364);
-    if (from > to) throw invalidField('from', msg`must not be after ${to}`);
+    if (from > to) throw invalidField('from', msg`must not be after ${dayPhrase(to)}`);
     return readStatistics(this.database, from, to);
   }
 }
