@@ -184,6 +184,12 @@ const MATRIX = [
   ['GET holds/{id}', readerAndDesk(200)],
   ['PATCH holds/{id}', readerAndDesk(200), () => ({ suspendedUntil: '2199-01-01' })],
   ['DELETE holds/{id}', readerAndDesk(204)],
+  ['PATCH loans/{id}', deskOnly(200), () => ({ dueDate: '2030-01-01' })],
+  [
+    'POST loans/extend',
+    deskOnly(200),
+    () => ({ dueFrom: '2020-01-01', dueTo: '2020-01-01', dueDate: '2030-01-01' }),
+  ],
 ].map(([route, statuses, body = () => undefined]) => ({
   route: route.replace(/ (?!\/)/, ' /api/v1/'),
   statuses,

@@ -228,3 +228,25 @@ it('keeps a ready hold, and sends no overdue notice, through a closure that was 
   await mailsAt('2031-12-06T10:00+13:00', pupil);
   expect((await bodyOf(desk.get(`holds/${id}`))).state).toBe('expired');
 });
+
+it('sends the notices of a loan by its new date, and none by the old', async () => {
+  const { pupil, loans } = await borrower('2032-01-01T10:00+13:00', 'moved@example.com', 1);
+  await bodyOf(desk.put('lending/policy', { timeZone: 'Pacific/Auckland' }));
+  expect(await subjectsAt('2032-01-12T10:00+13:00', pupil)).toEqual(OVERDUE);
+  await bodyOf(desk.patch(`loans/${loans[0].id}`, { dueDate: '2032-01-30' }));
+  expect(await subjectsAt('2032-01-20T10:00+13:00', pupil)).toEqual([]);
+  expect(await subjectsAt('2032-01-28T10:00+13:00', pupil)).toEqual(DUE);
+});
+
+it('lets a queued hold lapse after holdDays, and tells its reader once', async () => {
+  clock.set('2032-02-01T10:00Z');
+  await bodyOf(desk.put('lending/policy', { holdDays: 10 }));
+  await propagation();
+  const [pupil, [copy]] = [await enrol(desk, { email: 'lapsed@example.com' }), await stock(desk)];
+  const { id } = await bodyOf(placeHold(desk, copy, pupil), 201);
+  expect(await subjectsAt('2032-02-11T23:00Z', pupil)).toEqual([]);
+  expect(await mailsAt('2032-02-12T01:00Z', pupil)).toMatchObject([
+    { subject: 'Your hold has lapsed', text: expect.stringContaining(copy.title) },
+  ]);
+  expect((await bodyOf(desk.get(`holds/${id}`))).state).toBe('expired');
+});

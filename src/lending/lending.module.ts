@@ -22,6 +22,8 @@ import { LendingImportsController } from './imports/lending-imports.controller.j
 import { LoanImporter } from './imports/loan-importer.js';
 import { ReaderImporter } from './imports/reader-importer.js';
 import { LabelsController } from './labels/labels.controller.js';
+import { DueDatesController } from './loans/due-dates.controller.js';
+import { DueDatesService } from './loans/due-dates.service.js';
 import { LoanLists } from './loans/loan-lists.js';
 import { LoansController } from './loans/loans.controller.js';
 import { LoansService } from './loans/loans.service.js';
@@ -38,6 +40,7 @@ import { IdempotencyReader1797600000020 } from './migrations/1797600000020-idemp
 import { AccountAddress1797600000021 } from './migrations/1797600000021-account-address.js';
 import { UndoingImports1797600000025 } from './migrations/1797600000025-undoing-imports.js';
 import { ReaderLogins1797600000029 } from './migrations/1797600000029-reader-logins.js';
+import { LapsingHolds1797600000030 } from './migrations/1797600000030-lapsing-holds.js';
 import { PolicyController } from './policy/policy.controller.js';
 import { PolicyEntity } from './policy/policy.entity.js';
 import { PolicyService } from './policy/policy.service.js';
@@ -75,6 +78,7 @@ import { StatisticsController } from './statistics/statistics.controller.js';
     AccountAddress1797600000021,
     UndoingImports1797600000025,
     ReaderLogins1797600000029,
+    LapsingHolds1797600000030,
   ],
   functions: ['new_lending_code', 'new_lending_id'],
   sequences: ['lending_codes', 'loan_ids', 'hold_ids', 'fee_ids'],
@@ -93,6 +97,8 @@ import { StatisticsController } from './statistics/statistics.controller.js';
     'reader.logins_made',
     'reader.login_reset',
     'fee.entered',
+    'loan.due_date_changed',
+    'loans.extended',
   ],
   constraints: {
     copies_barcode_unique: taken('barcode', msg`Another copy has that barcode`),
@@ -117,6 +123,7 @@ import { StatisticsController } from './statistics/statistics.controller.js';
     LoginsController,
     FeesController,
     LoansController,
+    DueDatesController,
     ScanController,
     StatisticsController,
     HoldsController,
@@ -130,6 +137,7 @@ import { StatisticsController } from './statistics/statistics.controller.js';
     CopyImporter,
     CopyLists,
     Desk,
+    DueDatesService,
     FeesService,
     HoldLists,
     HoldsService,

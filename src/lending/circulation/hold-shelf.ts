@@ -10,6 +10,7 @@ import { holdOn, type LiveHold, nextInLine } from './queue.js';
 
 export const HOLD_READY_MAIL = 'hold-ready';
 export const HOLD_NOT_READY_MAIL = 'hold-not-ready';
+export const HOLD_LAPSED_MAIL = 'hold-lapsed';
 
 async function notify(
   { tx, mails }: Action,
@@ -24,6 +25,9 @@ async function notify(
 /** For a ready hold that has just been queued again or closed, through no act of its reader. */
 export const tellNotReady = (action: Action, hold: LiveHold): Promise<void> =>
   notify(action, HOLD_NOT_READY_MAIL, hold);
+
+export const tellLapsed = (action: Action, hold: LiveHold): Promise<void> =>
+  notify(action, HOLD_LAPSED_MAIL, hold);
 
 /** Makes the next hold ready with this copy, if anybody waits. The copy's state is the caller's to set. */
 export async function setAside(

@@ -12,10 +12,14 @@ export const openingLoans = (rows: Fragment, seenAt?: Date) => sql`
   WITH given AS NOT MATERIALIZED (${rows}), lent AS (${settingState(fragment`SELECT copy_id FROM given`, 'onLoan', seenAt)})
   INSERT INTO loans (id, state, ${GIVEN}) SELECT new_lending_id('loan_ids'), 'open', ${GIVEN} FROM given`;
 
-export async function extendLoan({ tx }: Action, id: string, dueDate: Day): Promise<void> {
-  await prepared`
-    UPDATE loans SET due_date = ${dueDate}, renewals = renewals + 1, notice_stage = 0, notice_on = ${dueDate}, notice_id = NULL
-    WHERE id = ${id}`.run(tx);
+/** Notices follow the new date. */
+export const settingDueDate = (dueDate: Day) =>
+  fragment`due_date = ${dueDate}, notice_stage = 0, notice_on = ${dueDate}, notice_id = NULL`;
+
+export async function renewLoan({ tx }: Action, id: string, dueDate: Day): Promise<void> {
+  await prepared`UPDATE loans SET ${settingDueDate(dueDate)}, renewals = renewals + 1 WHERE id = ${id}`.run(
+    tx,
+  );
 }
 
 export async function loseLoan({ tx, now }: Action, id: string, copyId: string): Promise<void> {

@@ -1,6 +1,7 @@
 import type { EntityManager } from 'typeorm';
-import { countOf, fragment, type Fragment, prepared, raw } from '../../core/database/sql.js';
+import { countOf, fragment, type Fragment, prepared, raw, sql } from '../../core/database/sql.js';
 import { ApiError, msg } from '../../core/errors/api-error.js';
+import { LockedTooLittle } from './desk.js';
 
 type Lockable = 'books' | 'readers';
 /** Deleting needs `UPDATE`. */
@@ -21,6 +22,13 @@ export const lockAll = (
 /** Returns the ids of those that exist. */
 export const lockBooks = async (tx: EntityManager, ids: Fragment): Promise<string[]> =>
   (await prepared<{ id: string }>`${locking('books', ids)}`.rows(tx)).map(({ id }) => id);
+
+/** For books that a query finds through their copies, loans or holds, which a merge may move meanwhile. */
+export async function lockBooksOf(tx: EntityManager, ids: Fragment): Promise<void> {
+  const locked = await lockBooks(tx, ids);
+  if (await sql`SELECT FROM books WHERE id IN (${ids}) AND id <> ALL(${locked}) LIMIT 1`.run(tx))
+    throw new LockedTooLittle();
+}
 
 export async function lockBook(tx: EntityManager, id: string): Promise<void> {
   const [book] = await lockBooks(tx, fragment`${id}`);

@@ -7,7 +7,7 @@ import type { Action } from './desk.js';
 const FINAL = ['withdrawn', 'alreadyHeld', 'noCopies', 'notOpen'] as const;
 const REASONS = [
   ...['onLoan', 'heldForOther', 'notLendable', 'tooManyLoans', 'hasOverdue'],
-  ...['maxRenewals', 'holdsWaiting', 'noLaterDate', 'alreadyBorrowed', 'tooManyHolds'],
+  ...['maxRenewals', 'holdsWaiting', 'noLaterDate', 'tooSoon', 'alreadyBorrowed', 'tooManyHolds'],
   ...['readerBlocked', 'readerExpired', 'owesFees'],
   ...FINAL,
 ] as const;

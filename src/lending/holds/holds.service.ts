@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import type { Caller, Principal } from '../../access/principal.js';
 import { countOf, fragment, prepared } from '../../core/database/sql.js';
 import { ApiError, fail, invalidField, msg } from '../../core/errors/api-error.js';
-import { closeHold, tellNotReady } from '../circulation/hold-shelf.js';
+import { closeHold, tellLapsed, tellNotReady } from '../circulation/hold-shelf.js';
 import { type LiveHold, liveHoldsOf } from '../circulation/queue.js';
 import { lockNamedReader, lockOwnReader, type ReaderStatus } from '../circulation/reader-status.js';
 import { isAtDesk } from '../desk/desk-access.js';
@@ -103,6 +103,18 @@ export class HoldsService {
       const [hold, holds] = await lockLiveHold(action, id, user);
       await closeHold(action, hold, holds, 'cancelled');
       if (hold.state === 'ready' && hold.userId !== user.id) await tellNotReady(action, hold);
+    });
+  }
+
+  /** For a hold that has been queued for holdDays. */
+  lapse(id: string, bookId: string): Promise<void> {
+    return this.desk.act(async (action) => {
+      const holds = await lockHoldsOf(action, bookId);
+      const hold = holds.find((live) => live.id === id);
+      // A copy may have come for it meanwhile.
+      if (hold?.state !== 'queued') return;
+      await closeHold(action, hold, holds, 'expired');
+      await tellLapsed(action, hold);
     });
   }
 

@@ -44,6 +44,7 @@ const READER_USES: Use[] = [
 const LOAN_USES: Use[] = [
   [msg`It has been returned or lost`, fragment`loans.state <> 'open'`],
   [msg`It has been renewed`, fragment`renewals > 0`],
+  [msg`Its due date has been changed`, fragment`coalesce(due_date <> imported_due_date, false)`],
 ];
 
 export async function undoCopies(tx: EntityManager, record: ImportEntity): Promise<UndoReport> {

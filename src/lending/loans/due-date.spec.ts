@@ -22,7 +22,19 @@ it.each([
   ['is never before today', '2027-12-01', 21, '2027-11-20', '2027-12-01'],
 ])('a due date %s', (_, from, loanDays, expiresOn, due) => {
   const moment = { calendar: calendarIn('UTC'), today: '2027-12-01' };
-  expect(dueDateOf(moment, from, loanDays, expiresOn)).toBe(due);
+  expect(dueDateOf(moment, from, { loanDays, dueBy: null }, expiresOn)).toBe(due);
+});
+
+it.each([
+  ['is far off', '2028-07-01', null, '2027-12-22'],
+  ['comes sooner', '2027-12-10', null, '2027-12-10'],
+  ['is a closed day', '2027-12-12', null, '2027-12-11'],
+  ['is today', '2027-12-01', null, '2027-12-01'],
+  ['has passed', '2027-11-30', null, '2027-12-22'],
+  ['comes after the card’s last day', '2027-12-10', '2027-12-03', '2027-12-03'],
+])('where dueBy %s', (_, dueBy, expiresOn, due) => {
+  const moment = { calendar: calendarIn('UTC'), today: '2027-12-01' };
+  expect(dueDateOf(moment, moment.today, { loanDays: 21, dueBy }, expiresOn)).toBe(due);
 });
 
 it.each([
@@ -35,5 +47,5 @@ it.each([
 ])('in %s, a week from %s is %s, although the clocks change', (zone, time, due) => {
   const calendar = calendarIn(zone);
   const today = calendar.dayOf(new Date(time));
-  expect(dueDateOf({ calendar, today }, today, 7, null)).toBe(due);
+  expect(dueDateOf({ calendar, today }, today, { loanDays: 7, dueBy: null }, null)).toBe(due);
 });

@@ -1,16 +1,24 @@
-import { addDays, type Calendar, type Day } from '../policy/calendar.js';
+import { invalidField } from '../../core/errors/api-error.js';
+import { msg } from '../../core/languages/phrase.js';
+import { addDays, type Calendar, type Day, daysBetween } from '../policy/calendar.js';
+import type { LendingRule } from '../policy/policy.dto.js';
 
 export const FARTHEST_DUE_DAYS = 3660;
 
-/** `loanDays` after `from`, on an open day, and within the life of the card. */
+export function assertWithinReach(today: Day, dueDate: Day): void {
+  if (Math.abs(daysBetween(today, dueDate)) > FARTHEST_DUE_DAYS)
+    throw invalidField('dueDate', msg`must be within ten years of today`);
+}
+
+/** `loanDays` after `from`, on an open day, within the life of the card, and by the rule's `dueBy`. */
 export function dueDateOf(
   { calendar, today }: { calendar: Calendar; today: Day },
   from: Day,
-  loanDays: number,
+  { loanDays, dueBy }: Pick<LendingRule, 'loanDays' | 'dueBy'>,
   cardExpiresOn: Day | null,
 ): Day {
-  const due = calendar.forwardToOpen(addDays(from, loanDays));
-  return cardExpiresOn !== null && cardExpiresOn < due
-    ? calendar.backToOpen(cardExpiresOn, today)
-    : due;
+  let due = calendar.forwardToOpen(addDays(from, loanDays));
+  for (const last of [cardExpiresOn, dueBy !== null && dueBy >= today ? dueBy : null])
+    if (last !== null && last < due) due = calendar.backToOpen(last, today);
+  return due;
 }

@@ -3,7 +3,7 @@ import { Injectable } from '@nestjs/common';
 import type { EntityManager } from 'typeorm';
 import type { Principal } from '../../access/principal.js';
 import { Database } from '../../core/database/database.js';
-import { allOf, fragment, type Selection, sql } from '../../core/database/sql.js';
+import { allOf, fragment, type Fragment, type Selection, sql } from '../../core/database/sql.js';
 import { fail } from '../../core/errors/api-error.js';
 import { type Page, readPage } from '../../core/http/page.js';
 import { toCsv } from '../../formats/tables/write-csv.js';
@@ -15,6 +15,9 @@ import { PolicyService } from '../policy/policy.service.js';
 import { LOAN_FIELDS, loanColumns } from '../records/loan-fields.js';
 import type { Loan, LoanFilters, LoanQuery } from '../records/loans.dto.js';
 import { groupKeyOf } from '../records/reader-keys.js';
+
+export const isOfGroup = (group: string): Fragment =>
+  fragment`reader_id IN (SELECT id FROM readers WHERE group_key = ${groupKeyOf(group)})`;
 
 function selectionOf(
   { readerId, bookId, state, overdue, group }: LoanFilters,
@@ -28,7 +31,7 @@ function selectionOf(
     bookId && fragment`book_id = ${bookId}`,
     state && fragment`state = ${state}`,
     typeof overdue === 'boolean' && (overdue ? isOverdue : fragment`NOT ${isOverdue}`),
-    group && fragment`reader_id IN (SELECT id FROM readers WHERE group_key = ${groupKeyOf(group)})`,
+    group && isOfGroup(group),
   );
   return { table: fragment`loans`, columns: loanColumns(today, isAtDesk(user)), where };
 }

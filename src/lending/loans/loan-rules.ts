@@ -5,7 +5,7 @@ import { holdOn, isActive, nextInLine } from '../circulation/queue.js';
 import { readerRefusals } from '../circulation/reader-rules.js';
 import type { ReaderStatus } from '../circulation/reader-status.js';
 import { type Refusal, refusalsOf } from '../desk/refusals.js';
-import { type Day, later } from '../policy/calendar.js';
+import { addDays, type Day, later } from '../policy/calendar.js';
 import { isSameLabel, ruleFor } from '../policy/policy-rules.js';
 import type { Moment } from '../policy/policy.service.js';
 import type { CopyState } from '../records/copy.entity.js';
@@ -81,12 +81,22 @@ export function renewalOf(
   moment: Moment,
 ): { dueDate: Day; refusals: Refusal[] } {
   const { policy, today } = moment;
-  const { loanDays, maxRenewals } = ruleFor(policy.rules, reader.category, copy.type);
-  const dueDate = dueDateOf(moment, later(loan.dueDate, today), loanDays, reader.expiresOn);
+  const rule = ruleFor(policy.rules, reader.category, copy.type);
+  const { maxRenewals, renewWithinDays } = rule;
+  const firstDay = renewWithinDays === null ? today : addDays(loan.dueDate, -renewWithinDays);
+  const dueUnder = (dueBy: Day | null): Day =>
+    dueDateOf(
+      moment,
+      later(loan.dueDate, today),
+      { loanDays: rule.loanDays, dueBy },
+      reader.expiresOn,
+    );
+  const dueDate = dueUnder(rule.dueBy);
   const refusals = refusalsOf({
     maxRenewals:
       loan.renewals >= maxRenewals &&
       msg`This loan has had all its renewals; the limit is ${maxRenewals}`,
+    tooSoon: today < firstDay && msg`This loan can be renewed from ${dayPhrase(firstDay)}`,
     notLendable:
       loan.wasNotForLoan &&
       !isAtDesk &&
@@ -97,7 +107,9 @@ export function renewalOf(
       msg`Another reader is waiting for this book`,
     noLaterDate:
       dueDate <= loan.dueDate &&
-      msg`A renewal would give no later date than ${dayPhrase(loan.dueDate)}, given the card's last day and the loan period`,
+      (rule.dueBy && dueDate < dueUnder(null)
+        ? msg`All loans are due by ${dayPhrase(rule.dueBy)}, so a renewal would give no later date`
+        : msg`A renewal would give no later date than ${dayPhrase(loan.dueDate)}, given the card's last day and the loan period`),
   });
   return {
     dueDate: later(dueDate, loan.dueDate),

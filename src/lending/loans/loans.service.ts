@@ -4,26 +4,20 @@ import { countOf, fragment, prepared } from '../../core/database/sql.js';
 import { invalidField, msg } from '../../core/errors/api-error.js';
 import { enterFee } from '../circulation/enter-fee.js';
 import { settleHolds } from '../circulation/hold-shelf.js';
-import { extendLoan, loseLoan, openingLoans } from '../circulation/loan-state.js';
-import { lockCopy, type LockedCopy, lockScannedCopy } from '../circulation/locked-copy.js';
-import type { OutLoan } from '../circulation/out-loan.js';
-import { asNamed, lockReaderStatus, type ReaderStatus } from '../circulation/reader-status.js';
+import { loseLoan, openingLoans, renewLoan } from '../circulation/loan-state.js';
+import { type LockedCopy, lockScannedCopy } from '../circulation/locked-copy.js';
+import { asNamed, type ReaderStatus } from '../circulation/reader-status.js';
 import { chargeFine, takeBack } from '../circulation/take-back.js';
 import { isAtDesk } from '../desk/desk-access.js';
 import { type Action, Desk } from '../desk/desk.js';
 import { once } from '../desk/idempotency.js';
-import {
-  auditOverrides,
-  demandMayOverride,
-  refusal,
-  refuseUnlessOverridden,
-} from '../desk/refusals.js';
-import { daysBetween } from '../policy/calendar.js';
+import { auditOverrides, demandMayOverride, refuseUnlessOverridden } from '../desk/refusals.js';
 import { ruleFor } from '../policy/policy-rules.js';
 import type { Lend, Loan, Renew } from '../records/loans.dto.js';
-import { dueDateOf, FARTHEST_DUE_DAYS } from './due-date.js';
+import { assertWithinReach, dueDateOf } from './due-date.js';
 import { findLoan } from './loan-lists.js';
 import { lendingRefusals, renewalOf } from './loan-rules.js';
+import { lockOpenLoan } from './lock-open-loan.js';
 
 async function openLoan(
   action: Action,
@@ -33,7 +27,7 @@ async function openLoan(
 ): Promise<Loan> {
   const { tx, policy, now, today } = action;
   const rule = ruleFor(policy.rules, reader.category, copy.type);
-  const dueDate = given ?? dueDateOf(action, today, rule.loanDays, reader.expiresOn);
+  const dueDate = given ?? dueDateOf(action, today, rule, reader.expiresOn);
   const wasNotForLoan = copy.state === 'notForLoan' || loan?.wasNotForLoan === true;
   const { id: copyId, bookId, barcode, title } = copy;
   const { id: readerId, name: readerName, card, group } = reader;
@@ -55,19 +49,6 @@ async function openLoan(
   return { id, copyId, bookId, barcode, title, readerId, ...course, readerName, card, group };
 }
 
-async function lockOpenLoan(
-  action: Action,
-  id: string,
-  user: Principal,
-): Promise<[LockedCopy, OutLoan, ReaderStatus]> {
-  const { copyId, state } = await findLoan(action, id, user);
-  const locked = copyId && state === 'open' ? await lockCopy(action, copyId) : undefined;
-  const loan = locked?.loan;
-  if (!locked || loan?.id !== id || loan.state !== 'open')
-    throw refusal('notOpen', msg`This loan is closed: the copy was returned or lost`);
-  return [locked, loan, await lockReaderStatus(action, loan.readerId ?? '')];
-}
-
 @Injectable()
 export class LoansService {
   constructor(private readonly desk: Desk) {}
@@ -76,8 +57,7 @@ export class LoansService {
     demandMayOverride(body, caller);
     if (!body.card && !body.readerId) throw invalidField('card', msg`or readerId is required`);
     return this.desk.act(async (action) => {
-      if (body.dueDate && Math.abs(daysBetween(action.today, body.dueDate)) > FARTHEST_DUE_DAYS)
-        throw invalidField('dueDate', msg`must be within ten years of today`);
+      if (body.dueDate) assertWithinReach(action.today, body.dueDate);
       const locked = await lockScannedCopy(action, body.barcode, body);
       const earlier = locked.loan;
       const reader = await asNamed(action, locked.reader, body, caller.user);
@@ -111,7 +91,7 @@ export class LoansService {
         refuseUnlessOverridden(refusals, body);
         await auditOverrides(action, refusals, caller, id);
         await chargeFine(action, loan, action.today);
-        await extendLoan(action, id, dueDate);
+        await renewLoan(action, id, dueDate);
         return findLoan(action, id, caller.user);
       }),
     );

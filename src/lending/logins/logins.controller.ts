@@ -7,7 +7,8 @@ import { withoutIdleLimit } from '../../core/http/connections.js';
 import { Id } from '../../core/http/params.js';
 import { Translated } from '../../core/http/translate-reply.js';
 import { Answers } from '../../core/openapi/answers.js';
-import { DryRun, MakeLogins, NewPassword, ReaderLogins } from './logins.dto.js';
+import { DryRun, withDryRun } from '../desk/dry-run.js';
+import { MakeLogins, NewPassword, ReaderLogins } from './logins.dto.js';
 import { LoginsService } from './logins.service.js';
 
 @ApiTags('Readers')
@@ -32,9 +33,9 @@ export class LoginsController {
     @CurrentActor() actor: Actor,
     @Req() { socket }: FastifyRequest,
   ): Promise<ReaderLogins> {
-    // The imports take it in the query, and one that was ignored there would make real logins.
-    if (query.dryRun) body.dryRun = true;
-    return withoutIdleLimit(socket, () => this.logins.make(body, actor, () => !socket.destroyed));
+    return withoutIdleLimit(socket, () =>
+      this.logins.make(withDryRun(body, query), actor, () => !socket.destroyed),
+    );
   }
 
   @Post(':id/login/reset')

@@ -1,28 +1,15 @@
 import { ApiProperty } from '@nestjs/swagger';
 import { MayBeAbsent, Nullable } from '../../core/http/reply-fields.js';
-import { BooleanField, ListField, UUID } from '../../core/http/validation/fields.js';
-import { msg } from '../../core/languages/phrase.js';
+import { DryRun } from '../desk/dry-run.js';
 import { WithWarnings } from '../desk/warnings.js';
-import { LabelField } from '../lending-fields.js';
+import { IdsField, LabelField, MAX_IDS } from '../lending-fields.js';
 
-export const MAX_LOGINS = 1000;
-
-export class DryRun {
-  @BooleanField({ optional: true, example: false, description: 'Reports, and saves nothing' })
-  dryRun?: boolean | null;
-}
+export const MAX_LOGINS = MAX_IDS;
 
 export class MakeLogins extends DryRun {
   @LabelField({ example: '5B', description: 'A class; or give readerIds' }) group?: string | null;
 
-  @ListField({
-    optional: true,
-    max: MAX_LOGINS,
-    items: { format: 'uuid' },
-    accepts: (id) => UUID.test(id),
-    of: msg`reader ids`,
-    example: [],
-  })
+  @IdsField()
   readerIds?: string[] | null;
 }
 

@@ -1,7 +1,9 @@
 import { IANAZone } from 'luxon';
 import {
   BooleanField,
+  Field,
   type FieldOptions,
+  hasLength,
   IntegerField,
   ListField,
   Satisfies,
@@ -10,13 +12,32 @@ import {
 import { RecordsField } from '../../core/http/validation/records-field.js';
 import { validate } from '../../core/http/validation/validate.js';
 import { msg } from '../../core/languages/phrase.js';
+import { isStorable } from '../../core/text/storable.js';
 import { AmountField, DayField, LabelField } from '../lending-fields.js';
 import { type Day, WEEKDAYS } from './calendar.js';
 
 const Count = (fallback: number, max: number, description: string, min = 0): PropertyDecorator =>
   IntegerField({ min, max, optional: true, default: fallback, example: fallback, description });
 
+const MAX_NAME = 200;
+
 export class ClosedDates {
+  // Release 1.1 ignored the field, so what does not fit counts as left out.
+  @Field(
+    {
+      optional: true,
+      example: 'Winter holidays',
+      description: `Any value but a text of up to ${MAX_NAME} characters is left out`,
+    },
+    { type: 'string' },
+    (name) =>
+      typeof name === 'string' && hasLength(name.trim(), 1, MAX_NAME) && isStorable(name)
+        ? name.trim()
+        : undefined,
+    [],
+  )
+  name?: string | null;
+
   @DayField({ example: '2027-12-24' }) from!: Day;
   @DayField({ example: '2028-01-02', description: 'The last closed day' }) to!: Day;
 }
@@ -32,6 +53,20 @@ export class LendingRule {
   @AmountField({ optional: true, default: 0, example: 0 }) finePerDay!: number;
   @Count(0, 365, 'Open days that a loan may be late for free') graceDays!: number;
   @AmountField({ optional: true, example: 500 }) maxFine: number | null = null;
+  @DayField({
+    optional: true,
+    example: null,
+    description: 'Nothing falls due after this day. Ignored once it has passed',
+  })
+  dueBy: Day | null = null;
+  @IntegerField({
+    min: 0,
+    max: 3650,
+    optional: true,
+    example: null,
+    description: 'A loan can be renewed from so many days before it is due',
+  })
+  renewWithinDays: number | null = null;
 }
 
 export const TimeZoneField = (options: FieldOptions = {}): PropertyDecorator =>
@@ -85,6 +120,14 @@ export class LendingPolicy {
   closedDates!: ClosedDates[];
 
   @Count(7, 365, 'How long a copy waits for its reader') pickupDays!: number;
+  @IntegerField({
+    min: 1,
+    max: 3650,
+    optional: true,
+    example: null,
+    description: 'A queued hold lapses after so many days',
+  })
+  holdDays: number | null = null;
   @Count(2, 365, 'How long before the due date a reminder goes out') reminderDays!: number;
   @Count(30, 36_500, 'How long a closed loan or hold keeps its reader') historyDays!: number;
   @BooleanField({ optional: true, default: false, example: false }) blockOnOverdue!: boolean;

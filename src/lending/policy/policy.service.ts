@@ -10,7 +10,7 @@ import { markStepDone } from '../../core/library/library-record.js';
 import { Calendar, type Day } from './calendar.js';
 import { decimalPlacesOf, digitsAfter } from './money.js';
 import { policyProblems, timeZoneProblems } from './policy-rules.js';
-import { LendingPolicy } from './policy.dto.js';
+import { LendingPolicy, LendingRule } from './policy.dto.js';
 import { PolicyEntity } from './policy.entity.js';
 
 /** The policy and the time, read once, so that all steps of an action agree on them. */
@@ -24,6 +24,8 @@ export interface Moment {
 async function policyIn(manager: EntityManager): Promise<LendingPolicy> {
   const row = await manager.findOneBy(PolicyEntity, { id: 1 });
   const policy = Object.assign(validate(LendingPolicy), row?.policy);
+  // A rule of an earlier release lacks the newer fields.
+  policy.rules = policy.rules.map((rule) => Object.assign(new LendingRule(), rule));
   return Object.assign(policy, { currencyDigits: decimalPlacesOf(policy) });
 }
 

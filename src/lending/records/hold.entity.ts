@@ -18,6 +18,7 @@ export type HoldState = (typeof HOLD_STATES)[number];
 @Index('holds_by_book', ['bookId'])
 @Index('holds_by_reader', ['readerId'], { where: 'reader_id IS NOT NULL' })
 @Index('holds_to_expire', ['pickupBy'], { where: `state = 'ready'` })
+@Index('holds_to_lapse', ['placedAt'], { where: `state = 'queued'` })
 @Index('holds_to_forget', ['closedAt'], {
   where: 'closed_at IS NOT NULL AND reader_id IS NOT NULL AND NOT is_kept',
 })

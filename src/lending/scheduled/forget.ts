@@ -45,8 +45,8 @@ export async function forget(action: Action, table: HistoryTable, ids: string[])
       -- The copy's next loan may have begun in the same millisecond.
       UPDATE fees SET loan_id = NULL, due_date = NULL, at = date_trunc('hour', at, 'UTC') WHERE loan_id = ANY(${ids})),
     repeats AS (DELETE FROM idempotency_records WHERE loan_id = ANY(${ids})),
-    -- Whoever overrode a refusal may have done so for their own card.
-    overrides AS (UPDATE audit_events SET target_id = NULL WHERE action = 'lending.overridden' AND target_id = ANY(${ids})),
+    -- Whoever overrode a refusal, or changed a date, may have done so for their own card.
+    overrides AS (UPDATE audit_events SET target_id = NULL WHERE action IN ('lending.overridden', 'loan.due_date_changed') AND target_id = ANY(${ids})),
     scans AS (UPDATE copies SET last_seen_at = ${dayOfScan} FROM days WHERE ${copiesOf(table, ids)} AND last_seen_at <> ${dayOfScan})
     UPDATE ${raw(table)} SET reader_id = NULL, notice_id = NULL, ${joined(rounded)}
     FROM days WHERE id = ANY(${ids})`.run(action.tx);

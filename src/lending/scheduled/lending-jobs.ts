@@ -5,7 +5,7 @@ import { fragment, sql } from '../../core/database/sql.js';
 import { Job, type JobRun } from '../../core/jobs/job.js';
 import { type Action, Desk } from '../desk/desk.js';
 import { HoldsService } from '../holds/holds.service.js';
-import type { Day } from '../policy/calendar.js';
+import { addDays, type Day } from '../policy/calendar.js';
 import { PolicyService } from '../policy/policy.service.js';
 import { CHANGES_KEPT_MS } from '../records/reader-change.entity.js';
 import { HISTORY_TABLES } from './forget.js';
@@ -28,7 +28,7 @@ export class LendingJobs {
 
   @Regularly('lending.expire-holds')
   async expireHolds({ signal }: JobRun): Promise<void> {
-    const { calendar, today } = await this.policy.moment();
+    const { policy, calendar, today } = await this.policy.moment();
     const days = await sql<{ day: Day }>`
       SELECT DISTINCT pickup_by AS day /* not null */
       FROM holds WHERE state = 'ready'`.rows(this.database);
@@ -38,6 +38,14 @@ export class LendingJobs {
       ORDER BY pickup_by, id`.rows(this.database);
     for (const { id, bookId } of holds)
       if (!signal.aborted) await this.holds.reviewPickup(id, bookId);
+
+    if (policy.holdDays === null) return;
+    const old = await sql<{ id: string; bookId: string }>`
+      SELECT id, book_id AS "bookId" FROM holds
+      WHERE state = 'queued' AND placed_at < ${calendar.startOf(addDays(today, -policy.holdDays))}`.rows(
+      this.database,
+    );
+    for (const { id, bookId } of old) if (!signal.aborted) await this.holds.lapse(id, bookId);
   }
 
   @Regularly('lending.notices')

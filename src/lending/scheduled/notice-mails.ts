@@ -7,7 +7,11 @@ import { msg, type Phrase } from '../../core/languages/phrase.js';
 import { Composes, type QueuedMail } from '../../core/mail/composers.js';
 import { letterTo, type Paragraph } from '../../core/mail/letter.js';
 import type { Message } from '../../core/mail/mail-transport.js';
-import { HOLD_NOT_READY_MAIL, HOLD_READY_MAIL } from '../circulation/hold-shelf.js';
+import {
+  HOLD_LAPSED_MAIL,
+  HOLD_NOT_READY_MAIL,
+  HOLD_READY_MAIL,
+} from '../circulation/hold-shelf.js';
 import { addDays, type Day } from '../policy/calendar.js';
 import { PolicyService } from '../policy/policy.service.js';
 import { READER_EMAIL } from '../records/reader-fields.js';
@@ -37,6 +41,10 @@ const WHY_NOT_READY = {
   expired: msg`It was not collected in time. You can place a new hold.`,
   cancelled: msg`The library has cancelled the hold.`,
 };
+
+const holdIn = ({ payload }: Notice) => sql<{ title: string; state: keyof typeof WHY_NOT_READY }>`
+  SELECT title, state FROM holds JOIN books ON books.id = book_id
+  WHERE reader_id = ${payload.readerId} AND notice_id = ${payload.noticeId}`;
 
 // A line break in a title or a name could pass for the library's own words.
 const oneLine = (text: string): string => text.replace(/[\s\p{Cc}]+/gu, ' ');
@@ -68,14 +76,21 @@ export class NoticeMails {
 
   @Composes(HOLD_NOT_READY_MAIL)
   async holdNotReady(tx: EntityManager, notice: Notice): Promise<Message | undefined> {
-    const hold = await sql<{ title: string; state: keyof typeof WHY_NOT_READY }>`
-      SELECT title, state FROM holds JOIN books ON books.id = book_id
-      WHERE reader_id = ${notice.payload.readerId}
-      AND notice_id = ${notice.payload.noticeId}`.first(tx);
+    const hold = await holdIn(notice).first(tx);
     if (!hold) return undefined;
     return this.letter(tx, notice, msg`Your hold is no longer ready`, [
       [msg`No longer waiting for you at the library:`, msg`${oneLine(hold.title)}`],
       WHY_NOT_READY[hold.state],
+    ]);
+  }
+
+  @Composes(HOLD_LAPSED_MAIL)
+  async holdLapsed(tx: EntityManager, notice: Notice): Promise<Message | undefined> {
+    const hold = await holdIn(notice).first(tx);
+    if (!hold) return undefined;
+    return this.letter(tx, notice, msg`Your hold has lapsed`, [
+      [msg`No copy came in time for your hold on:`, msg`${oneLine(hold.title)}`],
+      msg`If you still want the book, place a new hold.`,
     ]);
   }
 

@@ -1,7 +1,11 @@
 import type { EntityManager } from 'typeorm';
 import { v7 as uuid } from 'uuid';
 import { fragment, type Fragment, sql } from '../../core/database/sql.js';
-import { HOLD_NOT_READY_MAIL, HOLD_READY_MAIL } from '../circulation/hold-shelf.js';
+import {
+  HOLD_LAPSED_MAIL,
+  HOLD_NOT_READY_MAIL,
+  HOLD_READY_MAIL,
+} from '../circulation/hold-shelf.js';
 import { afterNotice, STAGES } from '../circulation/notice-rules.js';
 import type { Action } from '../desk/desk.js';
 import { addDays, type Day } from '../policy/calendar.js';
@@ -59,7 +63,7 @@ export async function queueNotices({
 
 /** For a reader who is being deleted, since a mail that waits holds their address. */
 export async function dropNoticesTo(tx: EntityManager, readerId: string): Promise<void> {
-  const kinds = [LOANS_DUE_MAIL, HOLD_READY_MAIL, HOLD_NOT_READY_MAIL];
+  const kinds = [LOANS_DUE_MAIL, HOLD_READY_MAIL, HOLD_NOT_READY_MAIL, HOLD_LAPSED_MAIL];
   await sql`DELETE FROM queued_mails
     WHERE kind = ANY(${kinds}) AND payload ->> 'readerId' = ${readerId}`.run(tx);
 }

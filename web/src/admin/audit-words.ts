@@ -49,6 +49,8 @@ export const ACTIONS: Record<string, string> = {
   'import.undone': t('An import was undone'),
   'lending.policy_changed': t('The policy was changed'),
   'lending.overridden': t('Overrode a refusal at the desk'),
+  'loan.due_date_changed': t("Changed a loan's due date"),
+  'loans.extended': t('Moved due dates'),
   'fee.entered': t('Entered a fee or a payment'),
   'reader.linked': t('Linked an account to a reader'),
   'reader.unlinked': t('Unlinked an account from a reader'),
