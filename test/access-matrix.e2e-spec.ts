@@ -190,6 +190,8 @@ const MATRIX = [
     deskOnly(200),
     () => ({ dueFrom: '2020-01-01', dueTo: '2020-01-01', dueDate: '2030-01-01' }),
   ],
+  ['DELETE loans/{id}', deskOnly(204)],
+  ['POST loans/{id}/reopen', deskOnly(200)],
 ].map(([route, statuses, body = () => undefined]) => ({
   route: route.replace(/ (?!\/)/, ' /api/v1/'),
   statuses,

@@ -29,6 +29,7 @@ import { LoansController } from './loans/loans.controller.js';
 import { LoansService } from './loans/loans.service.js';
 import { ReturnsService } from './loans/returns.service.js';
 import { ScanController } from './loans/scan.controller.js';
+import { UndoScansService } from './loans/undo-scans.service.js';
 import { LoginsController } from './logins/logins.controller.js';
 import { LoginsService } from './logins/logins.service.js';
 import { Lending1797600000007 } from './migrations/1797600000007-lending.js';
@@ -41,6 +42,7 @@ import { AccountAddress1797600000021 } from './migrations/1797600000021-account-
 import { UndoingImports1797600000025 } from './migrations/1797600000025-undoing-imports.js';
 import { ReaderLogins1797600000029 } from './migrations/1797600000029-reader-logins.js';
 import { LapsingHolds1797600000030 } from './migrations/1797600000030-lapsing-holds.js';
+import { UndoingScans1797600000031 } from './migrations/1797600000031-undoing-scans.js';
 import { PolicyController } from './policy/policy.controller.js';
 import { PolicyEntity } from './policy/policy.entity.js';
 import { PolicyService } from './policy/policy.service.js';
@@ -79,6 +81,7 @@ import { StatisticsController } from './statistics/statistics.controller.js';
     UndoingImports1797600000025,
     ReaderLogins1797600000029,
     LapsingHolds1797600000030,
+    UndoingScans1797600000031,
   ],
   functions: ['new_lending_code', 'new_lending_id'],
   sequences: ['lending_codes', 'loan_ids', 'hold_ids', 'fee_ids'],
@@ -99,6 +102,8 @@ import { StatisticsController } from './statistics/statistics.controller.js';
     'fee.entered',
     'loan.due_date_changed',
     'loans.extended',
+    'loan.undone',
+    'return.undone',
   ],
   constraints: {
     copies_barcode_unique: taken('barcode', msg`Another copy has that barcode`),
@@ -153,6 +158,7 @@ import { StatisticsController } from './statistics/statistics.controller.js';
     ReaderLists,
     ReadersService,
     ReturnsService,
+    UndoScansService,
   ],
   exports: [PolicyService],
 })

@@ -6,7 +6,7 @@ import type { Action } from '../desk/desk.js';
 import { addDays } from '../policy/calendar.js';
 import type { HoldState } from '../records/hold.entity.js';
 import { setCopyState } from './copy-state.js';
-import { holdOn, type LiveHold, nextInLine } from './queue.js';
+import { holdOn, type LiveHold, liveHoldsOf, nextInLine } from './queue.js';
 
 export const HOLD_READY_MAIL = 'hold-ready';
 export const HOLD_NOT_READY_MAIL = 'hold-not-ready';
@@ -52,9 +52,11 @@ export async function closeHold(
   hold: LiveHold,
   holds: LiveHold[],
   state: HoldState,
+  closedBy?: string,
 ): Promise<void> {
   await prepared`
-    UPDATE holds SET state = ${state}, closed_at = ${action.now}, copy_id = NULL, notice_id = NULL
+    UPDATE holds SET state = ${state}, closed_at = ${action.now}, copy_id = NULL, notice_id = NULL,
+      closed_by = ${closedBy}, former_copy_id = ${closedBy && hold.copyId}
     WHERE id = ${hold.id}`.run(action.tx);
   holds.splice(holds.indexOf(hold), 1);
   if (hold.copyId && !(await setAside(action, hold.copyId, holds)))
@@ -78,14 +80,29 @@ export async function requeueHoldOn(
   hold.copyId = null;
 }
 
-/** For filled holds whose loans are undone: they are queued again, in their old places. */
-export async function reopenHolds({ tx }: Action, ids: Fragment): Promise<void> {
-  await sql`
-    UPDATE holds SET state = 'queued', closed_at = NULL, pickup_by = NULL, is_kept = false, import_id = NULL
-    WHERE id IN (${ids}) AND NOT EXISTS (SELECT FROM holds live
-      WHERE live.book_id = holds.book_id AND live.reader_id = holds.reader_id AND live.closed_at IS NULL)`.run(
-    tx,
+/** Sets an available copy aside, if anybody waits for its book. */
+export async function offerCopy(action: Action, copyId: string): Promise<void> {
+  const copy = await sql<{ bookId: string }>`
+    SELECT book_id AS "bookId" FROM copies WHERE id = ${copyId} AND state = 'available'`.first(
+    action.tx,
   );
+  if (copy && (await setAside(action, copyId, await liveHoldsOf(action, copy.bookId))))
+    await setCopyState(action.tx, fragment`${copyId}`, 'onHoldShelf');
+}
+
+/**
+ * For holds whose closing is undone: they are queued again, in their old places, and a copy that waited
+ * for one does so again if it is still free. Returns how many. After a merge, a reader may have two for one book.
+ */
+export async function reopenHolds(action: Action, ids: Fragment): Promise<number> {
+  const reopened = await sql<{ copyId: string | null }>`
+    UPDATE holds SET state = 'queued', closed_at = NULL, pickup_by = NULL, is_kept = false, import_id = NULL, closed_by = NULL, former_copy_id = NULL
+    FROM (SELECT DISTINCT ON (book_id, reader_id) id, former_copy_id FROM holds WHERE id IN (${ids}) ORDER BY book_id, reader_id, id) closed
+    WHERE holds.id = closed.id AND NOT EXISTS (SELECT FROM holds live
+      WHERE live.book_id = holds.book_id AND live.reader_id = holds.reader_id AND live.closed_at IS NULL)
+    RETURNING closed.former_copy_id AS "copyId"`.rows(action.tx);
+  for (const { copyId } of reopened) if (copyId) await offerCopy(action, copyId);
+  return reopened.length;
 }
 
 /** For new loans of one book. Borrowing any copy fills the reader's hold, and a copy that waited for it passes on. */
@@ -93,11 +110,12 @@ export async function settleHolds(
   action: Action,
   holds: LiveHold[],
   loans: { copyId: string; readerId: string }[],
+  loanId?: string,
 ): Promise<void> {
   for (const { copyId, readerId } of loans) await requeueHoldOn(action, copyId, holds, readerId);
   const filled = holds.filter((hold) => loans.some(({ readerId }) => readerId === hold.readerId));
   // The queued ones first, so that no copy passes on to one of these readers.
   for (const state of ['queued', 'ready'])
     for (const hold of filled.filter((one) => one.state === state))
-      await closeHold(action, hold, holds, 'filled');
+      await closeHold(action, hold, holds, 'filled', loanId);
 }

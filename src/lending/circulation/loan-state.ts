@@ -24,5 +24,14 @@ export async function renewLoan({ tx }: Action, id: string, dueDate: Day): Promi
 
 export async function loseLoan({ tx, now }: Action, id: string, copyId: string): Promise<void> {
   await sql`WITH lost AS (${settingState(fragment`${copyId}`, 'lost')})
-    UPDATE loans SET state = 'lost', closed_at = ${now}, notice_id = NULL WHERE id = ${id}`.run(tx);
+    UPDATE loans SET state = 'lost', was_lost = true, closed_at = ${now}, notice_id = NULL WHERE id = ${id}`.run(
+    tx,
+  );
+}
+
+export async function reopenLoan({ tx }: Action, id: string, copyId: string): Promise<void> {
+  await sql`WITH lent AS (${settingState(fragment`${copyId}`, 'onLoan')})
+    UPDATE loans SET state = 'open', returned_at = NULL, closed_at = NULL, is_kept = false WHERE id = ${id}`.run(
+    tx,
+  );
 }

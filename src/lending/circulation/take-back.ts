@@ -21,22 +21,30 @@ export async function chargeFine(action: Action, loan: OutLoan, day: Day): Promi
   return amount;
 }
 
-async function reverseCharges(action: Action, loan: OutLoan, day: Day): Promise<void> {
+/** Returns how much it reversed. */
+async function reverseCharges(action: Action, loan: OutLoan, day: Day): Promise<number> {
   const { id: loanId, readerId } = loan;
-  if (!readerId) return;
+  if (!readerId) return 0;
+  let reversed = 0;
   const debtsOf = async (kind: FeeKind): Promise<Debt[]> => {
     const all = (await readDebts(action.tx, [readerId])).get(readerId) ?? [];
-    return all.filter((debt) => debt.loanId === loanId && debt.kind === kind);
+    // The fine of a return that was undone is gone already.
+    return all.filter(
+      (debt) =>
+        debt.loanId === loanId && debt.kind === kind && (debt.net > 0 || debt.waivers.length > 0),
+    );
   };
   const reverse = async ({ id: reverses }: Debt, amount: number): Promise<void> => {
-    if (amount > 0)
-      await enterFee(action, readerId, { kind: 'reversal', amount, loanId, reverses });
+    if (amount <= 0) return;
+    await enterFee(action, readerId, { kind: 'reversal', amount, loanId, reverses });
+    reversed += amount;
   };
   if (loan.state === 'lost')
     for (const price of await debtsOf('lost')) await reverse(price, reversibleOf(price));
   if (loan.fined > 0 && day < action.today)
     for (const [fine, excess] of excessOf(action.calendar, loan, await debtsOf('overdue'), day))
       await reverse(fine, excess);
+  return reversed;
 }
 
 /**
@@ -49,13 +57,13 @@ export async function takeBack(
   at: Date,
   state: CopyState,
   seenAt?: Date,
-): Promise<{ loan: Loan; fee: number }> {
+): Promise<{ loan: Loan; fee: number; reversed: number }> {
   const loan = await prepared<Loan>`
     WITH shelved AS (${settingState(fragment`${out.copyId}`, state, seenAt)})
     UPDATE loans SET state = 'returned', returned_at = ${at}, closed_at = ${at}, notice_id = NULL, is_kept = false
     WHERE id = ${out.id} RETURNING ${loanColumns(action.today, true)}`.one(action.tx);
   const lostAt = new Date(out.lostAt ?? at);
   const lastFinedDay = action.calendar.dayOf(lostAt < at ? lostAt : at);
-  await reverseCharges(action, out, lastFinedDay);
-  return { loan, fee: await chargeFine(action, out, lastFinedDay) };
+  const reversed = await reverseCharges(action, out, lastFinedDay);
+  return { loan, reversed, fee: await chargeFine(action, out, lastFinedDay) };
 }

@@ -8,8 +8,7 @@ import { EDITED, removeUnused, unused, type Use } from '../../imports/remove-unu
 import { MAX_LISTED } from '../../imports/tally.js';
 import type { UndoReport } from '../../imports/undo.dto.js';
 import { setCopyState } from '../circulation/copy-state.js';
-import { reopenHolds, setAside } from '../circulation/hold-shelf.js';
-import { liveHoldsOf } from '../circulation/queue.js';
+import { offerCopy, reopenHolds } from '../circulation/hold-shelf.js';
 import type { Action } from '../desk/desk.js';
 import { lockAll } from '../desk/locks.js';
 import { STAFF_STATES } from '../records/copy.entity.js';
@@ -92,12 +91,11 @@ async function giveStatesBack(action: Action, undone: Fragment): Promise<void> {
   const before = fragment`coalesce(copy_state_before, CASE WHEN was_not_for_loan THEN 'notForLoan' ELSE 'available' END)`;
   for (const state of STAFF_STATES)
     await setCopyState(tx, fragment`SELECT copy_id FROM ${undone} AND ${before} = ${state}`, state);
-  const held = sql<{ copyId: string; bookId: string }>`
-    SELECT copy_id AS "copyId", book_id AS "bookId" /* not null: copyId, bookId */
-    FROM ${undone} AND ${before} <> ALL(${STAFF_STATES}) ORDER BY id`;
-  for (const { copyId, bookId } of await held.rows(tx)) {
-    const hold = await setAside(action, copyId, await liveHoldsOf(action, bookId));
-    await setCopyState(tx, fragment`${copyId}`, hold ? 'onHoldShelf' : 'available');
+  const held = sql<{ copyId: string }>`
+    SELECT copy_id AS "copyId" /* not null */ FROM ${undone} AND ${before} <> ALL(${STAFF_STATES}) ORDER BY id`;
+  for (const { copyId } of await held.rows(tx)) {
+    await setCopyState(tx, fragment`${copyId}`, 'available');
+    await offerCopy(action, copyId);
   }
 }
 

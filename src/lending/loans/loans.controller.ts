@@ -1,8 +1,18 @@
-import { Body, Controller, Get, Post, Query, Res, type StreamableFile } from '@nestjs/common';
+import {
+  Body,
+  Controller,
+  Delete,
+  Get,
+  Post,
+  Query,
+  Res,
+  type StreamableFile,
+} from '@nestjs/common';
 import { ApiBody, ApiResponse, ApiTags } from '@nestjs/swagger';
 import type { FastifyReply } from 'fastify';
 import { CurrentCaller, CurrentUser } from '../../access/decorators.js';
 import type { Caller, Principal } from '../../access/principal.js';
+import { type Actor, CurrentActor } from '../../core/audit/audit.js';
 import { type Page, PageOf } from '../../core/http/page.js';
 import { Id } from '../../core/http/params.js';
 import { Translated } from '../../core/http/translate-reply.js';
@@ -22,6 +32,7 @@ import {
 import { LoanLists } from './loan-lists.js';
 import { LoansService } from './loans.service.js';
 import { ReturnsService } from './returns.service.js';
+import { UndoScansService } from './undo-scans.service.js';
 
 @ApiTags('Loans')
 @Controller('api/v1')
@@ -30,6 +41,7 @@ export class LoansController {
     private readonly loans: LoansService,
     private readonly returns: ReturnsService,
     private readonly lists: LoanLists,
+    private readonly undo: UndoScansService,
   ) {}
 
   @Post('loans')
@@ -83,6 +95,26 @@ export class LoansController {
   })
   markLost(@Id() id: string, @CurrentUser() user: Principal): Promise<Loan> {
     return this.loans.markLost(id, user);
+  }
+
+  @Delete('loans/:id')
+  @DeskOnly()
+  @Answers('Undo a loan that was made by mistake, within an hour', {
+    status: 204,
+    errors: ['notFound', 'conflict', 'refused'],
+  })
+  undoLoan(@Id() id: string, @CurrentActor() actor: Actor): Promise<void> {
+    return this.undo.undoLoan(id, actor);
+  }
+
+  @Post('loans/:id/reopen')
+  @DeskOnly()
+  @Answers('Undo a return and its fine, within an hour', {
+    type: Loan,
+    errors: ['notFound', 'conflict'],
+  })
+  undoReturn(@Id() id: string, @CurrentCaller() caller: Caller): Promise<Loan> {
+    return this.undo.undoReturn(id, caller);
   }
 
   @Get('loans')

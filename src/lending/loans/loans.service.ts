@@ -36,7 +36,7 @@ async function openLoan(
       ${now}::timestamptz AS loaned_at, ${today}::date AS loaned_on, ${dueDate}::date AS due_date,
       ${rule.finePerDay}::integer AS fine_per_day, ${rule.graceDays}::integer AS grace_days, ${rule.maxFine}::integer AS max_fine,
       ${wasNotForLoan}::boolean AS was_not_for_loan, 0 AS notice_stage, ${dueDate}::date AS notice_on,
-      NULL::uuid AS import_id, NULL::date AS imported_due_date, NULL::text AS copy_state_before`;
+      NULL::uuid AS import_id, NULL::date AS imported_due_date, ${copy.state}::text AS copy_state_before`;
   const { id } = await prepared<{ id: string }>`${openingLoans(row, now)} RETURNING id`.one(tx);
   const course = {
     loanedAt: now,
@@ -67,8 +67,13 @@ export class LoansService {
       const refusals = lendingRefusals(locked, reader, action);
       refuseUnlessOverridden(refusals, body);
       if (earlier) await takeBack(action, earlier, action.now, 'available');
-      await settleHolds(action, locked.holds, [{ copyId: locked.copy.id, readerId: reader.id }]);
       const loan = await openLoan(action, locked, reader, body.dueDate);
+      await settleHolds(
+        action,
+        locked.holds,
+        [{ copyId: locked.copy.id, readerId: reader.id }],
+        loan.id,
+      );
       await auditOverrides(action, refusals, caller, loan.id);
       return { loan, isNew: true };
     });

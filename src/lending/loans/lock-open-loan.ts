@@ -1,4 +1,5 @@
 import type { Principal } from '../../access/principal.js';
+import type { ApiError } from '../../core/errors/api-error.js';
 import { msg } from '../../core/languages/phrase.js';
 import { lockCopy, type LockedCopy } from '../circulation/locked-copy.js';
 import type { OutLoan } from '../circulation/out-loan.js';
@@ -6,6 +7,9 @@ import { lockReaderStatus, type ReaderStatus } from '../circulation/reader-statu
 import type { Action } from '../desk/desk.js';
 import { refusal } from '../desk/refusals.js';
 import { findLoan } from './loan-lists.js';
+
+export const loanIsClosed = (): ApiError =>
+  refusal('notOpen', msg`This loan is closed: the copy was returned or lost`);
 
 export async function lockOpenLoan(
   action: Action,
@@ -15,7 +19,6 @@ export async function lockOpenLoan(
   const { copyId, state } = await findLoan(action, id, user);
   const locked = copyId && state === 'open' ? await lockCopy(action, copyId) : undefined;
   const loan = locked?.loan;
-  if (!locked || loan?.id !== id || loan.state !== 'open')
-    throw refusal('notOpen', msg`This loan is closed: the copy was returned or lost`);
+  if (!locked || loan?.id !== id || loan.state !== 'open') throw loanIsClosed();
   return [locked, loan, await lockReaderStatus(action, loan.readerId ?? '')];
 }

@@ -6,6 +6,7 @@ import { setCopyState } from '../circulation/copy-state.js';
 import { requeueHoldOn, setAside } from '../circulation/hold-shelf.js';
 import { type LockedCopy, lockScannedCopy } from '../circulation/locked-copy.js';
 import { holdOn } from '../circulation/queue.js';
+import { lockReaderStatus } from '../circulation/reader-status.js';
 import { takeBack } from '../circulation/take-back.js';
 import { type Action, Desk } from '../desk/desk.js';
 import { findHold } from '../holds/hold-lists.js';
@@ -34,6 +35,10 @@ function stateOnceBack({ copy, loan }: LockedCopy): CopyState {
   return loan?.wasNotForLoan ? 'notForLoan' : 'available';
 }
 
+async function creditOf(action: Action, readerId: string | null): Promise<number> {
+  return readerId ? Math.max(0, -(await lockReaderStatus(action, readerId)).balance) : 0;
+}
+
 @Injectable()
 export class ReturnsService {
   constructor(private readonly desk: Desk) {}
@@ -51,14 +56,18 @@ export class ReturnsService {
         shelved === 'available' ? await setAside(action, copy.id, holds) : holdOn(copy.id, holds);
       const state = hold ? 'onHoldShelf' : shelved;
       if (!out) await setCopyState(action.tx, fragment`${copy.id}`, state, action.now);
-      const { loan, fee } = out
+      const { loan, fee, reversed } = out
         ? await takeBack(action, out, at, state, action.now)
-        : { loan: null, fee: 0 };
+        : { loan: null, fee: 0, reversed: 0 };
       return {
         copy: Object.assign(copy, { state, dueDate: null, lastSeenAt: action.now }),
         loan,
         hold: hold ? await findHold(action.tx, hold.id, user) : null,
         fee,
+        found:
+          out?.state === 'lost'
+            ? { reversed, owedBack: await creditOf(action, out.readerId) }
+            : undefined,
         warnings:
           asked && !isDamaged ? [msg`state can only be repair, and was ignored`] : undefined,
       };

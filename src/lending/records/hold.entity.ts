@@ -44,6 +44,10 @@ export class HoldEntity {
   @Column('timestamptz', { nullable: true }) closedAt!: Date | null;
   /** See scheduled/history.ts. */
   @Column('boolean', { default: false }) isKept!: boolean;
+  /** The loan or the year's end that closed it, and whose undoing opens it again. */
+  @Column('uuid', { nullable: true, select: false }) closedBy?: string | null;
+  /** With `closedBy`: the copy that waited for it then. */
+  @Column('uuid', { nullable: true, select: false }) formerCopyId?: string | null;
   /** The import of loans that filled it. */
   @Column('uuid', { nullable: true, select: false }) importId?: string | null;
 }

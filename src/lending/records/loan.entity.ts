@@ -44,6 +44,9 @@ export class LoanEntity {
   /** Lent by an override, so its copy is not for loan again once it is back. */
   @Column('boolean', { default: false }) wasNotForLoan!: boolean;
 
+  /** It stays so once the copy has come back. */
+  @Column('boolean', { default: false }) wasLost!: boolean;
+
   // See scheduled/notices.ts.
   @Column('integer', { default: 0 }) noticeStage!: number;
   @Column('date', { nullable: true }) noticeOn!: string | null;
@@ -57,6 +60,6 @@ export class LoanEntity {
   @Column('uuid', { nullable: true, select: false }) importId?: string | null;
   /** As the import's file gave it, so that the same row is known after a renewal. */
   @Column('date', { nullable: true, select: false }) importedDueDate?: string | null;
-  /** For undoing the import. */
+  /** For undoing the loan. */
   @Column('text', { nullable: true, select: false }) copyStateBefore?: CopyState | null;
 }

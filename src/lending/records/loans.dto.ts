@@ -1,6 +1,6 @@
 import { ApiProperty, IntersectionType } from '@nestjs/swagger';
 import { PageQuery } from '../../core/http/page.js';
-import { Nullable, Whole } from '../../core/http/reply-fields.js';
+import { MayBeAbsent, Nullable, Whole } from '../../core/http/reply-fields.js';
 import { BooleanField, ChoiceField, Field, UuidField } from '../../core/http/validation/fields.js';
 import { InstantField } from '../../core/http/validation/time-fields.js';
 import { Overridable } from '../desk/refusals.js';
@@ -71,10 +71,17 @@ export class Loan extends WithReaderDetails {
   @ApiProperty({ description: 'Open, and past its due date' }) overdue!: boolean;
 }
 
+export class FoundCopy {
+  @Whole('What was taken off the balance') reversed!: number;
+  @Whole("The reader's credit now, which can be refunded") owedBack!: number;
+}
+
 export class Returned extends WithWarnings {
   @ApiProperty() copy!: Copy;
   @Nullable({ type: Loan, description: 'Null if the copy was not out' }) loan!: Loan | null;
   @Nullable({ type: Hold, description: 'The hold that the copy is set aside for' })
   hold!: Hold | null;
   @Whole('The fine that was charged, or 0') fee!: number;
+  @MayBeAbsent('Only for a copy whose loan was closed as lost', { type: FoundCopy })
+  found?: FoundCopy;
 }

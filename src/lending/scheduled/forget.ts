@@ -10,6 +10,11 @@ const TIMES = {
   holds: [fragment`placed_at`, fragment`closed_at`],
 };
 
+const OTHER_TIES = {
+  loans: fragment`notice_id = NULL`,
+  holds: fragment`notice_id = NULL, closed_by = NULL, former_copy_id = NULL`,
+};
+
 export type HistoryTable = keyof typeof TIMES;
 export const HISTORY_TABLES: HistoryTable[] = ['loans', 'holds'];
 
@@ -48,6 +53,6 @@ export async function forget(action: Action, table: HistoryTable, ids: string[])
     -- Whoever overrode a refusal, or changed a date, may have done so for their own card.
     overrides AS (UPDATE audit_events SET target_id = NULL WHERE action IN ('lending.overridden', 'loan.due_date_changed') AND target_id = ANY(${ids})),
     scans AS (UPDATE copies SET last_seen_at = ${dayOfScan} FROM days WHERE ${copiesOf(table, ids)} AND last_seen_at <> ${dayOfScan})
-    UPDATE ${raw(table)} SET reader_id = NULL, notice_id = NULL, ${joined(rounded)}
+    UPDATE ${raw(table)} SET reader_id = NULL, ${OTHER_TIES[table]}, ${joined(rounded)}
     FROM days WHERE id = ANY(${ids})`.run(action.tx);
 }

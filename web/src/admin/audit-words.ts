@@ -51,6 +51,8 @@ export const ACTIONS: Record<string, string> = {
   'lending.overridden': t('Overrode a refusal at the desk'),
   'loan.due_date_changed': t("Changed a loan's due date"),
   'loans.extended': t('Moved due dates'),
+  'loan.undone': t('Undid a loan'),
+  'return.undone': t('Undid a return'),
   'fee.entered': t('Entered a fee or a payment'),
   'reader.linked': t('Linked an account to a reader'),
   'reader.unlinked': t('Unlinked an account from a reader'),
