@@ -43,6 +43,7 @@ import { UndoingImports1797600000025 } from './migrations/1797600000025-undoing-
 import { ReaderLogins1797600000029 } from './migrations/1797600000029-reader-logins.js';
 import { LapsingHolds1797600000030 } from './migrations/1797600000030-lapsing-holds.js';
 import { UndoingScans1797600000031 } from './migrations/1797600000031-undoing-scans.js';
+import { NameSearch1797600000032 } from './migrations/1797600000032-name-search.js';
 import { PolicyController } from './policy/policy.controller.js';
 import { PolicyEntity } from './policy/policy.entity.js';
 import { PolicyService } from './policy/policy.service.js';
@@ -82,6 +83,7 @@ import { StatisticsController } from './statistics/statistics.controller.js';
     ReaderLogins1797600000029,
     LapsingHolds1797600000030,
     UndoingScans1797600000031,
+    NameSearch1797600000032,
   ],
   functions: ['new_lending_code', 'new_lending_id'],
   sequences: ['lending_codes', 'loan_ids', 'hold_ids', 'fee_ids'],

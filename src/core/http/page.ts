@@ -52,16 +52,17 @@ export function toPage<T>(records: T[], total: number, query: PageQuery): Page<T
   };
 }
 
-/** In id order. The columns are worked out for the page's rows alone, and the total only if more may follow. */
+/** The columns are worked out for the page's rows alone, and the total only if more may follow. */
 export async function readPage<T>(
   database: Database,
   query: PageQuery,
   { table, columns, where }: Selection,
+  order = fragment`id`,
 ): Promise<Page<T>> {
   const [source, offset] = [fragment`${table} WHERE ${where}`, offsetOf(query)];
   const records = await sql<T>`
-    SELECT ${columns} FROM (SELECT * FROM ${source} ORDER BY id LIMIT ${query.size} OFFSET ${offset}) ${table}
-    ORDER BY id`.rows(database);
+    SELECT ${columns} FROM (SELECT * FROM ${source} ORDER BY ${order} LIMIT ${query.size} OFFSET ${offset}) ${table}
+    ORDER BY ${order}`.rows(database);
   if (records.length < query.size && (records.length > 0 || offset === 0))
     return toPage(records, offset + records.length, query);
   return toPage(records, await countOf(database, source), query);

@@ -1,6 +1,6 @@
 import type { EntityManager } from 'typeorm';
 import { toIsbn13 } from '../../books/isbn.js';
-import { sql } from '../../core/database/sql.js';
+import { type Runner, sql } from '../../core/database/sql.js';
 import { ApiError, msg, type Phrase } from '../../core/errors/api-error.js';
 import { codeKeyOf } from '../lending-fields.js';
 
@@ -26,6 +26,15 @@ export async function unknownCode(
     return msg`No copy has the barcode ${code}`;
   };
   return new ApiError('notFound', explain(), { field });
+}
+
+/** The first of the codes that is a card or a barcode. */
+export async function firstKnownCode(runner: Runner, codes: string[]): Promise<string | undefined> {
+  const keys = codes.map(codeKeyOf);
+  const known = await sql<{ key: string }>`
+    SELECT barcode_key AS key /* not null */ FROM copies WHERE barcode_key = ANY(${keys})
+    UNION ALL SELECT card_key FROM readers WHERE card_key = ANY(${keys})`.rows(runner);
+  return codes.find((_, at) => known.some(({ key }) => key === keys[at]));
 }
 
 export const isCardAndBarcode = (code: string): Phrase =>

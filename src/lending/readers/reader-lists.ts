@@ -1,7 +1,8 @@
 import { Injectable } from '@nestjs/common';
 import type { Principal } from '../../access/principal.js';
+import { containsAll } from '../../core/database/contains-all.js';
 import { Database } from '../../core/database/database.js';
-import { allOf, escapeLike, fragment, type Fragment, sql } from '../../core/database/sql.js';
+import { allOf, fragment, type Fragment, sql } from '../../core/database/sql.js';
 import { fail } from '../../core/errors/api-error.js';
 import { type Page, readPage } from '../../core/http/page.js';
 import { foldText } from '../../core/text/fold.js';
@@ -20,10 +21,15 @@ const toReader = ({ username, ...reader }: ReaderRow): Reader => ({
   username: username ?? undefined,
 });
 
+// As the index has it: "obrien" finds O'Brien.
+const PLAIN_NAME = fragment`translate(name_key, '''.ʼʻ', '')`;
+
 function matching(q: string): Fragment {
-  const words = foldText(q).split(/[ ,]+/).filter(Boolean);
-  const patterns = words.map((word) => `%${escapeLike(word)}%`);
-  const byName = words.length > 0 ? fragment`name_key LIKE ALL(${patterns})` : fragment`false`;
+  const words = foldText(q)
+    .replace(/['.ʼʻ]/g, '')
+    .split(/[ ,-]+/)
+    .filter(Boolean);
+  const byName = words.length > 0 ? containsAll(PLAIN_NAME, words) : fragment`false`;
   return fragment`(card_key = ${codeKeyOf(q)} OR ${byName})`;
 }
 
@@ -42,7 +48,13 @@ export class ReaderLists {
   constructor(private readonly database: Database) {}
 
   async list(query: ReaderQuery, user: Principal): Promise<Page<Reader>> {
-    const page = await readPage<ReaderRow>(this.database, query, readerSelection(query, user));
+    const order = query.byName ? fragment`name_key, id` : fragment`id`;
+    const page = await readPage<ReaderRow>(
+      this.database,
+      query,
+      readerSelection(query, user),
+      order,
+    );
     return Object.assign(page, { page: page.page.map(toReader) });
   }
 

@@ -7,6 +7,7 @@ import { UserEntity } from '../../users/user.entity.js';
 @Index('readers_by_group', ['groupKey'])
 @Index('readers_to_reconsider', ['id'], { where: 'is_to_reconsider' })
 @Index('readers_by_import', ['importId'], { where: 'import_id IS NOT NULL' })
+@Index('readers_name_trigrams', { synchronize: false })
 export class ReaderEntity {
   @PrimaryColumn('uuid') id!: string;
   @Column('text') card!: string;

@@ -65,7 +65,10 @@ export class ReaderFilters {
   @LabelField() group?: string | null;
 }
 
-export class ReaderQuery extends IntersectionType(PageQuery, ReaderFilters) {}
+export class ReaderQuery extends IntersectionType(PageQuery, ReaderFilters) {
+  @BooleanField({ optional: true, description: 'Sorts by name, in place of oldest first' })
+  byName?: boolean | null;
+}
 
 export class Group {
   @ApiProperty({ example: '5B' }) group!: string;
