@@ -192,6 +192,8 @@ const MATRIX = [
   ],
   ['DELETE loans/{id}', deskOnly(204)],
   ['POST loans/{id}/reopen', deskOnly(200)],
+  ['POST holds/{id}/move', deskOnly(200), () => ({ position: 1 })],
+  ['POST books/{id}/merge', deskOnly(200), ({ scene }) => ({ duplicateId: scene.lent.bookId })],
 ].map(([route, statuses, body = () => undefined]) => ({
   route: route.replace(/ (?!\/)/, ' /api/v1/'),
   statuses,

@@ -17,6 +17,8 @@ async function lendingValues({ name }, caller) {
     id: idFor(name),
     bookId,
     bookIds: bookId,
+    duplicateId: bookId,
+    position: 1,
     username: '',
     userId: '',
     ...(!isNew && scanned),

@@ -32,6 +32,8 @@ import { ScanController } from './loans/scan.controller.js';
 import { UndoScansService } from './loans/undo-scans.service.js';
 import { LoginsController } from './logins/logins.controller.js';
 import { LoginsService } from './logins/logins.service.js';
+import { MergeController } from './merging/merge.controller.js';
+import { MergeService } from './merging/merge.service.js';
 import { Lending1797600000007 } from './migrations/1797600000007-lending.js';
 import { ReaderLanguage1797600000015 } from './migrations/1797600000015-reader-language.js';
 import { FeeLinks1797600000017 } from './migrations/1797600000017-fee-links.js';
@@ -44,6 +46,7 @@ import { ReaderLogins1797600000029 } from './migrations/1797600000029-reader-log
 import { LapsingHolds1797600000030 } from './migrations/1797600000030-lapsing-holds.js';
 import { UndoingScans1797600000031 } from './migrations/1797600000031-undoing-scans.js';
 import { NameSearch1797600000032 } from './migrations/1797600000032-name-search.js';
+import { QueueOrder1797600000033 } from './migrations/1797600000033-queue-order.js';
 import { PolicyController } from './policy/policy.controller.js';
 import { PolicyEntity } from './policy/policy.entity.js';
 import { PolicyService } from './policy/policy.service.js';
@@ -84,6 +87,7 @@ import { StatisticsController } from './statistics/statistics.controller.js';
     LapsingHolds1797600000030,
     UndoingScans1797600000031,
     NameSearch1797600000032,
+    QueueOrder1797600000033,
   ],
   functions: ['new_lending_code', 'new_lending_id'],
   sequences: ['lending_codes', 'loan_ids', 'hold_ids', 'fee_ids'],
@@ -106,6 +110,8 @@ import { StatisticsController } from './statistics/statistics.controller.js';
     'loans.extended',
     'loan.undone',
     'return.undone',
+    'hold.moved',
+    'books.merged',
   ],
   constraints: {
     copies_barcode_unique: taken('barcode', msg`Another copy has that barcode`),
@@ -138,6 +144,7 @@ import { StatisticsController } from './statistics/statistics.controller.js';
     LabelsController,
     LendingImportsController,
     LendingExportsController,
+    MergeController,
   ],
   providers: [
     CopiesService,
@@ -154,6 +161,7 @@ import { StatisticsController } from './statistics/statistics.controller.js';
     LoanLists,
     LoansService,
     LoginsService,
+    MergeService,
     NoticeMails,
     PolicyService,
     ReaderImporter,

@@ -15,7 +15,13 @@ export async function lendingScene(desk, owner) {
   ];
   const loan = await made('loans', { barcode: lent.barcode, readerId: reader.id });
   const hold = await made('holds', { bookId: held.bookId, readerId: reader.id });
-  const ids = { copies: shelved.id, readers: reader.id, loans: loan.id, holds: hold.id };
+  const ids = {
+    copies: shelved.id,
+    readers: reader.id,
+    loans: loan.id,
+    holds: hold.id,
+    books: held.bookId,
+  };
   /** The id for a route's `{id}`, if it is one of lending's. */
   const idFor = (route) =>
     route === 'DELETE /api/v1/readers/{id}' ? idle.id : ids[route.split('/')[3]];
@@ -23,4 +29,6 @@ export async function lendingScene(desk, owner) {
 }
 
 export const isLendingRoute = (route) =>
-  /\/v1\/(copies|readers|loans|holds|returns|scan|availability|lending)\b/.test(route);
+  /\/v1\/(copies|readers|loans|holds|returns|scan|availability|lending|books\/.*merge)\b/.test(
+    route,
+  );

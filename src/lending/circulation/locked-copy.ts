@@ -1,4 +1,4 @@
-import { fragment, type Fragment, prepared } from '../../core/database/sql.js';
+import { fragment, type Fragment, prepared, sql } from '../../core/database/sql.js';
 import { fail } from '../../core/errors/api-error.js';
 import { unknownCode } from '../desk/codes.js';
 import { type Action, LockedTooLittle } from '../desk/desk.js';
@@ -16,7 +16,7 @@ export interface LockedCopy {
   copy: Copy;
   /** Its open or lost loan. */
   loan: OutLoan | null;
-  /** Its book's queued and ready holds, oldest first. */
+  /** Its book's queued and ready holds, in the order of the queue. */
   holds: LiveHold[];
   /** The reader who was named, if there is one such. */
   reader: ReaderStatus | null;
@@ -34,7 +34,11 @@ async function lockCopyWhere({ tx }: Action, which: Fragment, named: Fragment) {
       SELECT copies.id, book_id FROM copies JOIN books ON books.id = book_id WHERE ${which} FOR NO KEY UPDATE OF books)
     SELECT book_id AS "bookId", ARRAY(${locking('readers', readerIds)}) AS "readerIds"
     FROM copy`.first(tx);
-  if (!locks) return undefined;
+  if (!locks) {
+    // Its book was merged into another while this waited for it.
+    if (await sql`SELECT FROM copies WHERE ${which}`.run(tx)) throw new LockedTooLittle();
+    return undefined;
+  }
   const row = await prepared<Copy & Omit<LockedCopy, 'copy'>>`
       SELECT ${copyColumns(true)}, (${OUT_LOAN} AND copy_id = copies.id) AS loan,
         ${liveHoldsAsJson(fragment`copies.book_id`)} AS holds, ${statusAsJson(named)} AS reader

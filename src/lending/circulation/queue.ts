@@ -35,7 +35,9 @@ export const isActiveOn = (today: Day): Fragment => fragment`
   holds.closed_at IS NULL AND holds.state = 'queued' AND blocked IS NULL
   AND coalesce(suspended_until, ${today}) <= ${today} AND ${today} <= coalesce(expires_on, ${today})`;
 
-/** `holds` are one book's, oldest first. */
+export const QUEUE_ORDER = fragment`coalesce(holds.queue_key, holds.id)`;
+
+/** `holds` are one book's, in the order of the queue. */
 export const nextInLine = (holds: LiveHold[], today: Day): LiveHold | undefined =>
   holds.find((hold) => isActive(hold, today));
 
@@ -43,11 +45,11 @@ export const nextInLine = (holds: LiveHold[], today: Day): LiveHold | undefined 
 export const holdOn = (copyId: string, holds: LiveHold[]): LiveHold | undefined =>
   holds.find((hold) => hold.copyId === copyId);
 
-/** The live holds of the book with this id, oldest first. */
+/** The live holds of the book with this id, in the order of the queue. */
 export const liveHoldsAsJson = (bookId: Fragment): Fragment => fragment`(
   SELECT coalesce(json_agg(json_build_object('id', holds.id, 'readerId', readers.id, 'state', state, 'copyId', copy_id,
     'pickupBy', pickup_by, 'suspendedUntil', suspended_until, 'isBlocked', blocked IS NOT NULL, 'expiresOn', expires_on,
-    'email', ${READER_EMAIL}, 'userId', user_id) ORDER BY holds.id), '[]')
+    'email', ${READER_EMAIL}, 'userId', user_id) ORDER BY ${QUEUE_ORDER}), '[]')
   FROM holds JOIN readers ON readers.id = reader_id WHERE holds.book_id = ${bookId} AND closed_at IS NULL) /* not null: holds */`;
 
 export async function liveHoldsOf(

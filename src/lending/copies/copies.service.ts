@@ -9,7 +9,7 @@ import { lockCopy } from '../circulation/locked-copy.js';
 import { takeBack } from '../circulation/take-back.js';
 import { newCode } from '../desk/codes.js';
 import { Desk } from '../desk/desk.js';
-import { lockBook, lockBooks } from '../desk/locks.js';
+import { lockBook, lockBooksOf } from '../desk/locks.js';
 import { codeKeyOf } from '../lending-fields.js';
 import type { ChangeCopy, CreateCopy, StocktakeResult } from '../records/copies.dto.js';
 import { CopyEntity, type CopyState } from '../records/copy.entity.js';
@@ -77,7 +77,7 @@ export class CopiesService {
     const keys = [...typed.keys()];
     return this.desk.act(async ({ tx, now }) => {
       const books = fragment`SELECT book_id FROM copies WHERE barcode_key = ANY(${keys})`;
-      const bookIds = await lockBooks(tx, books);
+      const bookIds = await lockBooksOf(tx, books);
       const scanned = fragment`barcode_key = ANY(${keys}) AND book_id = ANY(${bookIds})`;
       const found = fragment`SELECT id FROM copies WHERE ${scanned} AND state = 'missing' AND NOT ${IS_OUT}`;
       await setCopyState(tx, found, 'available');

@@ -24,10 +24,11 @@ export const lockBooks = async (tx: EntityManager, ids: Fragment): Promise<strin
   (await prepared<{ id: string }>`${locking('books', ids)}`.rows(tx)).map(({ id }) => id);
 
 /** For books that a query finds through their copies, loans or holds, which a merge may move meanwhile. */
-export async function lockBooksOf(tx: EntityManager, ids: Fragment): Promise<void> {
+export async function lockBooksOf(tx: EntityManager, ids: Fragment): Promise<string[]> {
   const locked = await lockBooks(tx, ids);
   if (await sql`SELECT FROM books WHERE id IN (${ids}) AND id <> ALL(${locked}) LIMIT 1`.run(tx))
     throw new LockedTooLittle();
+  return locked;
 }
 
 export async function lockBook(tx: EntityManager, id: string): Promise<void> {

@@ -5,7 +5,7 @@ import { Database } from '../../core/database/database.js';
 import { allOf, countOf, fragment, type Selection, sql } from '../../core/database/sql.js';
 import { fail } from '../../core/errors/api-error.js';
 import { offsetOf, type Page, type PageQuery, readPage, toPage } from '../../core/http/page.js';
-import { isActiveOn } from '../circulation/queue.js';
+import { isActiveOn, QUEUE_ORDER } from '../circulation/queue.js';
 import { isAtDesk, visibleTo } from '../desk/desk-access.js';
 import type { Day } from '../policy/calendar.js';
 import { PolicyService } from '../policy/policy.service.js';
@@ -17,7 +17,8 @@ const HOLD_COLUMNS = fragment`id, book_id AS "bookId", (SELECT title FROM books 
   reader_id AS "readerId", placed_at AS "placedAt", state,
   CASE state WHEN 'queued' THEN (
     SELECT count(*) FROM holds ahead
-    WHERE ahead.book_id = holds.book_id AND ahead.closed_at IS NULL AND ahead.state = 'queued' AND ahead.id <= holds.id
+    WHERE ahead.book_id = holds.book_id AND ahead.closed_at IS NULL AND ahead.state = 'queued'
+      AND coalesce(ahead.queue_key, ahead.id) <= ${QUEUE_ORDER}
   ) END AS position,
   (SELECT barcode FROM copies WHERE id = copy_id), pickup_by AS "pickupBy", suspended_until AS "suspendedUntil"`;
 
@@ -25,7 +26,7 @@ const SHELF_ORDER = fragment`lower(location), lower(call_number), barcode_key`;
 
 // A book's nth active hold is paired with its nth available copy.
 const toPullOn = (today: Day) => fragment`(
-    SELECT holds.id AS hold_id, book_id, reader_id, name, row_number() OVER (PARTITION BY book_id ORDER BY holds.id) AS nth
+    SELECT holds.id AS hold_id, book_id, reader_id, name, row_number() OVER (PARTITION BY book_id ORDER BY ${QUEUE_ORDER}) AS nth
     FROM holds JOIN readers ON readers.id = reader_id WHERE ${isActiveOn(today)}
   ) waiting, LATERAL (
     SELECT * FROM copies WHERE book_id = waiting.book_id AND state = 'available' ORDER BY ${SHELF_ORDER} OFFSET nth - 1 LIMIT 1

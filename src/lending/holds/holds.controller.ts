@@ -6,7 +6,14 @@ import { type Page, PageOf, PageQuery } from '../../core/http/page.js';
 import { Id } from '../../core/http/params.js';
 import { Answers } from '../../core/openapi/answers.js';
 import { DeskOnly, DeskOrOwn } from '../desk/desk-access.js';
-import { CopyToPull, Hold, HoldQuery, PlaceHold, SuspendHold } from '../records/holds.dto.js';
+import {
+  CopyToPull,
+  Hold,
+  HoldQuery,
+  MoveHold,
+  PlaceHold,
+  SuspendHold,
+} from '../records/holds.dto.js';
 import { HoldLists } from './hold-lists.js';
 import { HoldsService } from './holds.service.js';
 
@@ -62,6 +69,16 @@ export class HoldsController {
     @CurrentUser() user: Principal,
   ): Promise<Hold> {
     return this.holds.suspend(id, body, user);
+  }
+
+  @Post(':id/move')
+  @DeskOnly()
+  @Answers('Give a hold another place in its queue', {
+    type: Hold,
+    errors: ['notFound', 'conflict', 'refused'],
+  })
+  move(@Id() id: string, @Body() body: MoveHold, @CurrentCaller() caller: Caller): Promise<Hold> {
+    return this.holds.move(id, body, caller);
   }
 
   @Delete(':id')

@@ -1,12 +1,13 @@
 import { Injectable } from '@nestjs/common';
 import type { Caller, Principal } from '../../access/principal.js';
-import { countOf, fragment, prepared } from '../../core/database/sql.js';
+import { audit } from '../../core/audit/audit.js';
+import { countOf, fragment, prepared, sql } from '../../core/database/sql.js';
 import { ApiError, fail, invalidField, msg } from '../../core/errors/api-error.js';
 import { closeHold, tellLapsed, tellNotReady } from '../circulation/hold-shelf.js';
-import { type LiveHold, liveHoldsOf } from '../circulation/queue.js';
+import { type LiveHold, liveHoldsOf, QUEUE_ORDER } from '../circulation/queue.js';
 import { lockNamedReader, lockOwnReader, type ReaderStatus } from '../circulation/reader-status.js';
 import { isAtDesk } from '../desk/desk-access.js';
-import { type Action, Desk } from '../desk/desk.js';
+import { type Action, Desk, LockedTooLittle } from '../desk/desk.js';
 import { lockBook, lockBooks } from '../desk/locks.js';
 import {
   auditOverrides,
@@ -15,7 +16,7 @@ import {
   refuseUnlessOverridden,
 } from '../desk/refusals.js';
 import { HoldEntity } from '../records/hold.entity.js';
-import type { Hold, PlaceHold, SuspendHold } from '../records/holds.dto.js';
+import type { Hold, MoveHold, PlaceHold, SuspendHold } from '../records/holds.dto.js';
 import { findHold } from './hold-lists.js';
 import { holdRefusals } from './hold-rules.js';
 
@@ -38,7 +39,9 @@ async function lockLiveHold(
   user: Principal,
 ): Promise<[LiveHold, LiveHold[]]> {
   const { bookId } = await findHold(action.tx, id, user);
-  const holds = await lockHoldsOf(action, bookId);
+  // The book is gone if it was merged into another meanwhile.
+  if ((await lockBooks(action.tx, fragment`${bookId}`)).length === 0) throw new LockedTooLittle();
+  const holds = await liveHoldsOf(action, bookId);
   const hold = holds.find((live) => live.id === id);
   if (!hold)
     throw refusal('notOpen', msg`This hold is closed: it was filled or cancelled, or it expired`);
@@ -94,6 +97,28 @@ export class HoldsService {
       if (suspendedUntil && hold.state === 'ready')
         throw fail.conflict`A copy is waiting for this hold already, so it can be cancelled but not suspended`;
       if (suspendedUntil !== undefined) await action.tx.update(HoldEntity, id, { suspendedUntil });
+      return findHold(action.tx, id, user);
+    });
+  }
+
+  /** The queued holds trade places among themselves, so a later hold still comes last. */
+  move(id: string, { position }: MoveHold, { user, actor }: Caller): Promise<Hold> {
+    return this.desk.act(async (action) => {
+      const [hold, holds] = await lockLiveHold(action, id, user);
+      if (hold.state === 'ready')
+        throw fail.conflict`A copy is waiting for this hold already, so it has no place in the queue`;
+      const queue = holds.flatMap((other) =>
+        other.state === 'queued' && other !== hold ? other.id : [],
+      );
+      if (position > queue.length + 1)
+        throw invalidField('position', msg`must be at most ${queue.length + 1}`);
+      const ids = queue.toSpliced(position - 1, 0, id);
+      await sql`
+        UPDATE holds SET queue_key = places.key
+        FROM (SELECT ${QUEUE_ORDER} AS key, row_number() OVER (ORDER BY ${QUEUE_ORDER}) AS nth FROM holds WHERE id = ANY(${ids})) places
+          JOIN unnest(${ids}::uuid[]) WITH ORDINALITY wanted (id, nth) USING (nth)
+        WHERE holds.id = wanted.id`.run(action.tx);
+      await audit(action.tx, 'hold.moved', actor);
       return findHold(action.tx, id, user);
     });
   }

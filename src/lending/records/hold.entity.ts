@@ -6,7 +6,7 @@ import { ReaderEntity } from './reader.entity.js';
 export const HOLD_STATES = ['queued', 'ready', 'filled', 'cancelled', 'expired'] as const;
 export type HoldState = (typeof HOLD_STATES)[number];
 
-/** Ids are made while the book is locked, so their order is that of the queue. */
+/** Ids are made while the book is locked, so their order is that of the queue, until the desk changes it. */
 @Entity('holds')
 @Unique('holds_one_per_copy', ['copyId'])
 @Check('holds_copy_while_ready', `(state = 'ready') = (copy_id IS NOT NULL)`)
@@ -38,6 +38,8 @@ export class HoldEntity {
   copyId!: string | null;
   @Column('date', { nullable: true }) pickupBy!: string | null;
   @Column('date', { nullable: true }) suspendedUntil!: string | null;
+  /** The id that it sorts by in place of its own, once the desk has moved it. */
+  @Column('uuid', { nullable: true, select: false }) queueKey?: string | null;
   /** See scheduled/notice-mails.ts. */
   @Column('uuid', { nullable: true }) noticeId!: string | null;
   /** Null while the hold is queued or ready. */

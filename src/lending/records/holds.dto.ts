@@ -1,7 +1,7 @@
 import { ApiProperty } from '@nestjs/swagger';
 import { PageQuery } from '../../core/http/page.js';
 import { Nullable } from '../../core/http/reply-fields.js';
-import { ChoiceField, UuidField } from '../../core/http/validation/fields.js';
+import { ChoiceField, IntegerField, UuidField } from '../../core/http/validation/fields.js';
 import { DayField } from '../lending-fields.js';
 import type { Day } from '../policy/calendar.js';
 import { Copy } from './copies.dto.js';
@@ -20,6 +20,16 @@ export class SuspendHold {
     description: 'The day on which it is active again; null for now',
   })
   suspendedUntil?: Day | null;
+}
+
+export class MoveHold {
+  @IntegerField({
+    min: 1,
+    max: 1_000_000,
+    example: 1,
+    description: 'Among the queued holds, from 1',
+  })
+  position!: number;
 }
 
 export class HoldQuery extends PageQuery {

@@ -53,6 +53,8 @@ export const ACTIONS: Record<string, string> = {
   'loans.extended': t('Moved due dates'),
   'loan.undone': t('Undid a loan'),
   'return.undone': t('Undid a return'),
+  'hold.moved': t('Changed the order of a queue'),
+  'books.merged': t('Merged two books'),
   'fee.entered': t('Entered a fee or a payment'),
   'reader.linked': t('Linked an account to a reader'),
   'reader.unlinked': t('Unlinked an account from a reader'),
