@@ -194,6 +194,10 @@ const MATRIX = [
   ['POST loans/{id}/reopen', deskOnly(200)],
   ['POST holds/{id}/move', deskOnly(200), () => ({ position: 1 })],
   ['POST books/{id}/merge', deskOnly(200), ({ scene }) => ({ duplicateId: scene.lent.bookId })],
+  ['POST readers/year-end', deskOnly(200), ({ scene }) => ({ readerIds: [scene.idle.id] })],
+  ['GET readers/year-end', deskOnly(200)],
+  ['DELETE readers/year-end/{id}', deskOnly(404)],
+  ['POST readers/{id}/readmit', deskOnly(200)],
 ].map(([route, statuses, body = () => undefined]) => ({
   route: route.replace(/ (?!\/)/, ' /api/v1/'),
   statuses,

@@ -64,6 +64,10 @@ it('answers any request as the OpenAPI document says, and never with 500', async
       language: 'es',
       ...(isLendingRoute(operation.name) && (await lendingValues(operation, caller))),
       ...(operation.path.endsWith('/login/reset') && { id: await readerWithLogin(caller) }),
+      ...(operation.path.includes('/year-end/') && {
+        id: (await caller.post('readers/year-end', { readerIds: [await readerWithLogin(caller)] }))
+          .body.id,
+      }),
       ...(operation.path.endsWith('/download') && {
         id: (await caller.post('admin/backups')).body.id,
       }),

@@ -9,7 +9,7 @@ import { quoted } from '../imports/row-messages.js';
 import { type CommandOptions, withServices } from './with-database.js';
 
 const BAR_WIDTH = 25;
-const OTHER_COUNTS = ['copies', 'books', 'updated'];
+const OTHER_COUNTS = ['copies', 'books', 'updated', 'left'];
 
 interface Flags {
   as?: string;
@@ -17,6 +17,7 @@ interface Flags {
   encoding?: string;
   sheet?: string;
   'date-order'?: string;
+  complete?: boolean;
   'dry-run'?: boolean;
   json?: boolean;
 }

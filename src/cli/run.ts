@@ -21,6 +21,7 @@ const HELP = `Usage: library-api [command]
       --encoding NAME        Read the text as windows-1251, gbk or the like
       --sheet NAME           Read this sheet of a workbook, by its name or number
       --date-order ORDER     Read 03/04/2027 as dayFirst or monthFirst
+      --complete             Readers who are not in the file leave
       --dry-run              Report, and save nothing
       --json                 Print the report as JSON
   headings                 List the headings and layouts by which an import of books knows its columns
@@ -50,6 +51,7 @@ const OPTIONS = {
   encoding: { type: 'string' },
   sheet: { type: 'string' },
   'date-order': { type: 'string' },
+  complete: { type: 'boolean' },
   'dry-run': { type: 'boolean' },
   json: { type: 'boolean' },
 } as const satisfies ParseArgsConfig['options'];
@@ -95,7 +97,7 @@ const COMMANDS = new Map<string, Command>(
     import: {
       creates: true,
       operand: 'FILE',
-      flags: ['dry-run', 'json', 'as', 'columns', 'encoding', 'sheet', 'date-order'],
+      flags: ['dry-run', 'json', 'as', 'columns', 'encoding', 'sheet', 'date-order', 'complete'],
       run: async (options, path, flags) =>
         (await import('./import-file.js')).importFile(options, path, flags),
     },

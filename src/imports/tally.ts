@@ -32,11 +32,12 @@ function withRemedy(
 /** Keeps account of an import's rows, within bounds, for its report. */
 export class Tally {
   rows = 0;
+  rejected = 0;
   /** The first of the duplicates. */
   readonly dropped: DroppedRow[] = [];
   /** The first of the new records. */
   readonly preview: { line: number }[] = [];
-  private rejected = 0;
+
   private readonly aboutFile: ImportProblem[] = [];
   private readonly problems: ImportProblem[] = [];
   private readonly groups = new Map<

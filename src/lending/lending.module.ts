@@ -47,6 +47,7 @@ import { LapsingHolds1797600000030 } from './migrations/1797600000030-lapsing-ho
 import { UndoingScans1797600000031 } from './migrations/1797600000031-undoing-scans.js';
 import { NameSearch1797600000032 } from './migrations/1797600000032-name-search.js';
 import { QueueOrder1797600000033 } from './migrations/1797600000033-queue-order.js';
+import { YearEnds1797600000034 } from './migrations/1797600000034-year-ends.js';
 import { PolicyController } from './policy/policy.controller.js';
 import { PolicyEntity } from './policy/policy.entity.js';
 import { PolicyService } from './policy/policy.service.js';
@@ -62,6 +63,10 @@ import { ReaderEntity } from './records/reader.entity.js';
 import { LendingJobs } from './scheduled/lending-jobs.js';
 import { NoticeMails } from './scheduled/notice-mails.js';
 import { StatisticsController } from './statistics/statistics.controller.js';
+import { LeaversJob } from './year-end/leavers-job.js';
+import { YearEndController } from './year-end/year-end.controller.js';
+import { ClassMoveEntity, YearEndEntity } from './year-end/year-end.entity.js';
+import { YearEndService } from './year-end/year-end.service.js';
 
 @Feature({
   entities: [
@@ -73,6 +78,8 @@ import { StatisticsController } from './statistics/statistics.controller.js';
     HoldEntity,
     FeeEntity,
     IdempotencyRecordEntity,
+    YearEndEntity,
+    ClassMoveEntity,
   ],
   migrations: [
     Lending1797600000007,
@@ -88,6 +95,7 @@ import { StatisticsController } from './statistics/statistics.controller.js';
     UndoingScans1797600000031,
     NameSearch1797600000032,
     QueueOrder1797600000033,
+    YearEnds1797600000034,
   ],
   functions: ['new_lending_code', 'new_lending_id'],
   sequences: ['lending_codes', 'loan_ids', 'hold_ids', 'fee_ids'],
@@ -112,6 +120,9 @@ import { StatisticsController } from './statistics/statistics.controller.js';
     'return.undone',
     'hold.moved',
     'books.merged',
+    'year.ended',
+    'year.end_undone',
+    'reader.readmitted',
   ],
   constraints: {
     copies_barcode_unique: taken('barcode', msg`Another copy has that barcode`),
@@ -145,6 +156,7 @@ import { StatisticsController } from './statistics/statistics.controller.js';
     LendingImportsController,
     LendingExportsController,
     MergeController,
+    YearEndController,
   ],
   providers: [
     CopiesService,
@@ -155,6 +167,7 @@ import { StatisticsController } from './statistics/statistics.controller.js';
     FeesService,
     HoldLists,
     HoldsService,
+    LeaversJob,
     LendingExports,
     LendingJobs,
     LoanImporter,
@@ -169,6 +182,7 @@ import { StatisticsController } from './statistics/statistics.controller.js';
     ReadersService,
     ReturnsService,
     UndoScansService,
+    YearEndService,
   ],
   exports: [PolicyService],
 })

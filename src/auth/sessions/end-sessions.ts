@@ -21,3 +21,7 @@ export async function endAllLogins(
   await sql`UPDATE outside_identities SET revoked_at = greatest(revoked_at, ${upTo})
     WHERE user_id = ${userId}`.run(tx);
 }
+
+export async function endSessionsOfAll(tx: EntityManager, userIds: string[]): Promise<void> {
+  await sql`UPDATE sessions SET ended = true WHERE user_id = ANY(${userIds}) AND NOT ended`.run(tx);
+}

@@ -63,6 +63,27 @@ export async function closeHold(
     await setCopyState(action.tx, fragment`${hold.copyId}`, 'available');
 }
 
+/** For any number of readers at once, whose holds' books are locked. Nobody is told. */
+export async function cancelHoldsOf(
+  action: Action,
+  readerIds: string[],
+  closedBy: string,
+): Promise<void> {
+  // The queued ones first, so that no copy passes on to one of these readers.
+  await sql`
+    UPDATE holds SET state = 'cancelled', closed_at = ${action.now}, notice_id = NULL, closed_by = ${closedBy}
+    WHERE reader_id = ANY(${readerIds}) AND state = 'queued'`.run(action.tx);
+  const ready = await sql<{ id: string; bookId: string }>`
+    SELECT id, book_id AS "bookId" FROM holds WHERE reader_id = ANY(${readerIds}) AND state = 'ready' ORDER BY id`.rows(
+    action.tx,
+  );
+  for (const { id, bookId } of ready) {
+    const holds = await liveHoldsOf(action, bookId);
+    for (const hold of holds.filter((live) => live.id === id))
+      await closeHold(action, hold, holds, 'cancelled', closedBy);
+  }
+}
+
 /** For a copy that leaves the hold shelf some other way: its hold is queued again, in its old place. */
 export async function requeueHoldOn(
   action: Action,
@@ -92,9 +113,9 @@ export async function offerCopy(action: Action, copyId: string): Promise<void> {
 
 /**
  * For holds whose closing is undone: they are queued again, in their old places, and a copy that waited
- * for one does so again if it is still free. Returns how many. After a merge, a reader may have two for one book.
+ * for one does so again if it is still free. After a merge, a reader may have two for one book.
  */
-export async function reopenHolds(action: Action, ids: Fragment): Promise<number> {
+export async function reopenHolds(action: Action, ids: Fragment): Promise<void> {
   const reopened = await sql<{ copyId: string | null }>`
     UPDATE holds SET state = 'queued', closed_at = NULL, pickup_by = NULL, is_kept = false, import_id = NULL, closed_by = NULL, former_copy_id = NULL
     FROM (SELECT DISTINCT ON (book_id, reader_id) id, former_copy_id FROM holds WHERE id IN (${ids}) ORDER BY book_id, reader_id, id) closed
@@ -102,7 +123,6 @@ export async function reopenHolds(action: Action, ids: Fragment): Promise<number
       WHERE live.book_id = holds.book_id AND live.reader_id = holds.reader_id AND live.closed_at IS NULL)
     RETURNING closed.former_copy_id AS "copyId"`.rows(action.tx);
   for (const { copyId } of reopened) if (copyId) await offerCopy(action, copyId);
-  return reopened.length;
 }
 
 /** For new loans of one book. Borrowing any copy fills the reader's hold, and a copy that waited for it passes on. */

@@ -7,11 +7,12 @@ import type { ReaderStatus } from './reader-status.js';
 
 /** What keeps a reader from borrowing, renewing and placing a hold alike. */
 export function readerRefusals(
-  { name, blocked, expiresOn, balance }: ReaderStatus,
+  { name, blocked, expiresOn, hasLeft, balance }: ReaderStatus,
   { policy, today }: Moment,
 ): Refusal[] {
   const { maxOwed } = policy;
   return refusalsOf({
+    readerLeft: hasLeft && msg`${name} has left`,
     readerBlocked: blocked !== null && msg`${name} is blocked: ${blocked}`,
     readerExpired:
       isExpired(expiresOn, today) &&

@@ -19,6 +19,7 @@ export interface ReaderStatus {
   category: string | null;
   blocked: string | null;
   expiresOn: Day | null;
+  hasLeft: boolean;
   balance: number;
   liveHolds: number;
   openLoans: { bookId: string; type: string | null; dueDate: Day }[];
@@ -27,7 +28,7 @@ export interface ReaderStatus {
 /** Selects the `ReaderStatus` of the reader who meets the condition, as JSON. */
 export const statusAsJson = (which: Fragment): Fragment => fragment`(
   SELECT json_build_object('id', id, 'userId', user_id, 'name', name, 'card', card, 'group', group_name, 'category', category,
-    'blocked', blocked, 'expiresOn', expires_on, 'balance', ${BALANCE},
+    'blocked', blocked, 'expiresOn', expires_on, 'hasLeft', left_at IS NOT NULL, 'balance', ${BALANCE},
     'liveHolds', (SELECT count(*) FROM holds WHERE reader_id = readers.id AND closed_at IS NULL),
     'openLoans', (
       SELECT coalesce(json_agg(json_build_object('bookId', book_id, 'dueDate', due_date, 'type', (SELECT type FROM copies WHERE id = copy_id))), '[]')

@@ -15,23 +15,29 @@ export class LockedTooLittle extends Error {}
 
 /**
  * Runs each action as one transaction. No two can deadlock, because all lock in one order: an
- * Idempotency-Key, books by id, and then readers by id. A book's lock covers its copies, loans and holds; a reader's covers
- * their limits and their balance. What an action decides by is read after the locks are held.
+ * Idempotency-Key, accounts by id, books by id, and then readers by id. A book's lock covers its copies, loans and
+ * holds; a reader's covers their limits and their balance. What an action decides by is read after the locks are held.
  */
 @Injectable()
 export class Desk {
   constructor(
     private readonly database: Database,
     readonly policy: PolicyService,
-    readonly mails: MailQueue,
+    private readonly mails: MailQueue,
   ) {}
 
-  async act<T>(work: (action: Action) => Promise<T>): Promise<T> {
+  /** For work in a transaction that is not the desk's own, such as an import's. */
+  async within(tx: EntityManager): Promise<Action> {
+    return { ...(await this.policy.moment()), tx, mails: this.mails };
+  }
+
+  /** Work that changes accounts must wait for the caches. */
+  async act<T>(work: (action: Action) => Promise<T>, { waitForCaches = false } = {}): Promise<T> {
     for (;;) {
       const moment = await this.policy.moment();
       try {
         return await this.database.transaction((tx) => work({ ...moment, tx, mails: this.mails }), {
-          waitForCaches: false,
+          waitForCaches,
         });
       } catch (error) {
         if (!(error instanceof LockedTooLittle)) throw error;

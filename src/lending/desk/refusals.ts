@@ -4,7 +4,7 @@ import { ApiError, msg, type Phrase } from '../../core/errors/api-error.js';
 import { ListField } from '../../core/http/validation/fields.js';
 import type { Action } from './desk.js';
 
-const FINAL = ['withdrawn', 'alreadyHeld', 'noCopies', 'notOpen'] as const;
+const FINAL = ['withdrawn', 'alreadyHeld', 'noCopies', 'notOpen', 'readerLeft'] as const;
 const REASONS = [
   ...['onLoan', 'heldForOther', 'notLendable', 'tooManyLoans', 'hasOverdue'],
   ...['maxRenewals', 'holdsWaiting', 'noLaterDate', 'tooSoon', 'alreadyBorrowed', 'tooManyHolds'],

@@ -1,7 +1,8 @@
 import { ApiProperty } from '@nestjs/swagger';
-import { Whole } from '../../core/http/reply-fields.js';
-import { ChoiceField } from '../../core/http/validation/fields.js';
+import { MayBeAbsent, Whole } from '../../core/http/reply-fields.js';
+import { BooleanField, ChoiceField } from '../../core/http/validation/fields.js';
 import { ImportQuery, ImportReport } from '../../imports/import.dto.js';
+import { Leaver, OutstandingLeaver } from '../year-end/year-end.dto.js';
 import { DATE_ORDERS, type DateOrder } from './days.js';
 
 export class DatedImportQuery extends ImportQuery {
@@ -10,6 +11,14 @@ export class DatedImportQuery extends ImportQuery {
     description: 'How to read 03/04/2027, if no date in the file shows it',
   })
   dateOrder?: DateOrder | null;
+}
+
+export class ReaderImportQuery extends DatedImportQuery {
+  @BooleanField({
+    optional: true,
+    description: 'Readers who are not in the file leave, within the categories that it holds',
+  })
+  complete?: boolean | null;
 }
 
 export class CopyImportReport extends ImportReport {
@@ -37,4 +46,8 @@ export class ReaderImportReport extends ImportReport {
   @Whole('How many of the duplicates changed a known reader') updated!: number;
   @ApiProperty({ type: [ChangedReader], description: 'The first 1,000 of those' })
   changes!: ChangedReader[];
+  @Whole('With complete: how many readers leave', { required: false }) left?: number;
+  @MayBeAbsent('The first 1,000 of those', { type: [Leaver] }) leavers?: Leaver[];
+  @MayBeAbsent('Those of them who have books or a balance', { type: [OutstandingLeaver] })
+  outstanding?: OutstandingLeaver[];
 }

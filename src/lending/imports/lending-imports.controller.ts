@@ -9,7 +9,12 @@ import { ImportService } from '../../imports/import.service.js';
 import { TakesFile } from '../../imports/takes-file.js';
 import { DeskOnly } from '../desk/desk-access.js';
 import { CopyImporter } from './copy-importer.js';
-import { CopyImportReport, DatedImportQuery, ReaderImportReport } from './imports.dto.js';
+import {
+  CopyImportReport,
+  DatedImportQuery,
+  ReaderImportQuery,
+  ReaderImportReport,
+} from './imports.dto.js';
 import { LoanImporter } from './loan-importer.js';
 import { ReaderImporter } from './reader-importer.js';
 
@@ -43,7 +48,7 @@ export class LendingImportsController {
   @ApiTags('Readers')
   @Post('readers/import')
   @DeskOnly()
-  @TakesFile(DatedImportQuery)
+  @TakesFile(ReaderImportQuery)
   @Answers('Import a class list', {
     type: ReaderImportReport,
     errors: ['unreadable', 'invalid', 'conflict'],

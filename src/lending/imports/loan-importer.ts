@@ -101,14 +101,13 @@ export class LoanImporter extends DeskImporter<LoanField, DatedImportQuery> {
   readonly query = DatedImportQuery;
   readonly vocabulary = LOAN_VOCABULARY;
 
-  readonly undo: Importer['undo'] = async (tx, { id }) =>
-    undoLoans({ ...(await this.desk.policy.moment()), tx, mails: this.desk.mails }, id);
+  readonly undo: Importer['undo'] = async (tx, { id }) => undoLoans(await this.desk.within(tx), id);
 
   async save(job: Job): Promise<Outcome> {
     const { tx, staging, id, query } = job;
-    const moment = await this.desk.policy.moment();
-    const dates = new DateReader(moment.calendar);
-    await stage(job, dates, new EndedLoans(job, moment));
+    const action = await this.desk.within(tx);
+    const dates = new DateReader(action.calendar);
+    await stage(job, dates, new EndedLoans(job, action));
     const order = dates.order(query.dateOrder);
     await rejectRepeatedCodes(job, ROWS, 'barcode');
     // The rows keep to these copies, for one that got its barcode later would not be locked.
@@ -120,9 +119,9 @@ export class LoanImporter extends DeskImporter<LoanField, DatedImportQuery> {
       await lockAll(tx, 'readers', fragment`SELECT id FROM readers JOIN ${ROWS} USING (card_key)`);
     }
     const [due, loaned] = [dayIn(fragment`due`, order), dayIn(fragment`loaned`, order)];
-    await matched(due, loaned, moment.today).run(tx);
+    await matched(due, loaned, action.today).run(tx);
     await sql`ANALYZE new_loans (line, copy_id, book_id, reader_id, known)`.run(tx);
-    await staging.reject(fragment`new_loans`, faults(moment.today), ({ fault, value }) =>
+    await staging.reject(fragment`new_loans`, faults(action.today), ({ fault, value }) =>
       FAULTS[fault](value),
     );
     await staging.listDropped(DROPPED);
@@ -130,7 +129,7 @@ export class LoanImporter extends DeskImporter<LoanField, DatedImportQuery> {
     const created = await countOf(tx, fragment`new_loans`);
     if (query.dryRun) await staging.listPreview(PREVIEW);
     else {
-      await openLoans({ ...moment, tx, mails: this.desk.mails }, id);
+      await openLoans(action, id);
       await staging.analyzeAfter(created, fragment`loans`);
     }
     return { created };

@@ -4,16 +4,26 @@ import { type Cell, copyIn, newIds } from '../../core/database/copy-in.js';
 import { countOf, fragment, sql } from '../../core/database/sql.js';
 import { msg } from '../../core/languages/phrase.js';
 import type { Header } from '../../formats/tables/header.js';
+import type { ImportReport } from '../../imports/import.dto.js';
+import type { ImportEntity } from '../../imports/import.entity.js';
 import type { ImportJob } from '../../imports/importer.js';
 import { quoted } from '../../imports/row-messages.js';
 import type { Staging } from '../../imports/staging.js';
-import { lockAll } from '../desk/locks.js';
+import type { UndoReport } from '../../imports/undo.dto.js';
 import { READER_EMAIL } from '../records/reader-fields.js';
+import { lockLeavers } from '../year-end/lock-leavers.js';
+import {
+  findAbsent,
+  LEAVING_OR_RETURNING,
+  letAbsentLeave,
+  readmitListed,
+  RejectedRows,
+} from './absent-readers.js';
 import { Cells } from './cells.js';
 import { DateReader, dayIn } from './days.js';
 import { DeskImporter } from './desk-importer.js';
 import { READER_VOCABULARY, type ReaderField } from './headings.js';
-import { DatedImportQuery, type ReaderImportReport } from './imports.dto.js';
+import { ReaderImportQuery, type ReaderImportReport } from './imports.dto.js';
 import {
   changeReaders,
   countChanged,
@@ -32,24 +42,29 @@ import {
 } from './staged-codes.js';
 import { undoReaders } from './undo.js';
 
-type Job = ImportJob<Header<ReaderField>, DatedImportQuery>;
+type Job = ImportJob<Header<ReaderField>, ReaderImportQuery>;
 
 export const NAMED_DETAILS = READER_CELLS.list(({ column, name }) => `${column} AS "${name}"`);
 export const NEW_DETAILS = READER_CELLS.list(({ column, kind }) =>
   kind === 'flag' ? `${column} IS TRUE` : column,
 );
 
-async function stage({ tx, header, rows, tally, query }: Job, dates: DateReader): Promise<void> {
+async function stage(
+  { tx, header, rows, tally, query }: Job,
+  dates: DateReader,
+): Promise<RejectedRows> {
   await sql`
     CREATE TEMP TABLE ${INCOMING_READERS} ON COMMIT DROP AS
     SELECT id, 0 AS line, card AS code, card_key AS key, NULL::date[] AS expiry, ${READER_COLUMNS}
     FROM readers WITH NO DATA`.run(tx);
   const ids = newIds();
+  const rejected = new RejectedRows();
   async function* readers(): AsyncGenerator<Cell[]> {
     for await (const row of rows) {
       const cells = new Cells(header, row);
       const reader = rowToReader(cells, dates);
       if (cells.accept(tally)) yield [ids.next().value, row.line, ...reader];
+      else rejected.add(reader[1], reader[3]);
     }
   }
   const target = fragment`${INCOMING_READERS} (id, line, code, key, name, name_key, group_key, expiry, ${DETAILS})`;
@@ -59,6 +74,7 @@ async function stage({ tx, header, rows, tally, query }: Job, dates: DateReader)
     tx,
   );
   await sql`ANALYZE ${INCOMING_READERS} (line, key, name_key, group_key)`.run(tx);
+  return rejected;
 }
 
 // An export holds the address of a linked account, which must not come back as the reader's own.
@@ -96,7 +112,8 @@ async function match(tx: EntityManager, hasGroups: boolean): Promise<void> {
     SELECT line, given.name, known.id, known.name
     FROM (SELECT line, name, ${numbered} FROM ${INCOMING_READERS} WHERE key IS NULL) given JOIN (
       SELECT id, name, ${numbered} FROM readers
-      WHERE name_key IN (SELECT name_key FROM ${INCOMING_READERS} WHERE key IS NULL) AND NOT EXISTS (SELECT FROM ${INCOMING_READERS} WHERE key = card_key)
+      WHERE left_at IS NULL AND name_key IN (SELECT name_key FROM ${INCOMING_READERS} WHERE key IS NULL)
+        AND NOT EXISTS (SELECT FROM ${INCOMING_READERS} WHERE key = card_key)
     ) known USING (name_key, class, nth);
     ANALYZE known_readers (line, id)`.run(tx);
 }
@@ -145,19 +162,21 @@ async function store(tx: EntityManager, importId: string): Promise<void> {
 }
 
 @Injectable()
-export class ReaderImporter extends DeskImporter<ReaderField, DatedImportQuery> {
+export class ReaderImporter extends DeskImporter<ReaderField, ReaderImportQuery> {
   readonly kind = 'readers';
-  readonly query = DatedImportQuery;
-  readonly undo = undoReaders;
+  readonly query = ReaderImportQuery;
+  readonly undo = async (tx: EntityManager, record: ImportEntity): Promise<UndoReport> =>
+    undoReaders(await this.desk.within(tx), record);
   readonly vocabulary = READER_VOCABULARY;
   override readonly nothing = { created: 0, updated: 0, changes: [] };
 
-  async save(job: Job): Promise<Pick<ReaderImportReport, 'created' | 'updated' | 'changes'>> {
+  async save(job: Job): Promise<Omit<ReaderImportReport, Exclude<keyof ImportReport, 'created'>>> {
     const { tx, staging, id, header, query } = job;
-    await stage(job, new DateReader((await this.desk.policy.moment()).calendar));
+    const action = await this.desk.within(tx);
+    await findAbsent(job, await stage(job, new DateReader(action.calendar)));
     await rejectRepeatedCodes(job, INCOMING_READERS, 'card');
     const known = fragment`SELECT readers.id FROM readers JOIN ${INCOMING_READERS} ON key = card_key`;
-    if (!query.dryRun) await lockAll(tx, 'readers', known);
+    if (!query.dryRun) await lockLeavers(tx, LEAVING_OR_RETURNING, known);
     await staging.reject(INCOMING_READERS, FAULTS, ({ code, hasNoDate }) =>
       hasNoDate
         ? msg`The expiry date is no date in the order that dateOrder gives`.orPlainly(
@@ -166,6 +185,8 @@ export class ReaderImporter extends DeskImporter<ReaderField, DatedImportQuery> 
         : msg`The card "${code}" is not known, and the row has no name`,
     );
     await rejectReusedCards(staging, INCOMING_READERS);
+    await readmitListed(action, job);
+    const leavers = await letAbsentLeave(action, job);
     await KEEP_ACCOUNT_EMAILS.run(tx);
     await keepBlocks(staging);
     await match(tx, Boolean(header.columns.group));
@@ -184,6 +205,6 @@ export class ReaderImporter extends DeskImporter<ReaderField, DatedImportQuery> 
       await store(tx, id);
       await staging.analyzeAfter(created, fragment`readers`);
     }
-    return { created, updated, changes };
+    return { created, updated, changes, ...leavers };
   }
 }

@@ -13,6 +13,8 @@ import type { Action } from '../desk/desk.js';
 import { lockAll } from '../desk/locks.js';
 import { STAFF_STATES } from '../records/copy.entity.js';
 import { CHANGES_KEPT_MS } from '../records/reader-change.entity.js';
+import { undoYearEnd } from '../year-end/undo-year-end.js';
+import { undoEndsAt, YearEndEntity } from '../year-end/year-end.entity.js';
 import { takeBackChanges } from './reader-changes.js';
 
 const COPY_USES: Use[] = [
@@ -34,6 +36,10 @@ const READER_USES: Use[] = [
   [msg`The reader has fees`, fragment`EXISTS (SELECT FROM fees WHERE reader_id = readers.id)`],
   [msg`An account is linked to the reader`, fragment`user_id IS NOT NULL`],
   EDITED,
+  [
+    msg`The reader has moved up, or left`,
+    fragment`(left_at IS NOT NULL OR EXISTS (SELECT FROM class_moves WHERE reader_id = readers.id))`,
+  ],
   [
     msg`A later import has changed the reader`,
     fragment`EXISTS (SELECT FROM reader_changes WHERE reader_id = readers.id)`,
@@ -59,10 +65,14 @@ export async function undoCopies(tx: EntityManager, record: ImportEntity): Promi
   };
 }
 
-export async function undoReaders(tx: EntityManager, record: ImportEntity): Promise<UndoReport> {
+export async function undoReaders(action: Action, record: ImportEntity): Promise<UndoReport> {
+  const { tx } = action;
   const { id, at, duplicates, updated } = record;
   const made = fragment`readers WHERE import_id = ${id}`;
   const touched = fragment`SELECT id FROM ${made} UNION SELECT reader_id FROM reader_changes WHERE import_id = ${id}`;
+  const yearEnd = await tx.findOneBy(YearEndEntity, { id });
+  const isFinal = yearEnd !== null && undoEndsAt(yearEnd.at) <= action.now;
+  const back = yearEnd && !isFinal ? (await undoYearEnd(action, yearEnd, touched)).left : 0;
   await lockAll(tx, 'readers', touched, 'UPDATE');
   const { removed, kept, keptRecords } = await removeUnused(
     tx,
@@ -76,12 +86,13 @@ export async function undoReaders(tx: EntityManager, record: ImportEntity): Prom
   const isUnrecorded = updated === null ? duplicates > 0 : updated > 0 && isTooOld;
   return {
     removed,
-    restored: { readers: changes.restored },
+    restored: { readers: changes.restored + back },
     kept: { readers: (kept.readers ?? 0) + changes.kept },
     keptRecords: [...keptRecords, ...changes.keptRecords].slice(0, MAX_LISTED),
-    note: isUnrecorded
-      ? msg`What the import changed in readers who were known already stays`
-      : undefined,
+    note:
+      isUnrecorded || isFinal
+        ? msg`What the import changed in readers who were known already stays`
+        : undefined,
   };
 }
 

@@ -32,7 +32,8 @@ export class ReaderLogin extends NamedReader {
 }
 
 export class LeftOutReader extends NamedReader {
-  @ApiProperty({ enum: ['hasAccount', 'deleted'] }) reason!: 'hasAccount' | 'deleted';
+  @ApiProperty({ enum: ['hasAccount', 'hasLeft', 'deleted'] }) reason!:
+    'hasAccount' | 'hasLeft' | 'deleted';
 }
 
 export class ReaderLogins {

@@ -26,10 +26,15 @@ import {
 import { slipPassword } from './slip-password.js';
 import { type Candidate, candidatesWhere, storeLogins, withUsernames } from './store-logins.js';
 
+const needsLogin = ({ hasAccount, hasLeft }: Candidate): boolean => !hasAccount && !hasLeft;
+
 function report(asked: Candidate[], made: ReaderLogin[], present: Candidate[]): ReaderLogins {
-  const idsOf = (readers: { readerId: string }[]) =>
-    new Set(readers.map(({ readerId }) => readerId));
-  const [served, existing] = [idsOf(made), idsOf(present)];
+  const served = new Set(made.map(({ readerId }) => readerId));
+  const reasons = new Map(
+    present.map(
+      ({ readerId, hasAccount }) => [readerId, hasAccount ? 'hasAccount' : 'hasLeft'] as const,
+    ),
+  );
   return {
     logins: made.map(({ readerId, name, group, username, password }) => ({
       readerId,
@@ -43,7 +48,7 @@ function report(asked: Candidate[], made: ReaderLogin[], present: Candidate[]): 
       .map(({ readerId, name }) => ({
         readerId,
         name,
-        reason: existing.has(readerId) ? 'hasAccount' : 'deleted',
+        reason: reasons.get(readerId) ?? 'deleted',
       })),
   };
 }
@@ -63,7 +68,7 @@ export class LoginsService {
   /** `isWanted` is whether the caller still waits: nobody else would ever see the passwords. */
   async make(request: MakeLogins, actor: Actor, isWanted: () => boolean): Promise<ReaderLogins> {
     const asked = await this.readersIn(request);
-    const needing = asked.filter(({ hasAccount }) => !hasAccount);
+    const needing = asked.filter(needsLogin);
     if (request.dryRun)
       return report(asked, await withUsernames(this.database.manager, needing), asked);
 
@@ -84,7 +89,7 @@ export class LoginsService {
       const present = await candidatesWhere(fragment`id = ANY(${ids})`).rows(tx);
       const still = present.flatMap((reader) => {
         const secret = secrets.get(reader.readerId);
-        return secret && !reader.hasAccount ? { ...reader, ...secret } : [];
+        return secret && needsLogin(reader) ? { ...reader, ...secret } : [];
       });
       const logins = await withUsernames(tx, still);
       if (logins.length > 0) await storeLogins(tx, logins, actor);
@@ -102,6 +107,7 @@ export class LoginsService {
       const user = await lockReaderLogin(tx, readerId);
       if (!user)
         throw fail.forbidden`Only an administrator can reset this password: the desk did not make the account, or it has another role too`;
+      if (reader.leftAt) throw fail.conflict`${reader.name} has left`;
       if (!user.enabled)
         throw fail.conflict`The account is disabled; an administrator can enable it`;
       await this.passwordService.replace(tx, user, hash);

@@ -13,10 +13,11 @@ export interface Candidate {
   group: string | null;
   card: string;
   hasAccount: boolean;
+  hasLeft: boolean;
 }
 
 export const candidatesWhere = (which: Fragment) => sql<Candidate>`
-  SELECT id AS "readerId", name, group_name AS group, card, user_id IS NOT NULL AS "hasAccount"
+  SELECT id AS "readerId", name, group_name AS group, card, user_id IS NOT NULL AS "hasAccount", left_at IS NOT NULL AS "hasLeft"
   FROM readers WHERE ${which} ORDER BY name_key, id LIMIT ${MAX_LOGINS + 1}`;
 
 /** Gives each reader a username that no account has. */

@@ -13,7 +13,7 @@ export const WEEKDAYS = [
   'sunday',
 ];
 
-const DAY_MS = 86_400_000;
+export const DAY_MS = 86_400_000;
 
 // Days are counted in UTC, where none is longer than another. Only `dayOf` and `startOf` know the zone.
 export const addDays = (day: Day, days: number): Day =>

@@ -10,15 +10,17 @@ import { hasNoCard } from '../circulation/reader-status.js';
 import { warningsOfCode } from '../desk/codes.js';
 import { isAtDesk, visibleTo } from '../desk/desk-access.js';
 import { codeKeyOf } from '../lending-fields.js';
-import { readerColumns, type ReaderRow } from '../records/reader-fields.js';
+import { IS_OUTSTANDING, readerColumns, type ReaderRow } from '../records/reader-fields.js';
 import { groupKeyOf } from '../records/reader-keys.js';
 import type { Group, Reader, ReaderFilters, ReaderQuery } from '../records/readers.dto.js';
 
 export const MAX_GROUPS = 5000;
 
-const toReader = ({ username, ...reader }: ReaderRow): Reader => ({
+const toReader = ({ username, leftAt, formerGroup, ...reader }: ReaderRow): Reader => ({
   ...reader,
   username: username ?? undefined,
+  leftAt: leftAt ?? undefined,
+  formerGroup: formerGroup ?? undefined,
 });
 
 // As the index has it: "obrien" finds O'Brien.
@@ -33,12 +35,17 @@ function matching(q: string): Fragment {
   return fragment`(card_key = ${codeKeyOf(q)} OR ${byName})`;
 }
 
-export function readerSelection({ q, group, importId }: ReaderFilters, user: Principal) {
+export function readerSelection(
+  { q, group, importId, left, outstanding }: ReaderFilters,
+  user: Principal,
+) {
   const where = allOf(
     visibleTo(user, fragment`id`),
     q && matching(q),
     importId && fragment`import_id = ${importId}`,
     group && fragment`group_key = ${groupKeyOf(group)}`,
+    typeof left === 'boolean' && (left ? fragment`left_at IS NOT NULL` : fragment`left_at IS NULL`),
+    outstanding && IS_OUTSTANDING,
   );
   return { table: fragment`readers`, columns: readerColumns(isAtDesk(user)), where };
 }

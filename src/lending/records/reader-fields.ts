@@ -26,6 +26,8 @@ export const READER_FIELDS = {
   id: null,
   userId: null,
   username: null,
+  leftAt: null,
+  formerGroup: null,
   openLoans: null,
   balance: null,
   warnings: null,
@@ -54,12 +56,18 @@ export const READER_EMAIL = fragment`coalesce(readers.email,
 
 export const BALANCE = fragment`(SELECT coalesce(sum(amount), 0)::bigint FROM fees WHERE reader_id = readers.id)`;
 
-export type ReaderRow = Omit<Reader, 'username'> & { username: string | null };
+export const IS_OUTSTANDING = fragment`(EXISTS (SELECT FROM loans WHERE reader_id = readers.id AND state = 'open') OR ${BALANCE} <> 0)`;
+
+type OptionalField = 'username' | 'leftAt' | 'formerGroup';
+export type ReaderRow = Omit<Reader, OptionalField> & {
+  [Name in OptionalField]-?: NonNullable<Reader[Name]> | null;
+};
 
 /** Selects a `ReaderRow` from `readers`. What is for the desk is not even read for others. */
 export const readerColumns = (isForDesk: boolean): Fragment => fragment`
   id, card, name, group_name AS group, category, ${READER_EMAIL} AS email, language,
   user_id AS "userId", (SELECT username FROM users WHERE users.id = user_id),
+  left_at AS "leftAt", former_group AS "formerGroup",
   expires_on AS "expiresOn", blocked, keep_history AS "keepHistory", ${isForDesk ? fragment`note` : fragment`NULL AS note`},
   (SELECT count(*) FROM loans WHERE reader_id = readers.id AND state = 'open') AS "openLoans", ${BALANCE} AS balance
   /* not null: openLoans, balance */`;

@@ -7,6 +7,7 @@ import { UserEntity } from '../../users/user.entity.js';
 @Index('readers_by_group', ['groupKey'])
 @Index('readers_to_reconsider', ['id'], { where: 'is_to_reconsider' })
 @Index('readers_by_import', ['importId'], { where: 'import_id IS NOT NULL' })
+@Index('readers_who_left', ['leftAt'], { where: 'left_at IS NOT NULL' })
 @Index('readers_name_trigrams', { synchronize: false })
 export class ReaderEntity {
   @PrimaryColumn('uuid') id!: string;
@@ -33,6 +34,13 @@ export class ReaderEntity {
   /** Something has happened that may release the loans and holds kept past historyDays. */
   @Column('boolean', { default: false }) isToReconsider!: boolean;
   @Column('text', { nullable: true }) note!: string | null;
+
+  // Of a leaver. See year-end/leavers.ts.
+  @Column('timestamptz', { nullable: true }) leftAt!: Date | null;
+  @Column('uuid', { nullable: true }) yearEndId!: string | null;
+  @Column('text', { nullable: true }) formerGroup!: string | null;
+  @Column('uuid', { nullable: true }) endedLoginId!: string | null;
+
   /** By hand, which keeps it when its import is undone. */
   @Column('boolean', { default: false, select: false }) isEdited?: boolean;
   /** The import that made it. */

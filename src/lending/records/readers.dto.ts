@@ -63,6 +63,10 @@ export class ReaderFilters {
   @UuidField({ optional: true, description: 'Those that this import made' }) importId?:
     string | null;
   @LabelField() group?: string | null;
+  @BooleanField({ optional: true, description: 'Only leavers, or none of them' }) left?:
+    boolean | null;
+  @BooleanField({ optional: true, description: 'Only those with an open loan or a balance' })
+  outstanding?: boolean | null;
 }
 
 export class ReaderQuery extends IntersectionType(PageQuery, ReaderFilters) {
@@ -91,6 +95,8 @@ export class Reader extends WithWarnings {
   @Nullable() blocked!: string | null;
   @ApiProperty() keepHistory!: boolean;
   @Nullable({ description: 'For the desk' }) note!: string | null;
+  @MayBeAbsent('Only of a leaver', { type: Date }) leftAt?: Date;
+  @MayBeAbsent('Only of a leaver who had a class') formerGroup?: string;
   @Whole() openLoans!: number;
   @Whole('What is owed, in minor units; a credit is negative') balance!: number;
 }

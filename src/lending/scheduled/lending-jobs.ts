@@ -5,17 +5,16 @@ import { fragment, sql } from '../../core/database/sql.js';
 import { Job, type JobRun } from '../../core/jobs/job.js';
 import { type Action, Desk } from '../desk/desk.js';
 import { HoldsService } from '../holds/holds.service.js';
-import { addDays, type Day } from '../policy/calendar.js';
+import { addDays, type Day, DAY_MS } from '../policy/calendar.js';
 import { PolicyService } from '../policy/policy.service.js';
 import { CHANGES_KEPT_MS } from '../records/reader-change.entity.js';
 import { HISTORY_TABLES } from './forget.js';
 import { forgetClosedBefore, releaseKept } from './history.js';
 import { queueNotices } from './notices.js';
 
-const DAY_MS = 86_400_000;
-
 // Each job does all that is due by now, so it catches up after downtime by itself.
-const Regularly = (name: string): MethodDecorator => Job({ name, everySeconds: 30, atStart: true });
+export const Regularly = (name: string): MethodDecorator =>
+  Job({ name, everySeconds: 30, atStart: true });
 
 @Injectable()
 export class LendingJobs {
