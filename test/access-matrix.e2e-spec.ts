@@ -198,6 +198,17 @@ const MATRIX = [
   ['GET readers/year-end', deskOnly(200)],
   ['DELETE readers/year-end/{id}', deskOnly(404)],
   ['POST readers/{id}/readmit', deskOnly(200)],
+  [
+    'POST readers/change',
+    deskOnly(200),
+    ({ scene }) => ({ readerIds: [scene.reader.id], group: '6A' }),
+  ],
+  [
+    'POST copies/change',
+    deskOnly(200),
+    ({ scene }) => ({ copyIds: [scene.shelved.id], state: 'withdrawn' }),
+  ],
+  ['GET lending/figures', deskOnly(200)],
 ].map(([route, statuses, body = () => undefined]) => ({
   route: route.replace(/ (?!\/)/, ' /api/v1/'),
   statuses,

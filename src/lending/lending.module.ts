@@ -5,6 +5,8 @@ import { fail, msg } from '../core/errors/api-error.js';
 import { Feature } from '../core/features/feature.js';
 import { ImportsModule } from '../imports/imports.module.js';
 import { UsersModule } from '../users/users.module.js';
+import { BulkController } from './bulk/bulk.controller.js';
+import { BulkService } from './bulk/bulk.service.js';
 import { CopiesController } from './copies/copies.controller.js';
 import { CopiesService } from './copies/copies.service.js';
 import { CopyLists } from './copies/copy-lists.js';
@@ -48,6 +50,7 @@ import { UndoingScans1797600000031 } from './migrations/1797600000031-undoing-sc
 import { NameSearch1797600000032 } from './migrations/1797600000032-name-search.js';
 import { QueueOrder1797600000033 } from './migrations/1797600000033-queue-order.js';
 import { YearEnds1797600000034 } from './migrations/1797600000034-year-ends.js';
+import { Reports1797600000035 } from './migrations/1797600000035-reports.js';
 import { PolicyController } from './policy/policy.controller.js';
 import { PolicyEntity } from './policy/policy.entity.js';
 import { PolicyService } from './policy/policy.service.js';
@@ -55,6 +58,7 @@ import { ReaderLists } from './readers/reader-lists.js';
 import { ReadersController } from './readers/readers.controller.js';
 import { ReadersService } from './readers/readers.service.js';
 import { CopyEntity } from './records/copy.entity.js';
+import { FeeTotalEntity } from './records/fee-total.entity.js';
 import { FeeEntity } from './records/fee.entity.js';
 import { HoldEntity } from './records/hold.entity.js';
 import { LoanEntity } from './records/loan.entity.js';
@@ -80,6 +84,7 @@ import { YearEndService } from './year-end/year-end.service.js';
     IdempotencyRecordEntity,
     YearEndEntity,
     ClassMoveEntity,
+    FeeTotalEntity,
   ],
   migrations: [
     Lending1797600000007,
@@ -96,6 +101,7 @@ import { YearEndService } from './year-end/year-end.service.js';
     NameSearch1797600000032,
     QueueOrder1797600000033,
     YearEnds1797600000034,
+    Reports1797600000035,
   ],
   functions: ['new_lending_code', 'new_lending_id'],
   sequences: ['lending_codes', 'loan_ids', 'hold_ids', 'fee_ids'],
@@ -123,6 +129,8 @@ import { YearEndService } from './year-end/year-end.service.js';
     'year.ended',
     'year.end_undone',
     'reader.readmitted',
+    'readers.changed',
+    'copies.changed',
   ],
   constraints: {
     copies_barcode_unique: taken('barcode', msg`Another copy has that barcode`),
@@ -157,8 +165,10 @@ import { YearEndService } from './year-end/year-end.service.js';
     LendingExportsController,
     MergeController,
     YearEndController,
+    BulkController,
   ],
   providers: [
+    BulkService,
     CopiesService,
     CopyImporter,
     CopyLists,

@@ -14,10 +14,10 @@ import { codeKeyOf } from '../lending-fields.js';
 import type { ChangeCopy, CreateCopy, StocktakeResult } from '../records/copies.dto.js';
 import { CopyEntity, type CopyState } from '../records/copy.entity.js';
 
-const IN_THE_BUILDING: CopyState[] = ['available', 'notForLoan', 'repair'];
+export const IN_THE_BUILDING: CopyState[] = ['available', 'notForLoan', 'repair'];
 
 // Whatever state staff gave a lost copy since, only a return reverses its charge.
-const IS_OUT = fragment`EXISTS (SELECT FROM loans WHERE copy_id = copies.id AND loans.state <> 'returned')`;
+export const IS_OUT = fragment`EXISTS (SELECT FROM loans WHERE copy_id = copies.id AND loans.state <> 'returned')`;
 
 const barcodeColumns = (barcode: string) => ({ barcode, barcodeKey: codeKeyOf(barcode) });
 
@@ -30,7 +30,7 @@ export class CopiesService {
 
   /** Returns its id. */
   create({ barcode, state, ...details }: CreateCopy): Promise<string> {
-    return this.desk.act(async ({ tx }) => {
+    return this.desk.act(async ({ tx, today }) => {
       await lockBook(tx, details.bookId);
       const id = uuid();
       await tx.insert(CopyEntity, {
@@ -38,6 +38,7 @@ export class CopiesService {
         ...barcodeColumns(barcode ?? (await newCode(tx, 'copy'))),
         id,
         state: state ?? 'available',
+        addedOn: today,
       });
       await handToLibrary(tx, fragment`${details.bookId}`);
       return id;

@@ -1,16 +1,18 @@
 import { Injectable } from '@nestjs/common';
 import { demand, type Principal } from '../../access/principal.js';
+import { containsAll } from '../../core/database/contains-all.js';
 import { Database } from '../../core/database/database.js';
 import { allOf, fragment, type Fragment, prepared, sql } from '../../core/database/sql.js';
 import { fail, msg } from '../../core/errors/api-error.js';
 import { type Page, readPage } from '../../core/http/page.js';
+import { foldText } from '../../core/text/fold.js';
 import { warningsOfCode } from '../desk/codes.js';
 import { isAtDesk } from '../desk/desk-access.js';
 import { codeKeyOf } from '../lending-fields.js';
-import type { Calendar } from '../policy/calendar.js';
+import type { Calendar, Day } from '../policy/calendar.js';
 import { PolicyService } from '../policy/policy.service.js';
 import type { Availability, Copy, CopyFilters, CopyQuery } from '../records/copies.dto.js';
-import { copyColumns } from '../records/copy-fields.js';
+import { copyColumns, SHELF_ORDER } from '../records/copy-fields.js';
 
 const availabilityOf = (bookIds: string[]) => prepared<Availability>`
   SELECT wanted.id AS "bookId" /* not null */, count(*) FILTER (WHERE copies.state NOT IN ('lost', 'withdrawn')) AS copies,
@@ -20,12 +22,27 @@ const availabilityOf = (bookIds: string[]) => prepared<Availability>`
   FROM unnest(${bookIds}::uuid[]) WITH ORDINALITY wanted (id, place) LEFT JOIN copies ON copies.book_id = wanted.id
   GROUP BY wanted.id, place ORDER BY place`;
 
+const FOR_THE_DESK = ['notSeenSince', 'notLentSince', 'addedBefore'] as const;
+
 function notSeen(since: string, calendar: Calendar): Fragment {
   const from = since.includes('T') ? new Date(since) : calendar.startOf(since);
   // Forgetting a loan rounds its copy's time down, so the start of a day stands for all of it.
   const dayStart = calendar.startOf(calendar.dayOf(from));
   return fragment`coalesce(last_seen_at < ${from} AND last_seen_at <> ${dayStart}, true)`;
 }
+
+function matching(q: string): Fragment {
+  const words = foldText(q).split(' ').filter(Boolean);
+  const byTitle = words.length > 0 ? containsAll(fragment`title_key`, words) : fragment`false`;
+  return fragment`id IN (SELECT id FROM copies WHERE barcode_key = ${codeKeyOf(q)}
+    UNION SELECT copies.id FROM copies JOIN books ON books.id = book_id WHERE ${byTitle})`;
+}
+
+const notLent = (since: Day): Fragment => fragment`state IN ('available', 'repair')
+  AND NOT EXISTS (SELECT FROM loans WHERE copy_id = copies.id AND loaned_on >= ${since})`;
+
+const addedBefore = (day: Day, calendar: Calendar): Fragment =>
+  fragment`coalesce(added_on < ${day}, (SELECT at < ${calendar.startOf(day)} FROM imports WHERE imports.id = copies.import_id), true)`;
 
 @Injectable()
 export class CopyLists {
@@ -35,22 +52,34 @@ export class CopyLists {
   ) {}
 
   async selection(filters: CopyFilters, user?: Principal) {
-    const { bookId, importId, barcode, state, location, notSeenSince: since } = filters;
-    if (since) demand(user, 'lending:desk', msg`Filtering by notSeenSince`);
+    const { q, bookId, importId, barcode, state, location, type, notSeenSince, notLentSince } =
+      filters;
+    for (const name of FOR_THE_DESK)
+      if (filters[name]) demand(user, 'lending:desk', msg`Filtering by ${name}`);
     const { calendar } = await this.policy.moment();
     const where = allOf(
+      q && matching(q),
       bookId && fragment`book_id = ${bookId}`,
       importId && fragment`import_id = ${importId}`,
       barcode && fragment`barcode_key = ${codeKeyOf(barcode)}`,
       state && fragment`state = ${state}`,
       location && fragment`lower(location) = lower(${location})`,
-      since && notSeen(since, calendar),
+      type && fragment`lower(type) = lower(${type})`,
+      filters.missingOrLost && fragment`state IN ('missing', 'lost')`,
+      notSeenSince && notSeen(notSeenSince, calendar),
+      notLentSince && notLent(notLentSince),
+      filters.addedBefore && addedBefore(filters.addedBefore, calendar),
     );
-    return { table: fragment`copies`, columns: copyColumns(isAtDesk(user)), where };
+    const usual = copyColumns(isAtDesk(user));
+    const columns = notLentSince
+      ? fragment`${usual}, (SELECT max(loaned_on) FROM loans WHERE copy_id = copies.id) AS "lastLentOn"`
+      : usual;
+    return { table: fragment`copies`, columns, where };
   }
 
   async list(query: CopyQuery, user?: Principal): Promise<Page<Copy>> {
-    return readPage<Copy>(this.database, query, await this.selection(query, user));
+    const order = query.byShelf ? SHELF_ORDER : fragment`id`;
+    return readPage<Copy>(this.database, query, await this.selection(query, user), order);
   }
 
   async find(id: string, user?: Principal): Promise<Copy> {

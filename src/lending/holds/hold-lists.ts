@@ -9,7 +9,7 @@ import { isActiveOn, QUEUE_ORDER } from '../circulation/queue.js';
 import { isAtDesk, visibleTo } from '../desk/desk-access.js';
 import type { Day } from '../policy/calendar.js';
 import { PolicyService } from '../policy/policy.service.js';
-import { copyColumns } from '../records/copy-fields.js';
+import { copyColumns, SHELF_ORDER } from '../records/copy-fields.js';
 import type { CopyToPull, Hold, HoldQuery } from '../records/holds.dto.js';
 import { withReaderDetails } from '../records/reader-details.js';
 
@@ -21,8 +21,6 @@ const HOLD_COLUMNS = fragment`id, book_id AS "bookId", (SELECT title FROM books 
       AND coalesce(ahead.queue_key, ahead.id) <= ${QUEUE_ORDER}
   ) END AS position,
   (SELECT barcode FROM copies WHERE id = copy_id), pickup_by AS "pickupBy", suspended_until AS "suspendedUntil"`;
-
-const SHELF_ORDER = fragment`lower(location), lower(call_number), barcode_key`;
 
 // A book's nth active hold is paired with its nth available copy.
 const toPullOn = (today: Day) => fragment`(

@@ -6,6 +6,7 @@ import { closeHold } from '../circulation/hold-shelf.js';
 import { liveHoldsOf } from '../circulation/queue.js';
 import { type Action, LockedTooLittle } from '../desk/desk.js';
 import { lockAll, lockBooks } from '../desk/locks.js';
+import type { FeeKind } from '../records/fee.entity.js';
 import { ReaderEntity } from '../records/reader.entity.js';
 import { forgetHistoryOf } from '../scheduled/history.js';
 import { dropNoticesTo } from '../scheduled/notices.js';
@@ -23,6 +24,20 @@ export async function lockForRemoval({ tx }: Action, id: string): Promise<UserEn
   return login;
 }
 
+async function keepFeeTotals({ tx, calendar }: Action, readerId: string): Promise<void> {
+  const fees = await sql<{
+    at: Date;
+    kind: FeeKind;
+    amount: number;
+  }>`SELECT at, kind, amount FROM fees WHERE reader_id = ${readerId}`.rows(tx);
+  const entries = fees.map(({ at, kind, amount }) => ({ day: calendar.dayOf(at), kind, amount }));
+  await sql`
+    INSERT INTO fee_totals (id, day, kind, amount) SELECT gen_random_uuid(), day, kind, sum(amount)
+    FROM json_to_recordset(${JSON.stringify(entries)}) entries (day date, kind text, amount bigint) GROUP BY day, kind`.run(
+    tx,
+  );
+}
+
 /** For a reader with no open loan and no balance. */
 export async function eraseReader(
   action: Action,
@@ -38,6 +53,7 @@ export async function eraseReader(
     for (const hold of holds.filter(({ readerId }) => readerId === id))
       await closeHold(action, hold, holds, 'cancelled');
   }
+  await keepFeeTotals(action, id);
   await forgetHistoryOf(action, id);
   await dropNoticesTo(tx, id);
   const isStillLinked = login && (await tx.existsBy(ReaderEntity, { id, userId: login.id }));

@@ -2,6 +2,7 @@ import { ApiProperty, IntersectionType } from '@nestjs/swagger';
 import { PageQuery } from '../../core/http/page.js';
 import { Nullable, Whole } from '../../core/http/reply-fields.js';
 import {
+  BooleanField,
   ChoiceField,
   hasLength,
   ListField,
@@ -14,7 +15,15 @@ import { InstantField } from '../../core/http/validation/time-fields.js';
 import { msg } from '../../core/languages/phrase.js';
 import { isStorable } from '../../core/text/storable.js';
 import { WithWarnings } from '../desk/warnings.js';
-import { AmountField, CodeField, LabelField, MAX_LENGTH, NoteField } from '../lending-fields.js';
+import {
+  AmountField,
+  CodeField,
+  DayField,
+  LabelField,
+  MAX_LENGTH,
+  NoteField,
+} from '../lending-fields.js';
+import type { Day } from '../policy/calendar.js';
 import { COPY_STATES, type CopyState, STAFF_STATES } from './copy.entity.js';
 
 const MAX_BOOKS = 100;
@@ -41,17 +50,38 @@ export class ChangeCopy extends CopyDetails {
 }
 
 export class CopyFilters {
+  @TextField({
+    max: 255,
+    optional: true,
+    description: 'Parts of the title, in any order, or the whole barcode',
+  })
+  q?: string | null;
   @UuidField({ optional: true }) bookId?: string | null;
   @CodeField({ optional: true }) barcode?: string | null;
   @UuidField({ optional: true, description: 'Those that this import made' }) importId?:
     string | null;
   @ChoiceField(COPY_STATES, { optional: true }) state?: CopyState | null;
   @LabelField() location?: string | null;
+  @LabelField() type?: string | null;
+  @BooleanField({ optional: true }) missingOrLost?: boolean | null;
+  @DayField({
+    optional: true,
+    description: 'For the desk: on the shelf, and not lent on or after this day',
+  })
+  notLentSince?: Day | null;
+  @DayField({ optional: true, description: 'For the desk: added or imported before this day' })
+  addedBefore?: Day | null;
   @InstantField('For the desk: not seen since this time, or the start of this day') notSeenSince?:
     string | null;
 }
 
-export class CopyQuery extends IntersectionType(PageQuery, CopyFilters) {}
+export class CopyQuery extends IntersectionType(PageQuery, CopyFilters) {
+  @BooleanField({
+    optional: true,
+    description: 'Sorts by location and call number, in place of oldest first',
+  })
+  byShelf?: boolean | null;
+}
 
 export const idsIn = (list: string): string[] =>
   list.split(',').map((id) => id.trim().toLowerCase());
@@ -104,6 +134,8 @@ export class Copy extends WithWarnings {
   @ApiProperty({ enum: COPY_STATES }) state!: CopyState;
   @Nullable({ format: 'date' }) dueDate!: string | null;
   @Nullable({ type: Date, description: 'For the desk' }) lastSeenAt!: Date | null;
+  @Nullable({ format: 'date', required: false, description: 'Only with the filter notLentSince' })
+  lastLentOn?: Day | null;
 }
 
 export class Availability {

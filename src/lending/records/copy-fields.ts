@@ -28,6 +28,7 @@ export const COPY_FIELDS = {
   bookId: null,
   dueDate: null,
   lastSeenAt: null,
+  lastLentOn: null,
   warnings: null,
 } as const satisfies FileFields<Copy, StoredField>;
 
@@ -42,6 +43,8 @@ export const IMPORTED_COPY_FIELDS = importedOf(COPY_FIELDS, {
     withdrawn, lost, missing, not for loan, on loan`,
   note: NOTE_HEADINGS,
 });
+
+export const SHELF_ORDER = fragment`lower(location), lower(call_number), barcode_key`;
 
 const OPEN_COLUMNS = fragment`copies.id, copies.book_id AS "bookId",
   (SELECT title FROM books WHERE id = copies.book_id) AS title /* not null */, barcode, call_number AS "callNumber",

@@ -21,6 +21,8 @@ export class CopyEntity {
   @Column('text', { nullable: true }) note!: string | null;
   @Column('text') state!: CopyState;
   @Column('timestamptz', { nullable: true }) lastSeenAt!: Date | null;
+  /** Null for one that an import made, which was in stock before. */
+  @Column('date', { nullable: true, select: false }) addedOn?: string | null;
   /** By hand, which keeps it when its import is undone. */
   @Column('boolean', { default: false, select: false }) isEdited?: boolean;
   /** The import that made it. */

@@ -58,6 +58,8 @@ export const ACTIONS: Record<string, string> = {
   'year.ended': t('Moved classes, or let readers leave'),
   'year.end_undone': t("Undid a year's end"),
   'reader.readmitted': t('Took a leaver back'),
+  'readers.changed': t('Changed several readers'),
+  'copies.changed': t('Changed several copies'),
   'fee.entered': t('Entered a fee or a payment'),
   'reader.linked': t('Linked an account to a reader'),
   'reader.unlinked': t('Unlinked an account from a reader'),
