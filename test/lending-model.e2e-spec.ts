@@ -2,15 +2,28 @@ import { Database } from '../src/core/database/database.js';
 import { Scheduler } from '../src/core/jobs/scheduler.js';
 import { LendingJobs } from '../src/lending/scheduled/lending-jobs.js';
 import { deskActions, REASONS } from './lending-model/actions.js';
-import { Library } from './lending-model/library.js';
+import { School } from './lending-model/school.js';
 import { startInProcess } from './support/in-process.js';
 import { admin, createBook } from './support/people.js';
 
-const seeds = (process.env.MODEL_SEED ?? '1,2,3').split(',').map(Number);
+const seeds = (process.env.MODEL_SEED ?? '4,5,6').split(',').map(Number);
 const count = Number(process.env.MODEL_ACTIONS ?? 700);
 const HOLD_STATES = ['queued', 'ready', 'filled', 'cancelled', 'expired'];
 const HISTORIES = ['kept', 'forgotten', 'found after historyDays', 'late, lost and found'];
 const REVERSALS = ['price reversed', 'fine reversed'];
+const CHORES = [
+  'date changed',
+  'extended',
+  'lapsed',
+  'loan undone',
+  'return undone',
+  'hold reopened',
+  'hold moved',
+  'merged',
+  'year undone',
+  'leaver kept',
+  'leaver deleted',
+];
 const reached = new Set();
 
 const byId = (list, view) => Object.fromEntries(list.map((item) => [item.id, view(item)]));
@@ -18,10 +31,16 @@ const byId = (list, view) => Object.fromEntries(list.map((item) => [item.id, vie
 /** Holds that were closed before this action are left out: they are many, and never change. */
 function stateOfModel(library, holds) {
   return {
-    copies: byId(library.copies, (copy) => [copy.state, library.loanOf(copy)?.dueDate ?? null]),
+    copies: byId(library.copies, (copy) => [
+      copy.bookId,
+      copy.state,
+      library.loanOf(copy)?.dueDate ?? null,
+    ]),
     readers: byId(library.readers, (reader) => [
       reader.account.balance,
       library.openLoans(reader).length,
+      reader.group,
+      Boolean(reader.left),
     ]),
     holds: byId(holds, (hold) => {
       if (hold.state === 'ready') return ['ready', hold.copy.barcode, hold.pickupBy];
@@ -45,8 +64,13 @@ async function stateOfService(desk, closedHolds) {
     }),
   );
   return {
-    copies: byId(copies, ({ state, dueDate }) => [state, dueDate]),
-    readers: byId(readers, ({ balance, openLoans }) => [balance, openLoans]),
+    copies: byId(copies, ({ bookId, state, dueDate }) => [bookId, state, dueDate]),
+    readers: byId(readers, ({ balance, openLoans, group, leftAt }) => [
+      balance,
+      openLoans,
+      group,
+      Boolean(leftAt),
+    ]),
     holds: byId(holds.flat(), ({ state, barcode, pickupBy, position }) => [
       state,
       ...({ ready: [barcode, pickupBy], queued: [position] }[state] ?? []),
@@ -85,7 +109,7 @@ async function expectHonestMoney(database, library) {
 it.each(seeds)(
   'agrees with a model of the rules after each of many random desk actions, on seed %i',
   async (seed) => {
-    const library = new Library();
+    const library = new School();
     library.now = Date.parse('2031-03-03T10:00Z');
     const lives = { ACCESS_TOKEN_TTL: '3650d', SESSION_TTL: '3650d' };
     const api = await startInProcess(lives, { clock: { now: () => library.now } });
@@ -119,6 +143,7 @@ it.each(seeds)(
         library.now += 60_000;
         library.expireHolds();
         library.forgetHistory();
+        library.deleteLeavers();
         await api.app.get(Scheduler).runDue();
         // It skips the books that another job has locked, until its next run.
         const run = { now: new Date(library.now), signal: new AbortController().signal };
@@ -145,6 +170,6 @@ it.each(seeds)(
 );
 
 it('has met every refusal, state and correction in those runs', () => {
-  const wanted = [...REASONS, ...HOLD_STATES, ...HISTORIES, ...REVERSALS];
+  const wanted = [...REASONS, ...HOLD_STATES, ...HISTORIES, ...REVERSALS, ...CHORES];
   expect(wanted.filter((name) => !reached.has(name))).toEqual([]);
 });

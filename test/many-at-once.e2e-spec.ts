@@ -1,13 +1,13 @@
 import { randomUUID } from 'node:crypto';
 import { answer, frontDesk, listed } from './support/front-desk.js';
-import { times } from './support/wait.js';
+import { inTurn } from './support/wait.js';
 
 const library = frontDesk();
 const idsOf = (records) => records.map(({ id }) => id);
 const change = (kind, body) => answer(library.desk.post(`${kind}/change`, body));
 
 it('changes many readers, but gives no leaver a class, and names whom it left out', async () => {
-  const [ann, ben, gone] = await times(3, (n) =>
+  const [ann, ben, gone] = await inTurn(3, (n) =>
     library.addReader({ name: `Pupil ${n}`, group: '4A', category: 'pupil', blocked: 'Ask' }),
   );
   await library.desk.post('readers/year-end', { readerIds: [gone.id] });
@@ -30,7 +30,7 @@ it('changes many readers, but gives no leaver a class, and names whom it left ou
 });
 
 it('withdraws many copies, but none that is on loan, and queues again the hold that one waited for', async () => {
-  const [shelved, out, waiting] = await times(3, () => library.addCopy({ location: 'Hall' }));
+  const [shelved, out, waiting] = await inTurn(3, () => library.addCopy({ location: 'Hall' }));
   await library.lend(out, await library.addReader());
   const hold = await library.queue(waiting, await library.addReader());
   await library.takeBack(waiting);

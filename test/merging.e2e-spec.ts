@@ -1,7 +1,7 @@
 import pg from 'pg';
 import { answer, frontDesk, listed } from './support/front-desk.js';
 import { admin, createBook, reader, withRoles } from './support/people.js';
-import { times, until } from './support/wait.js';
+import { inTurn, until } from './support/wait.js';
 
 const library = frontDesk();
 const merge = (id, duplicateId, more = {}) =>
@@ -17,7 +17,7 @@ const places = (holds) =>
 
 it('moves a hold in its queue, which the next return and the pull list follow', async () => {
   const copy = await library.addCopy();
-  const holds = await times(3, async () => library.queue(copy, await library.addReader()));
+  const holds = await inTurn(3, async () => library.queue(copy, await library.addReader()));
   expect((await answer(move(holds[2], 1))).position).toBe(1);
   await answer(move(holds[0], 3));
   holds.push(await library.queue(copy, await library.addReader()));
@@ -46,7 +46,7 @@ it('merges a duplicate with its copies, loans, holds and collectors, and says wh
     await library.addCopy({ bookId: book.id }),
     await library.addCopy({ bookId: twin.id }),
   ];
-  const [ann, ben, cat] = await times(3, () => library.addReader());
+  const [ann, ben, cat] = await inTurn(3, () => library.addReader());
   const loan = await library.lend(other, cat);
   const holds = [
     await library.queue(other, ann),
@@ -81,7 +81,7 @@ it('merges a duplicate with its copies, loans, holds and collectors, and says wh
 
 it('passes on the second copy that waited for one reader', async () => {
   const [own, other] = [await library.addCopy(), await library.addCopy()];
-  const [ann, ben] = await times(2, () => library.addReader());
+  const [ann, ben] = await inTurn(2, () => library.addReader());
   const holds = [
     await library.queue(own, ann),
     await library.queue(other, ann),

@@ -1,6 +1,6 @@
 import { answer, frontDesk, listed } from './support/front-desk.js';
 import { createBook, reader } from './support/people.js';
-import { times } from './support/wait.js';
+import { inTurn } from './support/wait.js';
 
 const library = frontDesk({ ACCESS_TOKEN_TTL: '3650d', SESSION_TTL: '3650d' });
 const enter = ({ id }, kind, amount) =>
@@ -9,9 +9,9 @@ const barcodes = (query) => listed(library.desk.get(`copies?${query}`), 'barcode
 
 it("gives a period's figures, with the money of readers who are deleted since", async () => {
   await library.setPolicy({ rules: [{ finePerDay: 10 }] });
-  const [late, lost, out] = await times(3, (n) => library.addCopy({ price: 100 * (n + 1) }));
+  const [late, lost, out] = await inTurn(3, (n) => library.addCopy({ price: 100 * (n + 1) }));
   await library.addCopy({ bookId: out.bookId, state: 'withdrawn', price: 900 });
-  const [ann, ben] = await times(2, () => library.addReader());
+  const [ann, ben] = await inTurn(2, () => library.addReader());
   await library.lend(late, ann, { dueDate: '2027-02-24' });
   await library.takeBack(late);
   await enter(ann, 'payment', 40);

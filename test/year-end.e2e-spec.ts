@@ -1,6 +1,6 @@
 import { answer, frontDesk, listed, problemOf, reasonsOf } from './support/front-desk.js';
 import { admin, logIn } from './support/people.js';
-import { times } from './support/wait.js';
+import { inTurn } from './support/wait.js';
 
 const library = frontDesk();
 const end = (body, query = '') => library.desk.post(`readers/year-end${query}`, body);
@@ -22,7 +22,7 @@ const tryLogin = async ({ username, password }) =>
   (await library.api.post('auth/login', { username, password })).status;
 
 it('moves all classes at once, after a preview that changes nothing, and puts them back', async () => {
-  const readers = await times(3, (n) => library.addReader({ group: `${4 + n}A` }));
+  const readers = await inTurn(3, (n) => library.addReader({ group: `${4 + n}A` }));
   const body = { moves: { '4a': '5A', '5A': '6A' }, leaving: ['6A'] };
   const counts = { moved: 2, left: 1, outstanding: [] };
   expect(await answer(end({ ...body, dryRun: true }))).toEqual({ id: null, ...counts });
@@ -111,7 +111,7 @@ it("passes a leaver's waiting copy to someone who stays, and gives holds their p
   ];
   const [wanted, quiet] = [await library.addCopy(), await library.addCopy()];
   const holds = [
-    ...(await times(3, (n) => library.queue(wanted, [ann, ben, cat][n]))),
+    ...(await inTurn(3, (n) => library.queue(wanted, [ann, ben, cat][n]))),
     await library.queue(quiet, ann),
   ];
   for (const copy of [wanted, quiet]) await library.takeBack(copy);
@@ -125,7 +125,7 @@ it("passes a leaver's waiting copy to someone who stays, and gives holds their p
 
 it('deletes leavers with their logins after thirty days, and the outstanding ones once they are clear', async () => {
   await library.setPolicy({ historyDays: 90 });
-  const [clear, borrower, debtor, back] = await times(4, (n) =>
+  const [clear, borrower, debtor, back] = await inTurn(4, (n) =>
     library.addReader({ name: `Pupil ${n}`, group: 'E6' }),
   );
   const mover = await library.addReader({ group: 'E5' });
@@ -161,7 +161,7 @@ it('deletes leavers with their logins after thirty days, and the outstanding one
 });
 
 it('keeps a class that was changed by hand, and says so', async () => {
-  const [ann, ben, cat] = await times(3, () => library.addReader({ group: 'F4' }));
+  const [ann, ben, cat] = await inTurn(3, () => library.addReader({ group: 'F4' }));
   const done = await answer(end({ moves: { F4: 'F5' } }));
   await library.desk.patch(`readers/${ann.id}`, { group: 'G5' });
   await answer(end({ readerIds: [cat.id] }));
@@ -175,7 +175,7 @@ it('keeps a class that was changed by hand, and says so', async () => {
 });
 
 it('tells of a class that is empty or joins another, and refuses one that is named twice', async () => {
-  await times(2, (n) => library.addReader({ group: `H${n}` }));
+  await inTurn(2, (n) => library.addReader({ group: `H${n}` }));
   expect((await answer(end({ moves: { H0: 'H1', Nope: 'H2' }, dryRun: true }))).warnings).toEqual([
     'No reader is in the class Nope',
     expect.stringContaining('H0 joins those who are in H1'),
@@ -200,7 +200,7 @@ describe('an import of readers with complete', () => {
   const haveLeft = (readers) =>
     Promise.all(readers.map(async (one) => 'leftAt' in (await current(one))));
   const school = (category) =>
-    times(3, (n) =>
+    inTurn(3, (n) =>
       library.addReader({
         name: `${category} ${'ABC'[n]}`,
         card: `${category}${n}`,

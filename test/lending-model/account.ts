@@ -3,6 +3,8 @@ export class Account {
   debts = [];
   /** Paid, and not had back. */
   paid = 0;
+  /** How many payments and waivers there have been. */
+  settlements = 0;
 
   get balance() {
     return this.debts.reduce((sum, { net }) => sum + net, 0) - this.paid;

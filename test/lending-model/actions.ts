@@ -3,12 +3,13 @@ import { plus } from './rules.js';
 
 export const REASONS = [
   ...['onLoan', 'heldForOther', 'notLendable', 'withdrawn', 'tooManyLoans', 'hasOverdue'],
-  ...['notOpen', 'maxRenewals', 'holdsWaiting', 'noLaterDate'],
+  ...['notOpen', 'maxRenewals', 'holdsWaiting', 'noLaterDate', 'tooSoon'],
   ...['alreadyHeld', 'alreadyBorrowed', 'noCopies', 'tooManyHolds'],
-  ...['readerBlocked', 'readerExpired', 'owesFees'],
+  ...['readerBlocked', 'readerExpired', 'owesFees', 'readerLeft'],
 ];
 const STAFF_STATES = ['available', 'notForLoan', 'repair', 'missing', 'withdrawn'];
 const ZONES = ['UTC', 'Australia/Sydney', 'Pacific/Auckland', 'America/Los_Angeles'];
+const GROUPS = ['4A', '5A', '6A'];
 const HOUR = 3_600_000;
 
 /**
@@ -42,6 +43,11 @@ export function deskActions(library, bookIds, seed) {
     finePerDay: pick([0, 10, 10, 25]),
     graceDays: pick([0, 0, 1, 3]),
     maxFine: pick([null, 40, 120]),
+    dueBy:
+      random() < 0.3
+        ? plus(new Date(library.now).toISOString().slice(0, 10), between(-2, 12))
+        : null,
+    renewWithinDays: pick([null, null, 2]),
   });
 
   const enter = (reader, kind, amount) => [
@@ -68,6 +74,7 @@ export function deskActions(library, bookIds, seed) {
         closedWeekdays: some(['saturday', 'sunday', 'monday'], 0.6),
         closedDates: some([{ from, to: plus(from, between(0, 9)) }], 0.7),
         pickupDays: between(0, 5),
+        holdDays: pick([null, null, 6]),
         historyDays: pick([0, 2, 10]),
         blockOnOverdue: random() < 0.6,
         maxOwed: pick([null, 0, 100]),
@@ -89,7 +96,12 @@ export function deskActions(library, bookIds, seed) {
     },
     addReader() {
       if (library.readers.length >= 7) return;
-      const body = { name: 'Reader', card: `C${++serial}`, category: pick([null, 'pupil']) };
+      const body = {
+        name: 'Reader',
+        card: `C${++serial}`,
+        category: pick([null, 'pupil']),
+        group: pick(GROUPS),
+      };
       const made = { ...body, blocked: null, expiresOn: null, account: new Account() };
       library.readers.push(made);
       return ['POST', 'readers', body, { status: 201, body, made }];
@@ -188,6 +200,89 @@ export function deskActions(library, bookIds, seed) {
       if (library.readers.length === 1) return;
       return ['DELETE', `readers/${reader.id}`, undefined, library.deleteReader(reader)];
     },
+    setDueDate() {
+      const [loan, dueDate] = [anyLoan(), day(-6, 10)];
+      return loan && ['PATCH', `loans/${loan.id}`, { dueDate }, library.setDueDate(loan, dueDate)];
+    },
+    extend() {
+      const body = {
+        dueFrom: day(-8, 0),
+        dueTo: day(1, 10),
+        dueDate: day(0, 8),
+        group: pick([null, ...GROUPS]),
+      };
+      return ['POST', 'loans/extend', body, library.extend(body)];
+    },
+    undoLoan() {
+      const loan =
+        (random() < 0.8 && library.loans.findLast(({ state }) => state === 'open')) || anyLoan();
+      return loan && ['DELETE', `loans/${loan.id}`, undefined, library.undoLoan(loan)];
+    },
+    undoReturn() {
+      const loans = library.loans.filter(({ copy }) => library.copies.includes(copy));
+      const loan = mostly(loans, ({ closedAt }) => library.now - closedAt <= HOUR);
+      return loan && ['POST', `loans/${loan.id}/reopen`, undefined, library.undoReturn(loan)];
+    },
+    moveHold() {
+      const [hold, position] = [anyHold(), between(1, 3)];
+      return (
+        hold && ['POST', `holds/${hold.id}/move`, { position }, library.moveHold(hold, position)]
+      );
+    },
+    merge() {
+      const [duplicateId] = bookIds.splice(between(0, bookIds.length - 1), 1);
+      const bookId = pick(bookIds);
+      const made = {
+        set id(id) {
+          bookIds.push(id);
+        },
+      };
+      planned.push(() => ['POST', 'books/create', { title: 'Another' }, { status: 201, made }]);
+      return ['POST', `books/${bookId}/merge`, { duplicateId }, library.merge(bookId, duplicateId)];
+    },
+    changeCopies() {
+      const [copies, state] = [
+        some(library.copies, 0.4),
+        pick(['available', 'available', ...STAFF_STATES]),
+      ];
+      return [
+        'POST',
+        'copies/change',
+        { copyIds: copies.map(({ id }) => id), state },
+        library.changeCopies(copies, state),
+      ];
+    },
+    changeReaders() {
+      const [readers, group] = [some(library.readers, 0.4), pick(GROUPS)];
+      return [
+        'POST',
+        'readers/change',
+        { readerIds: readers.map(({ id }) => id), group },
+        library.changeReaders(readers, group),
+      ];
+    },
+    endYear() {
+      const body = { moves: { '4A': '5A', '5A': pick(['4A', '6A']) }, leaving: ['6A'] };
+      if (random() < 0.3) planned.push(actions.undoYearEnd);
+      return ['POST', 'readers/year-end', body, library.endYear(body)];
+    },
+    undoYearEnd() {
+      const yearEnd = pick(library.yearEnds.slice(-2));
+      return (
+        yearEnd && [
+          'DELETE',
+          `readers/year-end/${yearEnd.id}`,
+          undefined,
+          library.undoYearEnd(yearEnd),
+        ]
+      );
+    },
+    readmit() {
+      const reader = pick(library.readers.filter(({ left }) => left));
+      return (
+        reader && ['POST', `readers/${reader.id}/readmit`, undefined, library.readmit([reader])]
+      );
+    },
     wait() {
       library.now += pick([between(1, 30), between(1, 30), between(24, 240)]) * HOUR;
       return ['WAIT', new Date(library.now).toISOString()];
@@ -199,11 +294,14 @@ export function deskActions(library, bookIds, seed) {
     ...{ setState: 7, changeReader: 6, enterFee: 8, stocktake: 3, setPolicy: 2, wait: 8 },
     ...{ addCopy: 4, addReader: 4, deleteCopy: 2, deleteReader: 2 },
     ...{ enterAndUndo: 3, renewWhatIsBack: 6 },
+    ...{ setDueDate: 3, extend: 2, undoLoan: 4, undoReturn: 4, moveHold: 4, merge: 1 },
+    ...{ changeCopies: 1, changeReaders: 1, endYear: 1, undoYearEnd: 1, readmit: 1 },
   };
   const names = Object.entries(weights).flatMap(([name, weight]) => Array(weight).fill(name));
   const opening = ['setPolicy', 'addCopy', 'addReader'];
   const next = () =>
     planned.shift()?.() ??
+    (library.readers.length === 0 && !opening.length ? actions.addReader() : undefined) ??
     actions[opening.shift() ?? pick(names)](pick(library.copies), pick(library.readers)) ??
     next();
   return next;

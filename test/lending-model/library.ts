@@ -1,9 +1,9 @@
 import { dayAt, dueDate, fine, later, openDay, plus, ruleFor } from './rules.js';
 
-const FINAL = ['withdrawn', 'alreadyHeld', 'noCopies', 'notOpen'];
+const FINAL = ['withdrawn', 'alreadyHeld', 'noCopies', 'notOpen', 'readerLeft'];
 const isLive = (hold) => ['queued', 'ready'].includes(hold.state);
 
-function refusal(checks, override = []) {
+export function refusal(checks, override = []) {
   const reasons = Object.keys(checks).filter(
     (reason) => checks[reason] && (FINAL.includes(reason) || !override.includes(reason)),
   );
@@ -33,7 +33,8 @@ export class Library {
   copiesIn = (bookId, ...states) =>
     this.copies.filter((c) => c.bookId === bookId && states.includes(c.state));
 
-  readerChecks = ({ blocked, expiresOn, account }) => ({
+  readerChecks = ({ blocked, expiresOn, account, left }) => ({
+    readerLeft: Boolean(left),
     readerBlocked: blocked !== null,
     readerExpired: expiresOn !== null && expiresOn < this.today,
     owesFees: account.balance > (this.policy.maxOwed ?? Infinity),
@@ -46,8 +47,14 @@ export class Library {
     });
 
   due(reader, copy, from) {
-    const { loanDays } = ruleFor(this.policy, reader.category, copy.type);
-    return dueDate(this.policy, { today: this.today, from, loanDays, expiresOn: reader.expiresOn });
+    const { loanDays, dueBy } = ruleFor(this.policy, reader.category, copy.type);
+    return dueDate(this.policy, {
+      today: this.today,
+      from,
+      loanDays,
+      dueBy,
+      expiresOn: reader.expiresOn,
+    });
   }
 
   shelve(copy) {
@@ -61,9 +68,9 @@ export class Library {
     Object.assign(this.holdOn(copy) ?? {}, { state: 'queued', copy: null, pickupBy: null });
   }
 
-  closeHold(hold, state) {
+  closeHold(hold, state, closedBy?) {
     const wasReady = hold.state === 'ready';
-    hold.state = state;
+    Object.assign(hold, { state, closedBy, closedAt: this.now, formerCopy: wasReady && hold.copy });
     if (wasReady) this.shelve(hold.copy);
   }
 
@@ -71,6 +78,7 @@ export class Library {
     if (!loan.reader) return 0;
     const amount = fine(this.policy, loan, dayAt(time, this.policy.timeZone));
     loan.fined += amount;
+    loan.wasFined ||= amount > 0;
     loan.reader.account.charge(amount, { loan, dueDate: loan.dueDate, at: time });
     return amount;
   }
@@ -91,24 +99,39 @@ export class Library {
       let right = debt.amount;
       if (dayAt(debt.at, this.policy.timeZone) > lastDay)
         right = Math.min(right, fine(this.policy, { ...loan, ...debt, fined }, lastDay));
-      if (debt.net > right) this.seen.add('fine reversed');
+      if (debt.net > right) loan.wasBackdated = this.seen.add('fine reversed');
       debt.net = Math.min(debt.net, right);
       fined += right;
     }
     const fee = this.chargeFine(loan, end);
     if (loan.state === 'lost' && loan.wasKept) this.seen.add('found after historyDays');
     if (loan.state === 'lost' && fee) this.seen.add('late, lost and found');
-    Object.assign(loan, { state: 'returned', closedAt: time, cost: fined + fee });
+    Object.assign(loan, {
+      state: 'returned',
+      closedAt: time,
+      cost: fined + fee,
+      lastFine: fee && loan.reader.account.debts.at(-1),
+      settlements: loan.reader?.account.settlements,
+    });
     return { loan, fee };
   }
 
   forgetHistory() {
     const before = this.now - this.policy.historyDays * 86_400_000;
+    for (const hold of this.holds) if (hold.closedAt <= before) hold.closedBy = undefined;
     for (const loan of this.loans.filter(({ reader, closedAt }) => reader && closedAt <= before)) {
       loan.wasKept = loan.reader.account.mayOweFor(loan);
       if (!loan.wasKept) loan.reader = null;
       this.seen.add(loan.wasKept ? 'kept' : 'forgotten');
     }
+  }
+
+  handOver(loan) {
+    const { copy, reader } = loan;
+    this.requeue(copy);
+    copy.state = 'onLoan';
+    const own = this.liveHolds(reader).find((hold) => hold.bookId === copy.bookId);
+    if (own) this.closeHold(own, 'filled', loan);
   }
 
   lend(copy, reader, { override, dueDate: chosen }) {
@@ -133,14 +156,23 @@ export class Library {
     );
     if (refused) return refused;
 
+    const before = copy.state;
     const isReference = this.takeBack(copy).loan?.isReference || copy.state === 'notForLoan';
-    this.requeue(copy);
-    copy.state = 'onLoan';
-    const own = this.liveHolds(reader).find((hold) => hold.bookId === copy.bookId);
-    if (own) this.closeHold(own, 'filled');
     const body = { dueDate: chosen ?? this.due(reader, copy, this.today), state: 'open' };
-    const made = { ...body, copy, reader, terms, isReference, at: this.now, renewals: 0, fined: 0 };
+    const made = {
+      ...body,
+      copy,
+      reader,
+      terms,
+      isReference,
+      at: this.now,
+      renewals: 0,
+      fined: 0,
+      before,
+      ended: out,
+    };
     this.loans.push(made);
+    this.handOver(made);
     return { status: 201, body: { ...body, overdue: body.dueDate < this.today }, made };
   }
 
@@ -165,10 +197,12 @@ export class Library {
     if (loan.state !== 'open') return refusal({ notOpen: true });
     const { reader, copy } = loan;
     const due = this.due(reader, copy, later(loan.dueDate, this.today));
+    const { maxRenewals, renewWithinDays } = ruleFor(this.policy, reader.category, copy.type);
     const refused = refusal(
       {
         ...this.readerChecks(reader),
-        maxRenewals: loan.renewals >= ruleFor(this.policy, reader.category, copy.type).maxRenewals,
+        maxRenewals: loan.renewals >= maxRenewals,
+        tooSoon: renewWithinDays !== null && plus(this.today, renewWithinDays) < loan.dueDate,
         holdsWaiting:
           !loan.isReference &&
           this.waiting(copy.bookId).length > this.copiesIn(copy.bookId, 'available').length,
@@ -185,7 +219,7 @@ export class Library {
   lose(loan) {
     if (loan.state !== 'open') return refusal({ notOpen: true });
     loan.state = loan.copy.state = 'lost';
-    loan.closedAt = this.now;
+    Object.assign(loan, { closedAt: this.now, wasLost: true });
     loan.reader.account.charge(loan.copy.price, { loan, isPrice: true });
     return { status: 200, body: { state: 'lost' } };
   }
@@ -205,7 +239,14 @@ export class Library {
       override,
     );
     if (refused) return refused;
-    const made = { bookId, reader, state: 'queued', suspendedUntil: null, pickupBy: null };
+    const made = {
+      bookId,
+      reader,
+      state: 'queued',
+      suspendedUntil: null,
+      pickupBy: null,
+      at: this.now,
+    };
     this.holds.push(made);
     return { status: 201, body: { position: this.queue(bookId).length }, made };
   }
@@ -228,6 +269,12 @@ export class Library {
       const lastDay = openDay(this.policy, hold.pickupBy);
       if (lastDay < this.today) this.closeHold(hold, 'expired');
       else hold.pickupBy = lastDay;
+    }
+    const { holdDays, timeZone } = this.policy;
+    for (const hold of this.holds.filter(({ state }) => state === 'queued' && holdDays)) {
+      if (plus(dayAt(hold.at, timeZone), holdDays) >= this.today) continue;
+      this.closeHold(hold, 'expired');
+      this.seen.add('lapsed');
     }
   }
 
@@ -267,6 +314,7 @@ export class Library {
     if (amount > ({ charge: Infinity, refund: account.paid }[kind] ?? account.balance)) {
       return { status: 409 };
     }
+    if (['payment', 'waiver'].includes(kind)) account.settlements++;
     const signed = ['charge', 'refund'].includes(kind) ? amount : -amount;
     if (kind === 'charge') account.charge(amount);
     else if (kind === 'waiver') account.waive(amount);

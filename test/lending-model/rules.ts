@@ -22,9 +22,10 @@ export function ruleFor(policy, category, type) {
   return find(category, type) ?? find(category, null) ?? find(null, type) ?? find(null, null);
 }
 
-export function dueDate(policy, { today, from, loanDays, expiresOn }) {
+export function dueDate(policy, { today, from, loanDays, dueBy, expiresOn }) {
   const due = openDay(policy, plus(from, loanDays));
-  return expiresOn && expiresOn < due ? later(openDay(policy, expiresOn, -1), today) : due;
+  const [last] = [expiresOn, dueBy >= today && dueBy].filter(Boolean).sort();
+  return last && last < due ? later(openDay(policy, last, -1), today) : due;
 }
 
 export function fine(policy, { dueDate, terms, fined }, returnedOn) {

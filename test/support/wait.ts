@@ -20,6 +20,13 @@ export const propagation = () => sleep(1000);
 export const times = (count, work) =>
   Promise.all(Array.from({ length: count }, (_, index) => work(index)));
 
+/** As `times`, where the order matters. */
+export async function inTurn(count, work) {
+  const results = [];
+  while (results.length < count) results.push(await work(results.length));
+  return results;
+}
+
 export function tally(replies) {
   const counts = {};
   for (const { status } of replies) counts[status] = (counts[status] ?? 0) + 1;

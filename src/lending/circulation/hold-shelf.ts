@@ -6,7 +6,7 @@ import type { Action } from '../desk/desk.js';
 import { addDays } from '../policy/calendar.js';
 import type { HoldState } from '../records/hold.entity.js';
 import { setCopyState } from './copy-state.js';
-import { holdOn, type LiveHold, liveHoldsOf, nextInLine } from './queue.js';
+import { holdOn, type LiveHold, liveHoldsOf, nextInLine, QUEUE_ORDER } from './queue.js';
 
 export const HOLD_READY_MAIL = 'hold-ready';
 export const HOLD_NOT_READY_MAIL = 'hold-not-ready';
@@ -74,7 +74,7 @@ export async function cancelHoldsOf(
     UPDATE holds SET state = 'cancelled', closed_at = ${action.now}, notice_id = NULL, closed_by = ${closedBy}
     WHERE reader_id = ANY(${readerIds}) AND state = 'queued'`.run(action.tx);
   const ready = await sql<{ id: string; bookId: string }>`
-    SELECT id, book_id AS "bookId" FROM holds WHERE reader_id = ANY(${readerIds}) AND state = 'ready' ORDER BY id`.rows(
+    SELECT id, book_id AS "bookId" FROM holds WHERE reader_id = ANY(${readerIds}) AND state = 'ready' ORDER BY ${QUEUE_ORDER}`.rows(
     action.tx,
   );
   for (const { id, bookId } of ready) {
@@ -117,11 +117,14 @@ export async function offerCopy(action: Action, copyId: string): Promise<void> {
  */
 export async function reopenHolds(action: Action, ids: Fragment): Promise<void> {
   const reopened = await sql<{ copyId: string | null }>`
-    UPDATE holds SET state = 'queued', closed_at = NULL, pickup_by = NULL, is_kept = false, import_id = NULL, closed_by = NULL, former_copy_id = NULL
-    FROM (SELECT DISTINCT ON (book_id, reader_id) id, former_copy_id FROM holds WHERE id IN (${ids}) ORDER BY book_id, reader_id, id) closed
-    WHERE holds.id = closed.id AND NOT EXISTS (SELECT FROM holds live
-      WHERE live.book_id = holds.book_id AND live.reader_id = holds.reader_id AND live.closed_at IS NULL)
-    RETURNING closed.former_copy_id AS "copyId"`.rows(action.tx);
+    WITH reopened AS (
+      UPDATE holds SET state = 'queued', closed_at = NULL, pickup_by = NULL, is_kept = false, import_id = NULL, closed_by = NULL, former_copy_id = NULL
+      FROM (SELECT DISTINCT ON (book_id, reader_id) id, former_copy_id FROM holds
+        WHERE id IN (${ids}) ORDER BY book_id, reader_id, ${QUEUE_ORDER}) closed
+      WHERE holds.id = closed.id AND NOT EXISTS (SELECT FROM holds live
+        WHERE live.book_id = holds.book_id AND live.reader_id = holds.reader_id AND live.closed_at IS NULL)
+      RETURNING closed.former_copy_id, ${QUEUE_ORDER} AS place)
+    SELECT former_copy_id AS "copyId" FROM reopened ORDER BY place`.rows(action.tx);
   for (const { copyId } of reopened) if (copyId) await offerCopy(action, copyId);
 }
 

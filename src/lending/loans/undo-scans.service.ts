@@ -49,6 +49,13 @@ async function reverseLastFine(
   { id: loanId, dueDate, returnedAt }: LoanEntity,
   readerId: string,
 ): Promise<void> {
+  const hasReversedOthers = await sql`
+    SELECT FROM fees JOIN fees reversed ON reversed.id = fees.reverses
+    WHERE fees.loan_id = ${loanId} AND fees.at >= ${returnedAt} AND reversed.due_date <> ${dueDate}`.run(
+    action.tx,
+  );
+  if (hasReversedOthers)
+    throw fail.conflict`That return was backdated past a fine, so it cannot be undone`;
   const fine = await sql<{ id: string; amount: number; isSettled: boolean }>`
     SELECT id, amount, EXISTS (SELECT FROM fees later
       WHERE later.reader_id = fees.reader_id AND later.id > fees.id AND later.kind IN ('payment', 'waiver')) AS "isSettled" /* not null */
