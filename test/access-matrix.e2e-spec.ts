@@ -209,6 +209,10 @@ const MATRIX = [
     ({ scene }) => ({ copyIds: [scene.shelved.id], state: 'withdrawn' }),
   ],
   ['GET lending/figures', deskOnly(200)],
+  ['GET copies/labels/check', deskOnly(200)],
+  ['GET readers/cards/check', deskOnly(200)],
+  ['GET printing/test-page', deskOnly(200)],
+  ['PATCH printing/queue', deskOnly(200), () => ({ toPrint: true })],
 ].map(([route, statuses, body = () => undefined]) => ({
   route: route.replace(/ (?!\/)/, ' /api/v1/'),
   statuses,

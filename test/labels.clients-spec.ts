@@ -4,7 +4,7 @@ import { promisify } from 'node:util';
 import { scratchFolder } from './support/cleanup.js';
 import { admin, createBook } from './support/people.js';
 import { command, ROOT, startService } from './support/service.js';
-import { times } from './support/wait.js';
+import { inTurn, times } from './support/wait.js';
 
 const CODES = ['000123', 'C0000001', 'a b/^7', '31234001234567', 'ABCDEFGHIJKLMNOPQRST'];
 const run = async (cwd, line) => (await promisify(execFile)('sh', ['-c', line], { cwd })).stdout;
@@ -27,6 +27,11 @@ async function printed(path, { origin } = api) {
   const folder = scratchFolder();
   writeFileSync(`${folder}/sheet.pdf`, Buffer.from(await reply.arrayBuffer()));
   await run(folder, 'pdftoppm -r 300 -gray sheet.pdf page');
+  if (process.env.SCREENSHOTS)
+    await run(
+      folder,
+      `pdftoppm -r 60 -png -singlefile sheet.pdf ${process.env.SCREENSHOTS}/${/layout=(\w+)/.exec(path)?.[1] ?? 'labels'}`,
+    );
   const pages = readdirSync(folder)
     .filter((name) => name.startsWith('page'))
     .sort();
@@ -94,4 +99,103 @@ it('says when there is nothing to print, too much, or no such label', async () =
   expect((await printed('copies/labels?location=store&part=2')).codes).toEqual([
     [expect.any(String)],
   ]);
+});
+
+const checked = async (path, query) => (await desk.get(`${path}/check?${query}`)).body;
+const sizeIn = (about) =>
+  /Page size: +([\d.]+) x ([\d.]+)/
+    .exec(about)
+    .slice(1)
+    .map((points) => Math.round((points * 25.4) / 72));
+
+it('prints the queued labels of several books on one sheet, until they are taken out', async () => {
+  const copies = await inTurn(
+    5,
+    async (n) =>
+      (await desk.post('copies', { bookId: (await createBook(desk)).id, barcode: `Q${n}` })).body,
+  );
+  const copyIds = copies.map(({ id }) => id);
+  expect((await desk.patch('printing/queue', { copyIds, toPrint: true })).body).toEqual({
+    copies: 5,
+    readers: 0,
+  });
+  for (const sheet of ['a4', 'a4Small', 'letterSmall'])
+    expect((await printed(`copies/labels?toPrint=true&sheet=${sheet}`)).codes).toEqual([
+      ['Q0', 'Q1', 'Q2', 'Q3', 'Q4'],
+    ]);
+  const roll = await printed('copies/labels?toPrint=true&labelWidth=54&labelHeight=25');
+  expect([roll.codes, sizeIn(roll.about)]).toEqual([
+    copies.map(({ barcode }) => [barcode]),
+    [54, 25],
+  ]);
+  await desk.patch('printing/queue', { copyIds, toPrint: false });
+  expect(await desk.get('copies/labels?toPrint=true')).toFailWith(404, '0200');
+});
+
+it('prints spine labels, and none for a copy with no call number', async () => {
+  await desk.post('copies', {
+    bookId,
+    barcode: 'S1',
+    location: 'spines',
+    callNumber: '823.914 ROW v.2',
+  });
+  await desk.post('copies', { bookId, barcode: 'S2', location: 'spines' });
+  const query = 'location=spines&layout=spine&sheet=a4Small';
+  expect(await checked('copies/labels', query)).toMatchObject({
+    labels: 1,
+    pages: 1,
+    problems: [{ code: 'S2', reason: 'noCallNumber' }],
+  });
+  expect((await printed(`copies/labels?${query}`)).about).toMatch(/823\.914\nROW\nv\.2\n/);
+  expect(await desk.get('copies/labels?barcode=S2&layout=spine')).toFailWith(404, '0200');
+});
+
+it('places labels by their measures and the offset, as the test page shows', async () => {
+  const measures =
+    'labelWidth=50&labelHeight=20&columns=3&rows=4&left=10&top=30&gapX=5&gapY=2.5&offsetX=1.5&offsetY=-2';
+  const folder = scratchFolder();
+  const reply = await fetch(`${api.origin}/api/v1/printing/test-page?${measures}`, {
+    headers: { authorization: `Bearer ${desk.token}` },
+  });
+  writeFileSync(`${folder}/test.pdf`, Buffer.from(await reply.arrayBuffer()));
+  const [left, top, right, bottom] = /xMin="(.+)" yMin="(.+)" xMax="(.+)" yMax="(.+)">12</
+    .exec(await run(folder, 'pdftotext -bbox test.pdf -'))
+    .slice(1)
+    .map((points) => (points * 25.4) / 72);
+  expect((left + right) / 2).toBeCloseTo(10 + 2 * 55 + 25 + 1.5, 0);
+  expect((top + bottom) / 2).toBeCloseTo(30 + 3 * 22.5 + 10 - 2, 0);
+  for (const wrong of ['labelWidth=80&labelHeight=20&columns=3', 'labelWidth=50', 'offsetX=wide'])
+    expect(await desk.get(`printing/test-page?${wrong}`)).toFailWith(400, '0100');
+});
+
+it("prints cards that scan, and each class's barcodes on a sheet of its own", async () => {
+  const cards = Array.from({ length: 36 }, (_, n) => `K${100 + n}`);
+  const file = [
+    'Card,Name,Class',
+    ...cards.map((card) => `${card},Pupil ${card} with a Rather Long Name,7A`),
+    'K200,Zoë Ångström,7B',
+  ];
+  const { importId } = (await desk.post('readers/import', file.join('\n'))).body;
+  const list = await printed(`readers/cards?importId=${importId}&layout=list`);
+  expect(list.codes).toEqual([cards, ['K200']]);
+  expect(list.about).toContain('Hill School Library · 7B');
+  const cut = await printed('readers/cards?group=7A&layout=card');
+  expect(cut.codes[0]).toEqual(cards.slice(0, 10));
+  expect(cut.about).toMatch(/Pupil K100 with a Rather Long Name[^]*Library card · 7A/);
+}, 60_000);
+
+it("prints Chinese from the system's font or a .ttc file, and reports what no font has", async () => {
+  await desk.post('readers', { name: '王小明 Wang', card: 'Z1', group: 'zh' });
+  await desk.post('readers', { name: 'สมชาย', card: 'Z2', group: 'zh' });
+  await desk.post('readers', { name: 'Long', card: 'Z'.repeat(40), group: 'zh' });
+  expect((await checked('readers/cards', 'group=zh')).problems).toEqual([
+    { code: 'Z2', heading: 'สมชาย', reason: 'missingLetters', letters: 'สมชาย' },
+    { code: 'Z'.repeat(40), heading: 'Long', reason: 'noBars' },
+  ]);
+  expect((await printed('readers/cards?q=Z1')).about).toMatch(/NotoSansCJK[^]*王小明 Wang/);
+  const serif = await api.twin({
+    LANGUAGES: 'zh-TW',
+    LABEL_FONT: '/usr/share/fonts/opentype/noto/NotoSerifCJK-Regular.ttc',
+  });
+  expect((await printed('readers/cards?q=Z1', serif)).about).toMatch(/NotoSerifCJKtc[^]*王小明/);
 });

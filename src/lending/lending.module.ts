@@ -24,6 +24,8 @@ import { LendingImportsController } from './imports/lending-imports.controller.j
 import { LoanImporter } from './imports/loan-importer.js';
 import { ReaderImporter } from './imports/reader-importer.js';
 import { LabelsController } from './labels/labels.controller.js';
+import { LabelsService } from './labels/labels.service.js';
+import { PrintQueueService } from './labels/print-queue.service.js';
 import { DueDatesController } from './loans/due-dates.controller.js';
 import { DueDatesService } from './loans/due-dates.service.js';
 import { LoanLists } from './loans/loan-lists.js';
@@ -51,6 +53,7 @@ import { NameSearch1797600000032 } from './migrations/1797600000032-name-search.
 import { QueueOrder1797600000033 } from './migrations/1797600000033-queue-order.js';
 import { YearEnds1797600000034 } from './migrations/1797600000034-year-ends.js';
 import { Reports1797600000035 } from './migrations/1797600000035-reports.js';
+import { PrintQueue1797600000036 } from './migrations/1797600000036-print-queue.js';
 import { PolicyController } from './policy/policy.controller.js';
 import { PolicyEntity } from './policy/policy.entity.js';
 import { PolicyService } from './policy/policy.service.js';
@@ -102,6 +105,7 @@ import { YearEndService } from './year-end/year-end.service.js';
     QueueOrder1797600000033,
     YearEnds1797600000034,
     Reports1797600000035,
+    PrintQueue1797600000036,
   ],
   functions: ['new_lending_code', 'new_lending_id'],
   sequences: ['lending_codes', 'loan_ids', 'hold_ids', 'fee_ids'],
@@ -177,6 +181,7 @@ import { YearEndService } from './year-end/year-end.service.js';
     FeesService,
     HoldLists,
     HoldsService,
+    LabelsService,
     LeaversJob,
     LendingExports,
     LendingJobs,
@@ -187,6 +192,7 @@ import { YearEndService } from './year-end/year-end.service.js';
     MergeService,
     NoticeMails,
     PolicyService,
+    PrintQueueService,
     ReaderImporter,
     ReaderLists,
     ReadersService,

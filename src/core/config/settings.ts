@@ -23,8 +23,9 @@ function readFirstAdministrator(read: SettingReader) {
 
 function readLabelFont(read: SettingReader): Buffer | undefined {
   const font = read.file('LABEL_FONT');
-  if (!font || ['\0\x01\0\0', 'OTTO', 'true'].includes(font.toString('latin1', 0, 4))) return font;
-  return refuseSetting('LABEL_FONT', 'must be the path of one .ttf or .otf font');
+  if (!font || ['\0\x01\0\0', 'OTTO', 'true', 'ttcf'].includes(font.toString('latin1', 0, 4)))
+    return font;
+  return refuseSetting('LABEL_FONT', 'must be the path of one .ttf, .otf or .ttc font');
 }
 
 function readRequiredRoles(read: SettingReader): string[] {

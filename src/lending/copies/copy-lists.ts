@@ -65,6 +65,7 @@ export class CopyLists {
       state && fragment`state = ${state}`,
       location && fragment`lower(location) = lower(${location})`,
       type && fragment`lower(type) = lower(${type})`,
+      filters.toPrint && fragment`is_to_print`,
       filters.missingOrLost && fragment`state IN ('missing', 'lost')`,
       notSeenSince && notSeen(notSeenSince, calendar),
       notLentSince && notLent(notLentSince),

@@ -1,18 +1,34 @@
-import { applyDecorators, Controller, Get, Query, StreamableFile } from '@nestjs/common';
+import {
+  applyDecorators,
+  Body,
+  Controller,
+  createParamDecorator,
+  Get,
+  Patch,
+  Query,
+  StreamableFile,
+} from '@nestjs/common';
 import { ApiOperation, ApiResponse, ApiTags } from '@nestjs/swagger';
+import type { FastifyReply } from 'fastify';
 import { CurrentUser, type Principal } from '../../access/decorators.js';
-import { Settings } from '../../core/config/settings.js';
 import { Database } from '../../core/database/database.js';
 import { fail, invalidField, msg } from '../../core/errors/api-error.js';
-import type { Page, PageQuery } from '../../core/http/page.js';
-import { markStepDone, readLibrary } from '../../core/library/library-record.js';
-import { MayFail } from '../../core/openapi/answers.js';
-import { CopyLists } from '../copies/copy-lists.js';
+import { chooseLanguage } from '../../core/http/request-language.js';
+import type { Language } from '../../core/languages/languages.js';
+import { markStepDone } from '../../core/library/library-record.js';
+import { Answers, MayFail } from '../../core/openapi/answers.js';
 import { DeskOnly } from '../desk/desk-access.js';
-import { ReaderLists } from '../readers/reader-lists.js';
-import type { Label } from './draw-labels.js';
-import { CardQuery, LabelQuery, LABELS_PER_PART, type Printing } from './labels.dto.js';
-import { labelsOn, SHEETS } from './sheets.js';
+import {
+  CardQuery,
+  ChangePrintQueue,
+  LabelQuery,
+  Paper,
+  PrintCheck,
+  type Printing,
+  PrintQueue,
+} from './labels.dto.js';
+import { LabelsService, type Printed } from './labels.service.js';
+import { PrintQueueService } from './print-queue.service.js';
 
 const AnswersPdf = (summary: string): MethodDecorator =>
   applyDecorators(
@@ -25,77 +41,120 @@ const AnswersPdf = (summary: string): MethodDecorator =>
     MayFail('notFound'),
   );
 
-const pageOf = ({ part }: Printing): PageQuery => ({
-  page: (part ?? 1) - 1,
-  size: LABELS_PER_PART,
+const CHECKING = {
+  type: PrintCheck,
+  errors: ['notFound' as const],
+  description: 'It takes the same parameters as the PDF.',
+};
+
+const asFile = (pdf: Buffer, name: string): StreamableFile =>
+  new StreamableFile(pdf, {
+    type: 'application/pdf',
+    disposition: `attachment; filename="${name}.pdf"`,
+  });
+
+const toCheck = ({ labels, pages, parts, problems }: Printed): PrintCheck => ({
+  labels,
+  pages,
+  parts,
+  problems,
 });
+
+const ReplyLanguage = createParamDecorator((_: unknown, context) =>
+  chooseLanguage(context.switchToHttp().getResponse<FastifyReply>()),
+);
 
 @Controller('api/v1')
 export class LabelsController {
   constructor(
-    private readonly settings: Settings,
     private readonly database: Database,
-    private readonly copies: CopyLists,
-    private readonly readers: ReaderLists,
+    private readonly printing: LabelsService,
+    private readonly queue: PrintQueueService,
   ) {}
 
   @Get('copies/labels')
   @ApiTags('Copies')
   @DeskOnly()
-  @AnswersPdf('Download barcode labels for copies')
+  @AnswersPdf('Download barcode or spine labels for copies')
   async labels(
     @Query() query: LabelQuery,
     @CurrentUser() user: Principal,
+    @ReplyLanguage() language: Language,
   ): Promise<StreamableFile> {
-    const copies = await this.copies.list(Object.assign(query, pageOf(query)), user);
-    return this.print('labels', query, copies, ({ title, barcode, callNumber }) => ({
-      heading: title,
-      code: barcode,
-      aside: callNumber,
-    }));
+    return this.download('labels', query, await this.printing.ofCopies(query, user, language));
+  }
+
+  @Get('copies/labels/check')
+  @ApiTags('Copies')
+  @DeskOnly()
+  @Answers('Say what would go wrong with these labels, before paper is used', CHECKING)
+  async checkLabels(
+    @Query() query: LabelQuery,
+    @CurrentUser() user: Principal,
+    @ReplyLanguage() language: Language,
+  ): Promise<PrintCheck> {
+    return toCheck(await this.printing.ofCopies(query, user, language));
   }
 
   @Get('readers/cards')
   @ApiTags('Readers')
   @DeskOnly()
-  @AnswersPdf("Download barcode labels for readers' cards")
-  async cards(@Query() query: CardQuery, @CurrentUser() user: Principal): Promise<StreamableFile> {
-    const readers = await this.readers.list(Object.assign(query, pageOf(query)), user);
-    const { name: owner } = await readLibrary(this.database.manager);
-    return this.print('cards', query, readers, ({ name, card, group }) => ({
-      owner,
-      heading: name,
-      code: card,
-      aside: group,
-    }));
+  @AnswersPdf("Download readers' cards, labels for them, or a class's barcodes")
+  async cards(
+    @Query() query: CardQuery,
+    @CurrentUser() user: Principal,
+    @ReplyLanguage() language: Language,
+  ): Promise<StreamableFile> {
+    return this.download('cards', query, await this.printing.ofReaders(query, user, language));
   }
 
-  private async print<T>(
-    name: string,
-    { sheet, start, part }: Printing,
-    found: Page<T>,
-    toLabel: (record: T) => Label,
+  @Get('readers/cards/check')
+  @ApiTags('Readers')
+  @DeskOnly()
+  @Answers('Say what would go wrong with these cards, before paper is used', CHECKING)
+  async checkCards(
+    @Query() query: CardQuery,
+    @CurrentUser() user: Principal,
+    @ReplyLanguage() language: Language,
+  ): Promise<PrintCheck> {
+    return toCheck(await this.printing.ofReaders(query, user, language));
+  }
+
+  @Get('printing/test-page')
+  @ApiTags('Copies')
+  @DeskOnly()
+  @AnswersPdf("Download the outlines of a sheet's labels")
+  async testPage(
+    @Query() paper: Paper,
+    @ReplyLanguage() language: Language,
   ): Promise<StreamableFile> {
-    const most = labelsOn(SHEETS[sheet]);
-    if (start > most) throw invalidField('start', msg`must be at most ${most} on this sheet`);
-    if (found.count === 0) throw fail.notFound`Nothing matches, so there is nothing to print`;
-    if (!part && found.total_pages > 1)
+    return asFile(await this.printing.testPage(paper, language), 'test-page');
+  }
+
+  @Patch('printing/queue')
+  @ApiTags('Copies')
+  @DeskOnly()
+  @Answers('Add copies and readers to the print queue, or take them out', {
+    type: PrintQueue,
+    description: 'The filter toPrint lists and prints them.',
+  })
+  changeQueue(@Body() body: ChangePrintQueue): Promise<PrintQueue> {
+    return this.queue.change(body);
+  }
+
+  private async download(
+    name: string,
+    { part }: Printing,
+    { pdf, parts, total }: Printed,
+  ): Promise<StreamableFile> {
+    if (!part && parts > 1)
       throw invalidField(
         'part',
-        msg`is needed for ${found.total_count} labels: ask for part=1 to part=${found.total_pages}, or filter`,
+        msg`is needed for ${total} labels: ask for part=1 to part=${parts}, or filter`,
       );
-    // Most instances never print, and need not hold these libraries in memory.
-    const { drawLabels } = await import('./draw-labels.js');
-    const pdf = await drawLabels(
-      found.page.map(toLabel),
-      SHEETS[sheet],
-      start - 1,
-      this.settings.labelFont,
-    );
+    if (!pdf)
+      throw fail.notFound`None of these copies has a call number, so there is nothing to print`;
     await markStepDone(this.database, 'labels');
-    return new StreamableFile(pdf, {
-      type: 'application/pdf',
-      disposition: `attachment; filename="${name}.pdf"`,
-    });
+    return asFile(pdf, name);
   }
 }

@@ -36,7 +36,7 @@ function matching(q: string): Fragment {
 }
 
 export function readerSelection(
-  { q, group, importId, left, outstanding }: ReaderFilters,
+  { q, group, importId, left, outstanding, toPrint }: ReaderFilters,
   user: Principal,
 ) {
   const where = allOf(
@@ -46,6 +46,7 @@ export function readerSelection(
     group && fragment`group_key = ${groupKeyOf(group)}`,
     typeof left === 'boolean' && (left ? fragment`left_at IS NOT NULL` : fragment`left_at IS NULL`),
     outstanding && IS_OUTSTANDING,
+    toPrint && fragment`is_to_print`,
   );
   return { table: fragment`readers`, columns: readerColumns(isAtDesk(user)), where };
 }

@@ -63,6 +63,8 @@ export class CopyFilters {
   @ChoiceField(COPY_STATES, { optional: true }) state?: CopyState | null;
   @LabelField() location?: string | null;
   @LabelField() type?: string | null;
+  @BooleanField({ optional: true, description: 'Those in the print queue' }) toPrint?:
+    boolean | null;
   @BooleanField({ optional: true }) missingOrLost?: boolean | null;
   @DayField({
     optional: true,

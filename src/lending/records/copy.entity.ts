@@ -9,6 +9,7 @@ export type CopyState = (typeof COPY_STATES)[number];
 @Unique('copies_barcode_unique', ['barcodeKey'])
 @Index('copies_by_book', ['bookId'])
 @Index('copies_by_import', ['importId'], { where: 'import_id IS NOT NULL' })
+@Index('copies_to_print', ['id'], { where: 'is_to_print' })
 export class CopyEntity {
   @PrimaryColumn('uuid') id!: string;
   @Column('uuid') @ForeignKey(() => BookEntity, { name: 'copies_book_fk' }) bookId!: string;
@@ -23,6 +24,8 @@ export class CopyEntity {
   @Column('timestamptz', { nullable: true }) lastSeenAt!: Date | null;
   /** Null for one that an import made, which was in stock before. */
   @Column('date', { nullable: true, select: false }) addedOn?: string | null;
+  /** In the print queue. */
+  @Column('boolean', { default: false, select: false }) isToPrint?: boolean;
   /** By hand, which keeps it when its import is undone. */
   @Column('boolean', { default: false, select: false }) isEdited?: boolean;
   /** The import that made it. */

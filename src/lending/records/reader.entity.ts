@@ -9,6 +9,7 @@ import { UserEntity } from '../../users/user.entity.js';
 @Index('readers_by_import', ['importId'], { where: 'import_id IS NOT NULL' })
 @Index('readers_who_left', ['leftAt'], { where: 'left_at IS NOT NULL' })
 @Index('readers_name_trigrams', { synchronize: false })
+@Index('readers_to_print', ['id'], { where: 'is_to_print' })
 export class ReaderEntity {
   @PrimaryColumn('uuid') id!: string;
   @Column('text') card!: string;
@@ -41,6 +42,8 @@ export class ReaderEntity {
   @Column('text', { nullable: true }) formerGroup!: string | null;
   @Column('uuid', { nullable: true }) endedLoginId!: string | null;
 
+  /** In the print queue. */
+  @Column('boolean', { default: false, select: false }) isToPrint?: boolean;
   /** By hand, which keeps it when its import is undone. */
   @Column('boolean', { default: false, select: false }) isEdited?: boolean;
   /** The import that made it. */

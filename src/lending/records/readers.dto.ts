@@ -67,6 +67,8 @@ export class ReaderFilters {
     boolean | null;
   @BooleanField({ optional: true, description: 'Only those with an open loan or a balance' })
   outstanding?: boolean | null;
+  @BooleanField({ optional: true, description: 'Those in the print queue' }) toPrint?:
+    boolean | null;
 }
 
 export class ReaderQuery extends IntersectionType(PageQuery, ReaderFilters) {

@@ -146,6 +146,19 @@ export function IntegerField(
   ]);
 }
 
+export function DecimalField(
+  options: FieldOptions & { min: number; max: number },
+): PropertyDecorator {
+  const { min, max } = options;
+  const outOfRange = saying(msg`must be a number from ${min} to ${max}`);
+  const tidy: Tidy = (value) =>
+    typeof value === 'string' && /^\s*-?\d*\.?\d+\s*$/.test(value) ? Number(value) : trimmed(value);
+  return Field(options, { type: 'number', minimum: min, maximum: max }, tidy, [
+    Min(min, outOfRange),
+    Max(max, outOfRange),
+  ]);
+}
+
 // Queries and forms carry booleans as text; a ticked checkbox sends "on".
 const BOOLEANS = new Map<unknown, boolean>([
   ['true', true],
