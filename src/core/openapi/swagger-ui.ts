@@ -17,7 +17,8 @@ const ASSETS = {
   'favicon-32x32.png': 'image/png',
 };
 
-// Takes the place of the file of that name in swagger-ui-dist.
+// Takes the place of the file of that name in swagger-ui-dist. Only three groups start open, since
+// past 150 open rows Swagger UI draws just those in view, and the browser's search misses the rest.
 const INITIALIZER = `document.title = 'Library Management API';
 window.ui = SwaggerUIBundle({
   url: '../v3/api-docs',
@@ -25,6 +26,11 @@ window.ui = SwaggerUIBundle({
   deepLinking: true,
   validatorUrl: null,
   defaultModelsExpandDepth: 0,
+  docExpansion: 'none',
+  onComplete() {
+    for (const tag of ['Authentication', 'Books', 'Users'])
+      ui.layoutActions.show(['operations-tag', tag], true);
+  },
 });`;
 
 /** The OpenAPI document and Swagger UI, at the addresses where springdoc serves them. */
