@@ -152,7 +152,7 @@ it('prints spine labels, and none for a copy with no call number', async () => {
 
 it('places labels by their measures and the offset, as the test page shows', async () => {
   const measures =
-    'labelWidth=50&labelHeight=20&columns=3&rows=4&left=10&top=30&gapX=5&gapY=2.5&offsetX=1.5&offsetY=-2';
+    'labelWidth=50&labelHeight=20&columns=3&rows=4&marginLeft=10&marginTop=30&gapX=5&gapY=2.5&offsetX=1.5&offsetY=-2';
   const folder = scratchFolder();
   const reply = await fetch(`${api.origin}/api/v1/printing/test-page?${measures}`, {
     headers: { authorization: `Bearer ${desk.token}` },

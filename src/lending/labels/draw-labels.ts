@@ -50,7 +50,7 @@ export async function drawLabels(
         x: 20,
         y: 0,
         width: pen.pdf.page.width - 40,
-        height: sheet.top * POINTS_PER_MM,
+        height: sheet.marginTop * POINTS_PER_MM,
       };
       if (layout === 'list' && margin.height > 20)
         pen.write(

@@ -39,8 +39,8 @@ export class Paper {
   @Millimetres(10, 500, "By default the sheet's, or on a roll the label's") paperWidth?:
     number | null;
   @Millimetres(10, 500, 'Likewise') paperHeight?: number | null;
-  @Millimetres(0, 200, 'The margin; by default the labels are centred') left?: number | null;
-  @Millimetres(0, 200, 'Likewise') top?: number | null;
+  @Millimetres(0, 200, 'The margin; by default the labels are centred') marginLeft?: number | null;
+  @Millimetres(0, 200, 'Likewise') marginTop?: number | null;
   @Millimetres(0, 100, 'Between columns') gapX?: number | null;
   @Millimetres(0, 100, 'Between rows') gapY?: number | null;
   @Millimetres(-20, 20, 'Moves everything right, for a printer that is off') offsetX?:

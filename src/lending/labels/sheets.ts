@@ -10,8 +10,8 @@ export interface Sheet {
   paperHeight: number;
   columns: number;
   rows: number;
-  left: number;
-  top: number;
+  marginLeft: number;
+  marginTop: number;
   labelWidth: number;
   labelHeight: number;
   gapX: number;
@@ -42,9 +42,20 @@ function sheetOf(
     given.gapX ?? 0,
     given.gapY ?? 0,
   ];
-  const left = given.left ?? (paperWidth - columns * (labelWidth + gapX) + gapX) / 2;
-  const top = given.top ?? (paperHeight - rows * (labelHeight + gapY) + gapY) / 2;
-  return { paperWidth, paperHeight, labelWidth, labelHeight, columns, rows, gapX, gapY, left, top };
+  const marginLeft = given.marginLeft ?? (paperWidth - columns * (labelWidth + gapX) + gapX) / 2;
+  const marginTop = given.marginTop ?? (paperHeight - rows * (labelHeight + gapY) + gapY) / 2;
+  return {
+    paperWidth,
+    paperHeight,
+    labelWidth,
+    labelHeight,
+    columns,
+    rows,
+    gapX,
+    gapY,
+    marginLeft,
+    marginTop,
+  };
 }
 
 export const SHEETS = {
@@ -84,7 +95,7 @@ const ON_PLAIN_PAPER = {
     rows: 12,
     labelWidth: 63,
     labelHeight: (height - 33) / 12,
-    top: 22,
+    marginTop: 22,
   }),
 };
 
@@ -114,8 +125,8 @@ export function sheetFor(
   // Makers round their measures.
   const slack = 0.5;
   const overhangs = [
-    -sheet.left,
-    -sheet.top,
+    -sheet.marginLeft,
+    -sheet.marginTop,
     (last.x + last.width) / POINTS_PER_MM - paperWidth,
     (last.y + last.height) / POINTS_PER_MM - paperHeight,
   ];
@@ -128,11 +139,11 @@ export const labelsOn = ({ columns, rows }: Sheet): number => columns * rows;
 
 /** A sheet's nth label, counted from 0 along the rows. */
 export const boxOf = (
-  { columns, left, top, labelWidth, labelHeight, gapX, gapY }: Sheet,
+  { columns, marginLeft, marginTop, labelWidth, labelHeight, gapX, gapY }: Sheet,
   nth: number,
 ): Box => ({
-  x: (left + (nth % columns) * (labelWidth + gapX)) * POINTS_PER_MM,
-  y: (top + Math.floor(nth / columns) * (labelHeight + gapY)) * POINTS_PER_MM,
+  x: (marginLeft + (nth % columns) * (labelWidth + gapX)) * POINTS_PER_MM,
+  y: (marginTop + Math.floor(nth / columns) * (labelHeight + gapY)) * POINTS_PER_MM,
   width: labelWidth * POINTS_PER_MM,
   height: labelHeight * POINTS_PER_MM,
 });
@@ -142,6 +153,6 @@ export const shifted = (
   { offsetX, offsetY }: { offsetX?: number | null; offsetY?: number | null },
 ): Sheet => ({
   ...sheet,
-  left: sheet.left + (offsetX ?? 0),
-  top: sheet.top + (offsetY ?? 0),
+  marginLeft: sheet.marginLeft + (offsetX ?? 0),
+  marginTop: sheet.marginTop + (offsetY ?? 0),
 });
