@@ -114,7 +114,7 @@ it("reads and shows amounts by the policy's digits, and not by the browser's", a
   const { body: before } = await desk.get('lending/policy');
   const page = await open('policy');
   await page.getByLabel('Most that may be owed').fill('30');
-  await page.getByLabel('Currency').fill('JPY');
+  await page.getByLabel('Currency').selectOption('JPY');
   expect(await page.getByLabel('Fine for a day').inputValue()).toBe(
     `${before.rules[0].finePerDay}`,
   );
@@ -140,7 +140,7 @@ it('previews a dropped file, takes corrected columns, imports it and undoes that
     transfer.items.add(new File(['Barcode,Title,Who\\nK1,Kim,Rudyard Kipling\\nK2,,Nobody'], 'stock.csv'));
     transfer }`);
   await page.locator('.drop').dispatchEvent('drop', { dataTransfer });
-  await shows(page, 'NO AUTHOR COLUMN');
+  await shows(page, 'No column was read as the author');
   await press(page, 'Read "Who" as "Author"');
   await shows(page.getByRole('table', { name: 'First rows' }), 'Rudyard Kipling');
   await inspect(page, 'import');

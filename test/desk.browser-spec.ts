@@ -123,7 +123,8 @@ it('offers no second payment after a first, and says when a scan went into the a
   const page = await openDesk();
   await scan(page, reader.card);
   await page.getByLabel('Amount').fill('1');
-  await scan(page, '0051');
+  // As slowly as a person types, so that only the field can tell.
+  await page.keyboard.type('0051\n', { delay: 150 });
   await shows(page, 'scan it again');
   await page.getByLabel('Amount').fill('1');
   await press(page, 'Take payment');

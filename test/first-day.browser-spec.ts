@@ -4,7 +4,7 @@ import { readFileSync } from 'node:fs';
 import { gunzipSync } from 'node:zlib';
 import { openBrowser } from './support/browser.js';
 import { scratchFolder } from './support/cleanup.js';
-import { inspect, newPage, press, shows, submit } from './support/pages.js';
+import { downloaded, go, inspect, newPage, press, shows, submit } from './support/pages.js';
 import { NO_ADMIN, startService } from './support/service.js';
 
 // One story, in order, from an empty folder. Nothing but the pages calls the service.
@@ -26,17 +26,11 @@ beforeAll(async () => {
   [head, desk, pupil] = [await open(), await open(), await open()];
 }, 120_000);
 
-const go = async (page, ...links) => {
-  for (const name of links) await page.getByRole('link', { name, exact: true }).first().click();
-};
 const logInAs = async (page, { username, password }) => {
   await page.goto('/app/login');
   await submit(page, { 'Username or e-mail address': username, Password: password });
 };
-const downloaded = async (page, start) => {
-  const [download] = await Promise.all([page.waitForEvent('download'), start()]);
-  return download.path();
-};
+
 const doneSteps = async () => {
   await go(head, 'Administration');
   await head.locator('.steps').waitFor();
@@ -102,7 +96,7 @@ it('ticks off the calendar, the stock, the readers, the labels and a colleague',
   await importFile(CLASS_LIST);
   expect(await doneSteps()).toBe(3);
   await go(head, 'Print labels and cards');
-  await head.getByText('Print cards').click();
+  await head.getByLabel('What to print').selectOption('Cards to cut out');
   const cards = await downloaded(head, () => press(head, 'Download PDF'));
   expect(
     execFileSync('pdftotext', [cards, '-'])

@@ -4,6 +4,7 @@ import { atEnd } from './cleanup.js';
 import { createDatabase } from './database.js';
 import { logIn } from './people.js';
 import { command, NO_ADMIN, ROOT, startService } from './service.js';
+import { sleep } from './wait.js';
 
 /** In a context of its own. A script error or a breach of the content policy fails the test. */
 export async function newPage(browser, origin, options = {}) {
@@ -94,4 +95,64 @@ export async function inspect(page, name) {
       isTooWide: document.documentElement.scrollWidth > innerWidth }))`);
     expect({ name, width, ...found }).toEqual({ name, width, violations: [], isTooWide: false });
   }
+}
+
+export async function go(page, ...links) {
+  for (const name of links) await page.getByRole('link', { name, exact: true }).first().click();
+}
+
+/** The path of the file that `start` downloads. */
+export async function downloaded(page, start) {
+  const [file] = await Promise.all([page.waitForEvent('download'), start()]);
+  return file.path();
+}
+
+const codeOf = (key) =>
+  /\d/.test(key)
+    ? `Digit${key}`
+    : /[a-z]/i.test(key)
+      ? `Key${key.toUpperCase()}`
+      : { '-': 'Minus', ' ': 'Space' }[key];
+
+/**
+ * Presses the keys of a US keyboard as a scanner does, wherever the focus is. `typed` is what the layout makes of them.
+ * The keys carry their own times, so a busy machine does not make a person of the scanner.
+ */
+export async function beep(
+  page,
+  keys,
+  { typed = keys, end = ['Enter'], isComposed = false, gapMs = 5 } = {},
+) {
+  const devtools = await page.context().newCDPSession(page);
+  // Apart from the keys before it.
+  await sleep(120);
+  let timestamp = Date.now() / 1000;
+  const press = async (event) => {
+    timestamp += gapMs / 1000;
+    for (const type of ['keyDown', 'keyUp'])
+      await devtools.send('Input.dispatchKeyEvent', { ...event, type, timestamp });
+  };
+  for (const [at, key] of Array.from(keys).entries()) {
+    const made = isComposed
+      ? { key: 'Process', windowsVirtualKeyCode: 229 }
+      : { key: typed[at], text: typed[at] };
+    await press({ ...made, code: codeOf(key), modifiers: /[A-Z]/.test(key) ? 8 : 0 });
+    if (isComposed)
+      await devtools.send('Input.imeSetComposition', {
+        text: typed,
+        selectionStart: typed.length,
+        selectionEnd: typed.length,
+      });
+  }
+  for (const name of end) {
+    const made =
+      name === 'Tab' ? { windowsVirtualKeyCode: 9 } : { windowsVirtualKeyCode: 13, text: '\r' };
+    await press(
+      isComposed
+        ? { key: 'Process', code: name, windowsVirtualKeyCode: 229 }
+        : { ...made, key: name, code: name },
+    );
+  }
+  await devtools.detach();
+  await sleep(timestamp * 1000 - Date.now() + 120);
 }

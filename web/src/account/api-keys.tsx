@@ -1,7 +1,8 @@
 import { useState } from 'preact/hooks';
 import { api, bodyOf, type Schemas } from '../api/client';
 import { type Permission, user } from '../api/session';
-import { Check, Field, Form } from '../ui/form';
+import { Check, Field } from '../ui/field';
+import { Form } from '../ui/form';
 import { moment } from '../ui/format';
 import { t } from '../ui/language';
 import { Loaded, useAction, useLoad } from '../ui/load';

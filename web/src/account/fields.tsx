@@ -1,7 +1,7 @@
 import { useEffect, useState } from 'preact/hooks';
 import { user } from '../api/session';
 import { navigate, place } from '../shell/router';
-import { Check, Field } from '../ui/form';
+import { Check, Field } from '../ui/field';
 import { t } from '../ui/language';
 
 export const Password = ({ label = t('Password') }: { label?: string }) => (

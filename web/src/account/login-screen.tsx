@@ -1,9 +1,10 @@
 import { useEffect, useState } from 'preact/hooks';
 import { Failure } from '../api/client';
 import { library } from '../api/library';
-import { can, logIn, user } from '../api/session';
+import { can, hasLoginEnded, logIn, user } from '../api/session';
 import { Link, navigate, place } from '../shell/router';
-import { Field, Form } from '../ui/form';
+import { Field } from '../ui/field';
+import { Form } from '../ui/form';
 import { t } from '../ui/language';
 import { Page } from '../ui/page';
 import { OneTimeCode, Password } from './fields';
@@ -34,7 +35,8 @@ export default function LoginScreen() {
             name="username"
             autocomplete="username"
             autocapitalize="off"
-            autofocus
+            // A scanner may still be in use.
+            autofocus={!hasLoginEnded.value}
             required
           />
           <Password />

@@ -1,28 +1,45 @@
-import { useState } from 'preact/hooks';
-import { api, bodyOf } from '../api/client';
+import { api, bodyOf, type Schemas } from '../api/client';
 import { Link } from '../shell/router';
-import { Field, Select } from '../ui/form';
+import { allPages, DownloadButton, saveList } from '../ui/download-list';
+import { Field, Select } from '../ui/field';
+import { useFilters } from '../ui/filters';
 import { t } from '../ui/language';
-import { Loaded, useLoad, useSettled } from '../ui/load';
+import { Loaded, useLoad } from '../ui/load';
 import { Page } from '../ui/page';
 import { Empty } from '../ui/states';
-import { Pager, Table } from '../ui/table';
+import { type Column, Pager, Table } from '../ui/table';
 import { AccountBadges, ROLE_OPTIONS, rolesInWords } from './roles';
 
+const COLUMNS: Column<Schemas['Account']>[] = [
+  [
+    t('Name'),
+    (account) => (
+      <>
+        <Link to={`/admin/accounts/${account.id}`}>{account.name}</Link>{' '}
+        <AccountBadges account={account} />
+      </>
+    ),
+  ],
+  [t('Username'), (account) => account.userName],
+  [t('E-mail address'), (account) => account.email],
+  [t('Role'), (account) => rolesInWords(account.roles)],
+];
+
 export default function AccountsScreen() {
-  const [typed, setTyped] = useState({ q: '', role: '', page: 0 });
-  const query = useSettled(typed);
-  const load = useLoad(
-    () => bodyOf(api.GET('/api/v1/admin/users', { params: { query: { ...query, size: 25 } } })),
-    [query],
-  );
+  const { asked, page, key, turn, bind } = useFilters({ q: '', role: '' });
+  const read = (paging: { page: number; size: number }) =>
+    bodyOf(api.GET('/api/v1/admin/users', { params: { query: { ...asked, ...paging } } }));
+  const load = useLoad(() => read({ page, size: 25 }), [key]);
   return (
     <Page
       title={t('Accounts')}
       actions={
-        <Link class="button primary" to="/admin/accounts/new">
-          {t('Add a colleague')}
-        </Link>
+        <>
+          <DownloadButton save={async () => saveList('accounts', COLUMNS, await allPages(read))} />
+          <Link class="button primary" to="/admin/accounts/new">
+            {t('Add a colleague')}
+          </Link>
+        </>
       }
     >
       <div class="fields">
@@ -31,40 +48,22 @@ export default function AccountsScreen() {
           type="search"
           autofocus
           maxLength={255}
-          value={typed.q}
-          onInput={(event) => setTyped({ ...typed, q: event.currentTarget.value, page: 0 })}
+          {...bind('q')}
         />
         <Select
           label={t('Role')}
           options={[['', t('Any')], ...ROLE_OPTIONS.slice(1)]}
-          onChange={(event) => setTyped({ ...typed, role: event.currentTarget.value, page: 0 })}
+          {...bind('role')}
         />
       </div>
       <Loaded load={load}>
         {(accounts) =>
-          accounts.count === 0 ? (
+          accounts.total_count === 0 ? (
             <Empty>{t('No account was found.')}</Empty>
           ) : (
             <div class="card">
-              <Table
-                label={t('Accounts')}
-                rows={accounts.page}
-                columns={[
-                  [
-                    t('Name'),
-                    (account) => (
-                      <>
-                        <Link to={`/admin/accounts/${account.id}`}>{account.name}</Link>{' '}
-                        <AccountBadges account={account} />
-                      </>
-                    ),
-                  ],
-                  [t('Username'), (account) => account.userName],
-                  [t('E-mail address'), (account) => account.email],
-                  [t('Role'), (account) => rolesInWords(account.roles)],
-                ]}
-              />
-              <Pager of={accounts} onTurn={(page) => setTyped({ ...typed, page })} />
+              <Table label={t('Accounts')} rows={accounts.page} columns={COLUMNS} />
+              <Pager of={accounts} onTurn={turn} />
             </div>
           )
         }

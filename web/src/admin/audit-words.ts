@@ -84,6 +84,9 @@ interface Details {
   kind?: Schemas['Fee']['kind'];
   amount?: number;
   count?: number;
+  moved?: number;
+  left?: number;
+  title?: string;
   groups?: string[];
   created?: number;
   rows?: number;
@@ -119,7 +122,12 @@ function particularsOf({ action, targetId }: AuditEvent, details: Details) {
   if (action === 'user.renamed') return [from, to].join(' → ');
   if (action.startsWith('role.')) return rolesInWords([targetId ?? '']);
   if (action === 'fee.entered' && kind) return `${FEE_NAMES[kind]}: ${money(amount)}`;
-  if (action !== 'reader.logins_made') return undefined;
+  if (action.startsWith('year.'))
+    return t('Moved up: {0}. Left: {1}.', details.moved ?? 0, details.left ?? 0);
+  if (action === 'books.merged') return details.title;
+  if (action === 'loans.extended') return count(details.count ?? 0, '{0} loan', '{0} loans');
+  if (action === 'copies.changed') return count(details.count ?? 0, '{0} copy', '{0} copies');
+  if (action !== 'reader.logins_made' && action !== 'readers.changed') return undefined;
   return [...groups, count(details.count ?? 0, '{0} reader', '{0} readers')].join(' · ');
 }
 

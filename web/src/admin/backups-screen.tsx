@@ -2,6 +2,7 @@ import { useEffect, useRef, useState } from 'preact/hooks';
 import { Credentials } from '../account/fields';
 import { api, bodyOf, saveFile, type Schemas } from '../api/client';
 import { loadLibrary } from '../api/library';
+import { useFilters } from '../ui/filters';
 import { Form } from '../ui/form';
 import { dayOf, moment } from '../ui/format';
 import { locale, t } from '../ui/language';
@@ -70,7 +71,7 @@ function Download({ backup: { id, at }, onDone }: { backup: Backup; onDone: () =
 }
 
 export default function BackupsScreen() {
-  const [page, setPage] = useState(0);
+  const { page, turn } = useFilters({});
   const load = useLoad(
     () => bodyOf(api.GET('/api/v1/admin/backups', { params: { query: { page, size: 40 } } })),
     [page],
@@ -132,7 +133,7 @@ export default function BackupsScreen() {
                   ],
                 ]}
               />
-              <Pager of={backups} onTurn={setPage} />
+              <Pager of={backups} onTurn={turn} />
             </div>
           )
         }

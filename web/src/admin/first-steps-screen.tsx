@@ -23,8 +23,8 @@ const STEPS: Record<keyof Schemas['FirstSteps'], [title: string, to: string, abo
   ],
   labels: [
     t('Print labels and cards'),
-    '/office/readers',
-    t('Cards print from the list of readers, and labels from Add a book.'),
+    '/office/printing',
+    t('Cards print here, a class at a time, and labels from Stock.'),
   ],
   colleague: [
     t('Add a colleague'),

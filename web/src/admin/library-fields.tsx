@@ -1,5 +1,5 @@
 import type { Schemas } from '../api/client';
-import { Field, Select } from '../ui/form';
+import { Field, Select } from '../ui/field';
 import { t } from '../ui/language';
 
 export const LibraryName = ({ stored }: { stored?: Schemas['Library'] }) => (

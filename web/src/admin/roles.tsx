@@ -1,5 +1,5 @@
 import type { Schemas } from '../api/client';
-import { Select } from '../ui/form';
+import { Select } from '../ui/field';
 import { t } from '../ui/language';
 
 const ROLES: Record<string, string> = {

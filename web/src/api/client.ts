@@ -1,5 +1,5 @@
 import createClient from 'openapi-fetch';
-import { language } from '../ui/language';
+import { language, locale } from '../ui/language';
 import { Failure, type Schemas } from './failure';
 import type { paths } from './schema';
 import { refreshTokens, tokens } from './tokens';
@@ -38,6 +38,7 @@ async function send(request: Request): Promise<Response> {
     (authorization) => {
       const attempt = request.clone();
       attempt.headers.set('user-lang', language);
+      attempt.headers.set('plain-words', locale);
       if (authorization) attempt.headers.set('authorization', authorization);
       return fetch(attempt);
     },
@@ -79,6 +80,21 @@ export async function withCaptcha<T>(call: (captcha?: string) => Promise<T>): Pr
 export async function download(path: string, name: string): Promise<void> {
   saveFile(await (await send(new Request(path, { credentials: 'omit' }))).blob(), name);
 }
+
+/** For a query that is put together as text. */
+export async function readJson<T>(path: string): Promise<T> {
+  return (await (await send(new Request(path, { credentials: 'omit' }))).json()) as T;
+}
+
+/** A query for such a path. What is blank is left out. */
+export const toQuery = (
+  values: Record<string, string | number | boolean | null | undefined>,
+): string =>
+  new URLSearchParams(
+    Object.entries(values).flatMap(([name, value]) =>
+      (value ?? '') === '' ? [] : [[name, String(value)]],
+    ),
+  ).toString();
 
 export function saveFile(file: Blob, name: string): void {
   const link = Object.assign(document.createElement('a'), {

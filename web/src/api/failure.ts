@@ -3,11 +3,23 @@ import type { components } from './schema';
 
 export type Schemas = components['schemas'];
 
+/** `complaint` is what the message says after the name of its field. */
+type Detail = Schemas['ErrorDetail'] & { complaint?: string };
+
+/** The service names a field as programs know it. A form puts its own label there instead. */
+function withoutFieldName(detail: Detail): Detail {
+  const { field, message } = detail;
+  if (!field || !message.startsWith(field) || /^\w/.test(message.slice(field.length)))
+    return detail;
+  const complaint = message.slice(field.length).trim();
+  return { ...detail, complaint, message: t('What was entered {0}', complaint) };
+}
+
 /** A request that did not succeed. The status is 0 if no answer came. */
 export class Failure extends Error {
   constructor(
     readonly status: number,
-    readonly errors: Schemas['ErrorDetail'][],
+    readonly errors: Detail[],
   ) {
     super(errors.map(({ message }) => message).join('. '));
   }
@@ -23,17 +35,30 @@ export class Failure extends Error {
 
   static of(status: number, body: unknown): Failure {
     const { errors } = (body ?? {}) as Partial<Schemas['ErrorResponse']>;
+    if (errors && status !== 500) return new Failure(status, errors.map(withoutFieldName));
     const message =
       status === 0 || status >= 502
         ? t('The server cannot be reached')
-        : t('The server answered {0}', status);
-    return new Failure(status, errors ?? [{ code: '', message }]);
+        : t('Something went wrong on the server. Try again');
+    return new Failure(status, [{ code: '', message }]);
   }
 
+  /** The page's own refusal. */
+  static saying(message: string): Failure {
+    return new Failure(400, [{ code: '', message }]);
+  }
+
+  /** The browser's own words would mean nothing to a librarian, so they go to the console. */
   static from(error: unknown): Failure {
     if (error instanceof Failure) return error;
+    console.error(error);
     return new Failure(0, [
-      { code: '', message: error instanceof Error ? error.message : String(error) },
+      {
+        code: '',
+        message: t(
+          'That did not work. Check the connection, and reload the page if it happens again',
+        ),
+      },
     ]);
   }
 }

@@ -43,9 +43,15 @@ export async function logIn(body: Schemas['Login']): Promise<void> {
   );
 }
 
+const hasLoggedOut = signal(true);
+
+/** There was a login, and nobody logged out here. */
+export const hasLoginEnded = computed(() => !tokens.value && !hasLoggedOut.value);
+
 /** The tokens go first, so that none stays if the server cannot be reached. */
 export async function logOut(): Promise<void> {
   const refreshToken = tokens.value?.refreshToken;
+  hasLoggedOut.value = true;
   setTokens(null);
   await api
     .POST('/api/v1/auth/logout', { body: { refreshToken }, keepalive: true })
@@ -61,6 +67,8 @@ export async function startSession(): Promise<void> {
   await Promise.all([restoreTokens(), loadLibrary()]);
   effect(() => {
     session.value = loginId.value ? undefined : null;
-    if (loginId.value) queueMicrotask(() => void loadSession());
+    if (!loginId.value) return;
+    hasLoggedOut.value = false;
+    queueMicrotask(() => void loadSession());
   });
 }

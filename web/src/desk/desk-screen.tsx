@@ -1,73 +1,50 @@
-import { useEffect, useState } from 'preact/hooks';
-import { user } from '../api/session';
+import { useEffect } from 'preact/hooks';
+import { hasLoginEnded } from '../api/session';
+import { NewBookForm } from '../lending/new-book-form';
+import { Outcomes } from '../lending/outcomes';
+import { ScanField } from '../scanner/scan-field';
+import { perAccount, Unsaved } from '../scanner/scan-queue';
+import { Dialog } from '../ui/dialog';
 import { t } from '../ui/language';
 import { Page } from '../ui/page';
-import { ScanField } from '../ui/scan-field';
-import { Unsaved } from '../ui/scan-queue';
 import { Empty, Notice } from '../ui/states';
-import { Desk, type Outcome } from './desk';
+import { ByIsbn } from './by-isbn';
+import { Desk } from './desk';
+import { Finder } from './finder';
 import { ReaderPanel } from './reader-panel';
 
-const PAUSE_MS = 45_000;
-
-// They outlive the screen, so that unsaved scans are still listed after another screen, or a new login.
-const desks = new Map<string | undefined, Desk>();
+const ownDesk = perAccount(() => new Desk());
 
 function useOwnDesk(): Desk {
-  const id = user.value?.id;
-  const desk = desks.get(id) ?? new Desk();
-  desks.set(id, desk);
+  const desk = ownDesk();
   useEffect(() => {
-    const closeOnEscape = ({ key }: KeyboardEvent): void => {
-      if (key === 'Escape') desk.close();
+    const onActivity = (event: KeyboardEvent | MouseEvent): void => {
+      // A dialog takes Escape for itself.
+      if ('key' in event && event.key === 'Escape' && !event.defaultPrevented) desk.close();
+      else desk.keepOpen();
     };
-    addEventListener('keydown', closeOnEscape);
+    addEventListener('keydown', onActivity);
+    addEventListener('click', onActivity);
     return () => {
-      removeEventListener('keydown', closeOnEscape);
-      if (!desk.queue.isStuck.peek()) desk.close();
+      removeEventListener('keydown', onActivity);
+      removeEventListener('click', onActivity);
+      if (!desk.queue.isStuck.peek() && !hasLoginEnded.peek()) desk.close();
     };
   }, [desk]);
   return desk;
 }
 
-/** So that the next person's books do not go on this card. */
-function useClosingAfterPause(desk: Desk): void {
-  const reader = desk.reader.value;
-  useEffect(() => {
-    if (!reader) return undefined;
-    let timer = setTimeout(() => desk.close(), PAUSE_MS);
-    const onActivity = (): void => {
-      clearTimeout(timer);
-      timer = setTimeout(() => desk.close(), PAUSE_MS);
-    };
-    addEventListener('keydown', onActivity);
-    addEventListener('click', onActivity);
-    return () => {
-      clearTimeout(timer);
-      removeEventListener('keydown', onActivity);
-      removeEventListener('click', onActivity);
-    };
-  }, [desk, reader]);
-}
-
-function OutcomeCard({ outcome: { tone, headline, details, override } }: { outcome: Outcome }) {
-  const [isOverridden, setOverridden] = useState(false);
-  const pass = (): void => {
-    setOverridden(true);
-    override?.();
-  };
+function TypeTitle({ of }: { of: ByIsbn }) {
+  const { isbn, reader } = of.untitled.value ?? {};
+  if (!isbn || !reader) return null;
   return (
-    <div class={`notice ${tone}`}>
-      <strong>{headline}</strong>
-      {details.map((text) => (
-        <p key={text}>{text}</p>
-      ))}
-      {override && !isOverridden && (
-        <button type="button" class="danger" onClick={pass}>
-          {t('Override')}
-        </button>
-      )}
-    </div>
+    <Dialog title={t('Type the book in')} onClose={() => (of.untitled.value = null)}>
+      <NewBookForm
+        isbn={isbn}
+        submit={t('Save, and lend to {0}', reader.name)}
+        onSaved={(book) => of.addAndLend(book, reader)}
+      />
+    </Dialog>
   );
 }
 
@@ -96,8 +73,7 @@ function WhichIsMeant({ desk }: { desk: Desk }) {
 
 export default function DeskScreen() {
   const desk = useOwnDesk();
-  useClosingAfterPause(desk);
-  const [reader, outcomes] = [desk.reader.value, desk.outcomes.value];
+  const reader = desk.reader.value;
   return (
     <Page title={t('Desk')}>
       <div class="columns">
@@ -109,23 +85,23 @@ export default function DeskScreen() {
                   ? t('Lending to {0}: scan a book', reader.name)
                   : t('Returning: scan a book, or a card to lend')
               }
-              onScan={(code) => desk.scan(code)}
+              receiver={desk}
             />
           </div>
           <WhichIsMeant desk={desk} />
           <Unsaved queue={desk.queue} onDiscard={() => desk.close()} />
-          <div class="outcomes" role="log" aria-label={t('What happened')}>
-            {outcomes.map((outcome) => (
-              <OutcomeCard key={outcome.id} outcome={outcome} />
-            ))}
-          </div>
-          {outcomes.length === 0 && <Empty>{t('What each scan does will show here.')}</Empty>}
+          <Outcomes of={desk} />
+          <TypeTitle of={desk.byIsbn} />
+          {desk.latest === 0 && <Empty>{t('What each scan does will show here.')}</Empty>}
         </div>
-        {reader ? (
-          <ReaderPanel key={reader.id} desk={desk} reader={reader} />
-        ) : (
-          <Empty>{t('No reader is open. Scan a card to see their loans, holds and fees.')}</Empty>
-        )}
+        <div class="stack">
+          <Finder desk={desk} />
+          {reader ? (
+            <ReaderPanel key={reader.id} desk={desk} reader={reader} />
+          ) : (
+            <Empty>{t('No reader is open. Scan a card to see their loans, holds and fees.')}</Empty>
+          )}
+        </div>
       </div>
     </Page>
   );

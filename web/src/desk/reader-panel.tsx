@@ -1,6 +1,7 @@
-import { Holds, Loans, ReaderBadges } from '../lending/reader-sections';
-import { type ReaderOverview, cancelHold, type Reader, readOverview } from '../lending/calls';
+import { cancelHold, type Reader, type ReaderOverview, readOverview } from '../lending/calls';
+import { LoanActions } from '../lending/loan-actions';
 import { Payment } from '../lending/payment';
+import { Holds, Loans, ReaderBadges } from '../lending/reader-sections';
 import { Link } from '../shell/router';
 import { day, moment, money } from '../ui/format';
 import { t } from '../ui/language';
@@ -31,7 +32,7 @@ export function ReaderPanel({
   reader: Reader;
 }) {
   // Once a run of scans is over, not for each of them.
-  const latest = useSettled(desk.outcomes.value[0]?.id, 120);
+  const latest = useSettled(desk.latest, 120);
   const load = useLoad(() => readOverview(id), [id, latest]);
   const { failure, run } = useAction();
   return (
@@ -53,26 +54,8 @@ export function ReaderPanel({
           {({ reader, loans, holds }) => (
             <>
               <ReaderBadges reader={reader} />
-              {reader.balance > 0 && (
-                <Payment
-                  reader={reader}
-                  onDone={(kind, amount) =>
-                    desk.tell({
-                      tone: 'good',
-                      headline: `${kind === 'payment' ? t('Paid') : t('Waived')} ${money(amount)}`,
-                      details: [name],
-                    })
-                  }
-                />
-              )}
-              <Loans
-                rows={loans}
-                action={(loan) => (
-                  <button type="button" class="small" onClick={() => desk.renew(loan)}>
-                    {t('Renew')}
-                  </button>
-                )}
-              />
+              <Payment reader={reader} onDone={(outcome) => desk.tell(outcome)} />
+              <Loans rows={loans} action={(loan) => <LoanActions loan={loan} counter={desk} />} />
               <Holds
                 rows={holds}
                 action={(hold) => (

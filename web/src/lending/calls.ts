@@ -1,22 +1,34 @@
 // What the desk, the back office and a reader's own page all ask of the API.
-import { api, bodyOf, type Schemas } from '../api/client';
+import { api, bodyOf, Failure, type Schemas } from '../api/client';
+import type { paths } from '../api/schema';
+import type { Scan } from '../scanner/keystrokes';
+import { inOrder } from '../ui/format';
 
 export type Loan = Schemas['Loan'];
 export type Hold = Schemas['Hold'];
 export type Reader = Schemas['Reader'];
+
+export type Copy = Schemas['Copy'];
+export type Book = Schemas['Book'];
+
+type QueryOf<Path extends keyof paths> = paths[Path] extends {
+  get: { parameters: { query?: infer Query } };
+}
+  ? NonNullable<Query>
+  : never;
+export type CopyQuery = QueryOf<'/api/v1/copies'>;
+export type ReaderQuery = QueryOf<'/api/v1/readers'>;
 
 /** Keep one for as long as the same request may be sent again. Plain HTTP has no randomUUID. */
 export const newKey = (): string => crypto.getRandomValues(new Uint32Array(4)).join('-');
 
 export async function readOverview(id: string) {
   const of = { readerId: id, size: 1000 };
-  const holdsThatAre = (state: Hold['state']) =>
-    bodyOf(api.GET('/api/v1/holds', { params: { query: { ...of, state } } }));
   const [reader, loans, ready, queued] = await Promise.all([
     bodyOf(api.GET('/api/v1/readers/{id}', { params: { path: { id } } })),
-    bodyOf(api.GET('/api/v1/loans', { params: { query: { ...of, state: 'open' } } })),
-    holdsThatAre('ready'),
-    holdsThatAre('queued'),
+    readLoans({ ...of, state: 'open' }),
+    readHolds({ ...of, state: 'ready' }),
+    readHolds({ ...of, state: 'queued' }),
   ]);
   return { reader, loans: loans.page, holds: [...ready.page, ...queued.page] };
 }
@@ -36,6 +48,42 @@ export const renew = ({ id, renewals }: Loan, override?: Reason[]): Promise<Loan
 
 export const cancelHold = (id: string) =>
   api.DELETE('/api/v1/holds/{id}', { params: { path: { id } } });
+
+export const lookUpScan = (query: Scan): Promise<Schemas['Scan']> =>
+  bodyOf(api.GET('/api/v1/scan', { params: { query } }));
+
+export const readCopies = (query: CopyQuery) =>
+  bodyOf(api.GET('/api/v1/copies', { params: { query } }));
+export const readReaders = (query: ReaderQuery) =>
+  bodyOf(api.GET('/api/v1/readers', { params: { query } }));
+export const readLoans = (query: QueryOf<'/api/v1/loans'>) =>
+  bodyOf(api.GET('/api/v1/loans', { params: { query } }));
+export const readHolds = (query: QueryOf<'/api/v1/holds'>) =>
+  bodyOf(api.GET('/api/v1/holds', { params: { query } }));
+
+export const readClasses = async (): Promise<Schemas['Group'][]> =>
+  (await bodyOf(api.GET('/api/v1/readers/groups'))).sort((a, b) =>
+    inOrder.compare(a.group, b.group),
+  );
+
+export const setToPrint = (body: Schemas['ChangePrintQueue']) =>
+  bodyOf(api.PATCH('/api/v1/printing/queue', { body }));
+
+/** Nothing if no source knows it, or none answers. */
+export async function fetchBook(isbn: string): Promise<Book | undefined> {
+  try {
+    const { id } = await bodyOf(
+      api.GET('/api/v1/books/isbn/{isbn}', { params: { path: { isbn } } }),
+    );
+    return await readBook(id);
+  } catch (error) {
+    if (error instanceof Failure && [404, 502].includes(error.status)) return undefined;
+    throw error;
+  }
+}
+
+export const readBook = (id: string): Promise<Book> =>
+  bodyOf(api.GET('/api/v1/books/findById/{id}', { params: { path: { id } } }));
 
 export const availabilityOf = async (bookIds: string[]): Promise<Schemas['Availability'][]> =>
   bookIds.length > 0

@@ -1,29 +1,36 @@
 import { useEffect, useMemo, useRef, useState } from 'preact/hooks';
-import { api } from '../api/client';
-import { Field } from '../ui/form';
-import { fromDecimal, toDecimal } from '../ui/format';
+import { api, Failure, type Schemas } from '../api/client';
+import { Button } from '../ui/button';
+import { Field } from '../ui/field';
+import { fromDecimal, money, toDecimal } from '../ui/format';
 import { t } from '../ui/language';
 import { useAction } from '../ui/load';
 import { sound } from '../ui/sound';
 import { Notice, Problem } from '../ui/states';
 import { newKey, type Reader } from './calls';
+import type { Outcome } from './outcomes';
 
-/** It is no form, so that a barcode scanned into its field by mistake, with its Enter, pays nothing. */
-export function Payment({
-  reader: { id, balance },
-  onDone,
-}: {
+type Kind = Schemas['EnterFee']['kind'];
+
+interface PaymentProps {
   reader: Reader;
-  onDone: (kind: 'payment' | 'waiver', amount: number) => void;
-}) {
+  /** Offers a charge too, such as for damage. */
+  mayCharge?: boolean;
+  onDone: (outcome: Outcome) => void;
+}
+
+/** It is no form, so that no Enter pays anything. */
+export function Payment({ reader: { id, name, balance }, mayCharge, onDone }: PaymentProps) {
   const [typed, setTyped] = useState('');
   const [hasTakenScan, setTakenScan] = useState(false);
   const known = useRef(0);
   useEffect(() => {
     // Not for what is left after a payment, which a second click would then take.
-    if (balance > known.current) setTyped(toDecimal(balance));
+    if (Math.abs(balance) > Math.abs(known.current) || balance * known.current < 0)
+      setTyped(toDecimal(Math.abs(balance)));
     known.current = balance;
   }, [balance]);
+  // A scanner that is as slow as a person gets this far.
   const catchScan = (event: KeyboardEvent): void => {
     setTakenScan(event.key === 'Enter');
     if (event.key !== 'Enter') return;
@@ -33,16 +40,24 @@ export function Payment({
   };
   const key = useMemo(newKey, [typed]);
   const { failure, run } = useAction();
-  const enter = (kind: 'payment' | 'waiver') => () =>
-    run(async () => {
+  const button = (kind: Kind, words: string, done: string) => {
+    const enter = async (): Promise<void> => {
       const amount = fromDecimal(typed) ?? 0;
+      if (amount <= 0) throw Failure.saying(t('Enter an amount above zero.'));
       await api.POST('/api/v1/readers/{id}/fees', {
         params: { path: { id }, header: { 'Idempotency-Key': key } },
         body: { kind, amount },
       });
       setTyped('');
-      onDone(kind, amount);
-    });
+      onDone({ tone: 'good', headline: `${done} ${money(amount)}`, details: [name] });
+    };
+    return (
+      <Button disabled={!typed} onClick={() => run(enter)}>
+        {words}
+      </Button>
+    );
+  };
+  if (balance === 0 && !mayCharge) return null;
   return (
     <>
       <div class="row payment">
@@ -55,12 +70,10 @@ export function Payment({
           onKeyDown={catchScan}
           onInput={(event) => setTyped(event.currentTarget.value)}
         />
-        <button type="button" disabled={!typed} onClick={enter('payment')}>
-          {t('Take payment')}
-        </button>
-        <button type="button" class="quiet" disabled={!typed} onClick={enter('waiver')}>
-          {t('Waive')}
-        </button>
+        {balance > 0 && button('payment', t('Take payment'), t('Paid'))}
+        {balance > 0 && button('waiver', t('Waive'), t('Waived'))}
+        {balance < 0 && button('refund', t('Pay it back'), t('Refunded'))}
+        {mayCharge && button('charge', t('Add a charge'), t('Charged'))}
       </div>
       {hasTakenScan && (
         <Notice tone="bad">{t('Enter pays nothing. If that was a scan, scan it again.')}</Notice>

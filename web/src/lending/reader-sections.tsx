@@ -1,16 +1,22 @@
 import type { ComponentChildren } from 'preact';
-import { useState } from 'preact/hooks';
 import { api, bodyOf } from '../api/client';
-import { day, moment, money, today } from '../ui/format';
+import { Link } from '../shell/router';
+import { useFilters } from '../ui/filters';
+import { day, dayOf, moment, money, today } from '../ui/format';
 import { t } from '../ui/language';
 import { Loaded, useLoad } from '../ui/load';
 import { Empty } from '../ui/states';
 import { Pager, Table } from '../ui/table';
 import type { Hold, Loan, Reader } from './calls';
 
-export function ReaderBadges({ reader: { blocked, expiresOn, balance } }: { reader: Reader }) {
+export function ReaderBadges({
+  reader: { blocked, expiresOn, balance, leftAt },
+}: {
+  reader: Reader;
+}) {
   return (
     <div class="row">
+      {leftAt && <span class="badge bad">{t('Left on {0}', day(dayOf(leftAt)))}</span>}
       {blocked && <span class="badge bad">{t('Blocked: {0}', blocked)}</span>}
       {expiresOn && expiresOn < today() && (
         <span class="badge bad">{t('Card ran out on {0}', day(expiresOn))}</span>
@@ -21,6 +27,13 @@ export function ReaderBadges({ reader: { blocked, expiresOn, balance } }: { read
     </div>
   );
 }
+
+export const ReaderLink = ({ of: { readerId, readerName, group } }: { of: Loan | Hold }) =>
+  readerId ? (
+    <Link to={`/office/readers/${readerId}`}>
+      {[readerName, group].filter(Boolean).join(' · ')}
+    </Link>
+  ) : null;
 
 export const Due = ({ loan }: { loan: Loan }) =>
   loan.overdue ? (
@@ -40,6 +53,7 @@ export function Loans({ rows, action }: ListProps<Loan>) {
     <Table
       label={t('Loans')}
       rows={rows}
+      keyOf={({ id }) => id}
       columns={[
         [t('On loan'), (loan) => loan.title],
         [t('Due'), (loan) => <Due loan={loan} />],
@@ -49,7 +63,7 @@ export function Loans({ rows, action }: ListProps<Loan>) {
   );
 }
 
-function placeOf({ state, pickupBy, position, suspendedUntil }: Hold) {
+export function placeOf({ state, pickupBy, position, suspendedUntil }: Hold) {
   if (state === 'ready')
     return <span class="badge good">{t('Ready until {0}', day(pickupBy ?? ''))}</span>;
   const isPaused = suspendedUntil !== null && suspendedUntil > today();
@@ -82,11 +96,11 @@ export const FEE_NAMES = {
   payment: t('Payment'),
   waiver: t('Waived'),
   refund: t('Refund'),
-  reversal: t('Lost book found'),
+  reversal: t('Taken back'),
 };
 
 export function Fees({ reader: { id, balance } }: { reader: Reader }) {
-  const [page, setPage] = useState(0);
+  const { page, turn } = useFilters({});
   const load = useLoad(
     () =>
       bodyOf(
@@ -112,7 +126,7 @@ export function Fees({ reader: { id, balance } }: { reader: Reader }) {
                 [t('Amount'), (fee) => money(fee.amount)],
               ]}
             />
-            <Pager of={fees} onTurn={setPage} />
+            <Pager of={fees} onTurn={turn} />
           </>
         )
       }

@@ -1,6 +1,8 @@
 import { useEffect, useRef, useState } from 'preact/hooks';
+import { Failure } from '../api/client';
 import type { Reader } from '../lending/calls';
-import { Check, Form } from '../ui/form';
+import { Check } from '../ui/field';
+import { Form } from '../ui/form';
 import { t } from '../ui/language';
 
 export function ChoosePupils({
@@ -17,7 +19,7 @@ export function ChoosePupils({
   useEffect(() => frame.current?.querySelector('input')?.focus(), []);
   const choose = (text: (name: string) => string): Promise<void> => {
     const chosen = readers.filter(({ id }) => text(id));
-    if (chosen.length === 0) return Promise.reject(new Error(t('Tick at least one pupil.')));
+    if (chosen.length === 0) return Promise.reject(Failure.saying(t('Tick at least one pupil.')));
     onChosen(chosen);
     return Promise.resolve();
   };

@@ -1,6 +1,7 @@
 import { useEffect, useRef, useState } from 'preact/hooks';
-import { api, bodyOf, type Schemas } from '../api/client';
-import type { Reader } from '../lending/calls';
+import type { Schemas } from '../api/client';
+import { readClasses, type Reader, readReaders } from '../lending/calls';
+import { allPages } from '../ui/download-list';
 import { inOrder } from '../ui/format';
 import { t } from '../ui/language';
 import { Loaded, useAction, useLoad } from '../ui/load';
@@ -20,11 +21,8 @@ interface Tally {
   total: number;
 }
 
-async function readersOf(group: string, page = 0): Promise<Reader[]> {
-  const found = await bodyOf(
-    api.GET('/api/v1/readers', { params: { query: { group, page, size: 1000 } } }),
-  );
-  const readers = [...found.page, ...(found.next_page ? await readersOf(group, page + 1) : [])];
+async function readersOf(group: string): Promise<Reader[]> {
+  const readers = await allPages((page) => readReaders({ group, ...page }));
   return readers.sort((a, b) => inOrder.compare(a.name, b.name));
 }
 
@@ -41,7 +39,7 @@ function Progress({ tally: { group, done, total } }: { tally: Tally }) {
 }
 
 export default function LoginsScreen() {
-  const groups = useLoad(() => bodyOf(api.GET('/api/v1/readers/groups')), []);
+  const groups = useLoad(readClasses, []);
   const [slips, setSlips] = useState<Slip[]>([]);
   const [warnings, setWarnings] = useState<string[]>([]);
   const [tally, setTally] = useState<Tally>();
@@ -139,7 +137,7 @@ export default function LoginsScreen() {
             <div class="card">
               <Table
                 label={t('Classes')}
-                rows={rows.toSorted((a, b) => inOrder.compare(a.group, b.group))}
+                rows={rows}
                 columns={[
                   [t('Class'), (row) => row.group],
                   [t('Readers'), (row) => row.readers],

@@ -1,13 +1,22 @@
 import { useState } from 'preact/hooks';
-import { api, bodyOf, download } from '../api/client';
-import type { Loan } from '../lending/calls';
-import { Field } from '../ui/form';
+import { download, toQuery } from '../api/client';
+import { libraryName } from '../api/library';
+import { type Loan, readLoans } from '../lending/calls';
+import { useWorkbench } from '../lending/many-at-once';
+import { Outcomes } from '../lending/outcomes';
+import { Link } from '../shell/router';
+import { Button } from '../ui/button';
+import { DownloadButton } from '../ui/download-list';
+import { Select } from '../ui/field';
+import { useFilters } from '../ui/filters';
 import { day, inOrder, today } from '../ui/format';
 import { count, t } from '../ui/language';
-import { Loaded, useAction, useLoad, useSettled } from '../ui/load';
+import { Loaded, useLoad } from '../ui/load';
 import { Page } from '../ui/page';
-import { Empty, Notice, Problem } from '../ui/states';
+import { Empty, Notice } from '../ui/states';
 import { Table } from '../ui/table';
+import { ClassField } from './class-field';
+import { MoveDueDates } from './move-due-dates';
 
 const MOST_SHOWN = 1000;
 
@@ -22,47 +31,77 @@ function byClass(loans: Loan[]): [string, Loan[]][] {
   return [...classes].sort(([a], [b]) => inOrder.compare(a, b));
 }
 
-export default function OverduesScreen() {
-  const [typed, setTyped] = useState('');
-  const group = useSettled(typed);
-  const load = useLoad(
-    () =>
-      bodyOf(
-        api.GET('/api/v1/loans', { params: { query: { overdue: true, group, size: MOST_SHOWN } } }),
-      ),
-    [group],
+/** One for each child, so that no slip shows what another has borrowed. */
+function OverdueSlips({ loans }: { loans: Loan[] }) {
+  const byReader = new Map<string | null, Loan[]>();
+  for (const loan of byClass(loans).flatMap(([, own]) => own))
+    byReader.set(loan.readerId, [...(byReader.get(loan.readerId) ?? []), loan]);
+  return (
+    <section class="slips" aria-label={t('A slip for each child')}>
+      <ul>
+        {[...byReader].map(([id, own]) => (
+          <li key={id}>
+            <small>
+              {libraryName()} · {day(today())}
+            </small>
+            <strong>{[own[0]?.readerName, own[0]?.group].filter(Boolean).join(' · ')}</strong>
+            <p>{t('Please bring back:')}</p>
+            {own.map(({ id: loanId, title, barcode, dueDate }) => (
+              <p key={loanId}>
+                <b>{title}</b> <small>{t('{0}, was due {1}', barcode, day(dueDate))}</small>
+              </p>
+            ))}
+          </li>
+        ))}
+      </ul>
+    </section>
   );
-  const { failure, run } = useAction();
-  const save = () =>
-    run(() =>
-      download(
-        `/api/v1/loans/export?${new URLSearchParams({ overdue: 'true', group })}`,
-        'overdues.csv',
-      ),
-    );
+}
+
+export default function OverduesScreen() {
+  const {
+    asked: { group },
+    typed: { view },
+    bind,
+  } = useFilters({ group: '', view: '' });
+  const [isMoving, setMoving] = useState(false);
+  const bench = useWorkbench();
+  const load = useLoad(
+    () => readLoans({ overdue: true, group, size: MOST_SHOWN }),
+    [group, bench.latest],
+  );
   return (
     <Page
       title={t('Overdues')}
       actions={
         <>
-          <button type="button" onClick={save}>
-            {t('Download CSV')}
-          </button>
-          <button type="button" onClick={() => print()}>
-            {t('Print, a class to a page')}
-          </button>
+          <Button onClick={() => setMoving(true)}>{t('Move due dates')}</Button>
+          <DownloadButton
+            save={() =>
+              download(`/api/v1/loans/export?${toQuery({ overdue: true, group })}`, 'overdues.csv')
+            }
+          />
+          <Button onClick={() => print()}>
+            {view ? t('Print the slips') : t('Print, a class to a page')}
+          </Button>
         </>
       }
     >
       <div class="fields no-print">
-        <Field
-          label={t('Only this class')}
-          type="search"
-          value={typed}
-          onInput={(event) => setTyped(event.currentTarget.value)}
+        <ClassField label={t('Only this class')} {...bind('group')} />
+        <Select
+          label={t('Show')}
+          options={[
+            ['', t('A list for each class')],
+            ['slips', t('A slip for each child')],
+          ]}
+          {...bind('view')}
         />
       </div>
-      <Problem failure={failure} />
+      <Outcomes of={bench} onlyLatest />
+      {isMoving && (
+        <MoveDueDates onMoved={(outcome) => bench.tell(outcome)} onClose={() => setMoving(false)} />
+      )}
       <Loaded load={load}>
         {({ page, total_count: total }) => (
           <div class="classes">
@@ -76,21 +115,28 @@ export default function OverduesScreen() {
                 )}
               </Notice>
             )}
-            {byClass(page).map(([name, loans]) => (
-              <section key={name} class="card">
-                <h2>{t('{0}: {1} overdue on {2}', name, loans.length, day(today()))}</h2>
-                <Table
-                  label={t('Overdue in {0}', name)}
-                  rows={loans}
-                  columns={[
-                    [t('Reader'), (loan) => loan.readerName],
-                    [t('Title'), (loan) => loan.title],
-                    [t('Barcode'), (loan) => loan.barcode],
-                    [t('Was due'), (loan) => day(loan.dueDate)],
-                  ]}
-                />
-              </section>
-            ))}
+            {view && total > 0 && <OverdueSlips loans={page} />}
+            {!view &&
+              byClass(page).map(([name, loans]) => (
+                <section key={name} class="card">
+                  <h2>{t('{0}: {1} overdue on {2}', name, loans.length, day(today()))}</h2>
+                  <Table
+                    label={t('Overdue in {0}', name)}
+                    rows={loans}
+                    columns={[
+                      [
+                        t('Reader'),
+                        ({ readerId, readerName }) => (
+                          <Link to={`/office/readers/${readerId ?? ''}`}>{readerName}</Link>
+                        ),
+                      ],
+                      [t('Title'), (loan) => loan.title],
+                      [t('Barcode'), (loan) => loan.barcode],
+                      [t('Was due'), (loan) => day(loan.dueDate)],
+                    ]}
+                  />
+                </section>
+              ))}
           </div>
         )}
       </Loaded>

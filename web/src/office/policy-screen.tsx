@@ -1,27 +1,20 @@
-import type { ComponentChildren } from 'preact';
 import { useRef, useState } from 'preact/hooks';
+import { currencies, ownTimeZone, timeZones } from '../admin/regions';
 import { api, bodyOf, type Schemas } from '../api/client';
-import { loadSession } from '../api/session';
-import { Field, Form } from '../ui/form';
+import { can, loadSession } from '../api/session';
+import { Check, Field, type Option, Select } from '../ui/field';
+import { Form, type TextOf } from '../ui/form';
 import { fromDecimal, toDecimal, weekday } from '../ui/format';
 import { t } from '../ui/language';
 import { Loaded, useLoad } from '../ui/load';
 import { Page } from '../ui/page';
 import { Notice } from '../ui/states';
+import { ClosureOffers, WEEKDAYS } from './closure-offers';
+import { useEntries } from './entries';
 
 type Policy = Schemas['LendingPolicy'];
 type Rule = Schemas['LendingRule'];
-type Text = (name: string) => string;
 
-const WEEKDAYS = [
-  'monday',
-  'tuesday',
-  'wednesday',
-  'thursday',
-  'friday',
-  'saturday',
-  'sunday',
-] as const;
 const DAYS = {
   pickupDays: t('Days to collect a hold'),
   reminderDays: t('Remind this many days ahead'),
@@ -36,7 +29,7 @@ const COUNTS = {
 };
 
 const namesOf = <T extends object>(labels: T) => Object.keys(labels) as (keyof T & string)[];
-const numbersIn = (text: Text, labels: object, prefix = '') =>
+const numbersIn = (text: TextOf, labels: object, prefix = '') =>
   Object.fromEntries(Object.keys(labels).map((name) => [name, Number(text(prefix + name))]));
 
 const Count = (props: { label: string; name: string; stored?: number | null }) => (
@@ -75,42 +68,22 @@ function Amount(props: {
   );
 }
 
-/** Entries that can be added and removed. Each has a prefix for its fields' names. */
-function useEntries<T>(name: string, stored: T[], fresh: T) {
-  const [entries, setEntries] = useState(
-    stored.map((value, at) => ({ value, prefix: `${name}${at}.` })),
-  );
-  const show = (
-    label: string,
-    adding: string,
-    fields: (value: T, prefix: string) => ComponentChildren,
-  ) => (
-    <>
-      {entries.map(({ value, prefix }, at) => (
-        <fieldset key={prefix} class="entry">
-          <legend>
-            {label} {at + 1}
-          </legend>
-          <div class="fields">{fields(value, prefix)}</div>
-          <button type="button" class="small" onClick={() => setEntries(entries.toSpliced(at, 1))}>
-            {t('Remove')}
-          </button>
-        </fieldset>
-      ))}
-      <div class="row">
-        <button
-          type="button"
-          onClick={() =>
-            setEntries([...entries, { value: fresh, prefix: `${name}${Date.now()}.` }])
-          }
-        >
-          {adding}
-        </button>
-      </div>
-    </>
-  );
-  return { prefixes: entries.map(({ prefix }) => prefix), show };
-}
+const OptionalCount = (props: { label: string; name: string; stored?: number | null }) => (
+  <Field
+    label={props.label}
+    hint={t('Blank for no limit.')}
+    name={props.name}
+    type="number"
+    min="0"
+    defaultValue={String(props.stored ?? '')}
+  />
+);
+const optionalIn = (text: TextOf, name: string): number | null =>
+  text(name) ? Number(text(name)) : null;
+
+/** A stored value that the list lacks is offered too, so that saving keeps it. */
+const including = (options: Option[], stored: string): Option[] =>
+  options.some(([value]) => value === stored) ? options : [[stored, stored], ...options];
 
 const ruleFields = (digits: number) => (rule: Rule, prefix: string) => (
   <>
@@ -142,77 +115,96 @@ const ruleFields = (digits: number) => (rule: Rule, prefix: string) => (
       digits={digits}
       stored={rule.maxFine}
     />
+    <OptionalCount
+      label={t('Renew only in the last days')}
+      name={`${prefix}renewWithinDays`}
+      stored={rule.renewWithinDays}
+    />
+    <Field
+      label={t('All due by')}
+      hint={t('Such as the last day of school.')}
+      name={`${prefix}dueBy`}
+      type="date"
+      defaultValue={rule.dueBy ?? ''}
+    />
   </>
 );
 
-const ruleIn = (text: Text, prefix: string, digits: number): Rule => ({
+const ruleIn = (text: TextOf, prefix: string, digits: number): Rule => ({
   category: text(`${prefix}category`),
   type: text(`${prefix}type`),
   ...numbersIn(text, COUNTS, prefix),
   finePerDay: fromDecimal(text(`${prefix}finePerDay`), digits),
   maxFine: fromDecimal(text(`${prefix}maxFine`), digits),
+  renewWithinDays: optionalIn(text, `${prefix}renewWithinDays`),
+  dueBy: text(`${prefix}dueBy`),
 });
 
 function PolicyForm({ policy }: { policy: Policy }) {
-  const [isSaved, setSaved] = useState(false);
+  const [saved, setSaved] = useState<Policy>();
   const storedDigits = policy.currencyDigits ?? 2;
   const [digits, setDigits] = useState(storedDigits);
-  const proposeDigits = (typed: string): void => {
-    const currency = typed.toUpperCase();
-    if (!/^[A-Z]{3}$/.test(currency)) return;
+  const proposeDigits = (currency: string): void => {
     const usual = new Intl.NumberFormat('en', { style: 'currency', currency }).resolvedOptions();
     setDigits(currency === policy.currency ? storedDigits : (usual.maximumFractionDigits ?? 2));
   };
-  const closures = useEntries('closed', policy.closedDates ?? [], { from: '', to: '' });
-  const rules = useEntries('rule', policy.rules ?? [], policy.rules?.[0] ?? {});
-  const save = async (text: Text): Promise<void> => {
-    setSaved(false);
+  const closures = useEntries('closedDates', policy.closedDates ?? [], { from: '', to: '' });
+  const rules = useEntries('rules', policy.rules ?? [], policy.rules?.[0] ?? {});
+  const save = async (text: TextOf): Promise<void> => {
+    setSaved(undefined);
     const body: Policy = {
       timeZone: text('timeZone'),
-      currency: text('currency').toUpperCase(),
+      currency: text('currency'),
       currencyDigits: digits,
       closedWeekdays: WEEKDAYS.filter((name) => text(name)),
       closedDates: closures.prefixes.map((prefix) => ({
+        name: text(`${prefix}name`),
         from: text(`${prefix}from`),
         to: text(`${prefix}to`),
       })),
       ...numbersIn(text, DAYS),
+      holdDays: optionalIn(text, 'holdDays'),
       blockOnOverdue: text('blockOnOverdue') !== '',
       maxOwed: fromDecimal(text('maxOwed'), digits),
       rules: rules.prefixes.map((prefix) => ruleIn(text, prefix, digits)),
     };
     await api.PUT('/api/v1/lending/policy', { body });
     await loadSession();
-    setSaved(true);
+    setSaved(body);
   };
   return (
     <Form submit={t('Save the policy')} onSubmit={save}>
       <section class="card">
         <h2>{t('Calendar')}</h2>
         <div class="fields">
-          <Field
+          <Select
             label={t('Time zone')}
-            hint={t('This computer is in {0}.', Intl.DateTimeFormat().resolvedOptions().timeZone)}
+            hint={t('This computer is in {0}.', ownTimeZone)}
             name="timeZone"
-            defaultValue={policy.timeZone ?? ''}
-            required
+            options={including(timeZones(), policy.timeZone ?? 'UTC')}
+            chosen={policy.timeZone ?? 'UTC'}
           />
         </div>
-        <fieldset class="row">
+        <fieldset class="row weekdays" name="closedWeekdays">
           <legend>{t('Closed every')}</legend>
           {WEEKDAYS.map((name, at) => (
-            <label key={name} class="check weekday">
-              <input
-                type="checkbox"
-                name={name}
-                defaultChecked={policy.closedWeekdays?.includes(name)}
-              />
-              {weekday(at)}
-            </label>
+            <Check
+              key={name}
+              label={weekday(at)}
+              name={name}
+              defaultChecked={policy.closedWeekdays?.includes(name)}
+            />
           ))}
         </fieldset>
-        {closures.show(t('Closure'), t('Add a closure'), ({ from, to }, prefix) => (
+        {closures.show(t('Closure'), t('Add a closure'), ({ name, from, to }, prefix) => (
           <>
+            <Field
+              label={t('Name')}
+              hint={t('Such as Winter holidays.')}
+              name={`${prefix}name`}
+              maxLength={200}
+              defaultValue={name ?? ''}
+            />
             <Field
               label={t('First closed day')}
               name={`${prefix}from`}
@@ -236,28 +228,26 @@ function PolicyForm({ policy }: { policy: Policy }) {
           {namesOf(DAYS).map((name) => (
             <Count key={name} label={DAYS[name]} name={name} stored={policy[name]} />
           ))}
-          <Field
-            label={t('Currency')}
-            hint={t('Such as EUR.')}
-            name="currency"
-            defaultValue={policy.currency ?? ''}
-            onInput={(event) => proposeDigits(event.currentTarget.value)}
-            required
+          <OptionalCount
+            label={t('Days until a waiting hold lapses')}
+            name="holdDays"
+            stored={policy.holdDays}
           />
-          <div class="field">
-            <label for="digits">{t('Decimal places')}</label>
-            <select
-              id="digits"
-              value={digits}
-              aria-describedby="digits-hint"
-              onChange={(event) => setDigits(Number(event.currentTarget.value))}
-            >
-              {[0, 1, 2, 3, 4].map((choice) => (
-                <option key={choice}>{choice}</option>
-              ))}
-            </select>
-            <small id="digits-hint">{t('A change moves the point in all prices and debts.')}</small>
-          </div>
+          <Select
+            label={t('Currency')}
+            name="currency"
+            options={including(currencies(), policy.currency ?? 'USD')}
+            chosen={policy.currency ?? 'USD'}
+            onChange={(event) => proposeDigits(event.currentTarget.value)}
+          />
+          <Select
+            label={t('Decimal places')}
+            hint={t('A change moves the point in all prices and debts.')}
+            name="currencyDigits"
+            options={['0', '1', '2', '3', '4'].map((choice) => [choice, choice])}
+            value={digits}
+            onInput={(event) => setDigits(Number(event.currentTarget.value))}
+          />
           <Amount
             label={t('Most that may be owed')}
             hint={t('Blank for no limit.')}
@@ -266,27 +256,27 @@ function PolicyForm({ policy }: { policy: Policy }) {
             stored={policy.maxOwed}
           />
         </div>
-        <label class="check">
-          <input
-            type="checkbox"
-            name="blockOnOverdue"
-            defaultChecked={policy.blockOnOverdue ?? false}
-          />
-          {t('No new loans while one is overdue')}
-        </label>
+        <Check
+          label={t('No new loans while one is overdue')}
+          name="blockOnOverdue"
+          defaultChecked={policy.blockOnOverdue ?? false}
+        />
       </section>
-      <section class="card">
+      <fieldset class="card" name="rules">
+        {' '}
+        <legend class="unseen">{t('Loan rules')}</legend>
         <h2>{t('Loan rules')}</h2>
         <p class="muted">
           {t('The closest rule applies. One must have neither a category nor a type.')}
         </p>
-        {rules.show(t('Rule'), t('Add a rule'), ruleFields(digits))}
-      </section>
-      {isSaved && (
-        <Notice tone="good">
+        {rules.show(t('Rule'), t('Add a rule'), ruleFields(digits))}{' '}
+      </fieldset>{' '}
+      {saved && (
+        <Notice tone="good" news={saved}>
           {t('Saved. Loans already made keep their due dates and fines.')}
         </Notice>
       )}
+      {can('lending:desk') && <ClosureOffers policy={saved ?? policy} />}
     </Form>
   );
 }

@@ -1,24 +1,36 @@
-import { useState } from 'preact/hooks';
-import { api, bodyOf } from '../api/client';
+import { api, bodyOf, type Schemas } from '../api/client';
+import { Link } from '../shell/router';
+import { Button } from '../ui/button';
+import { allPages, DownloadButton, saveList } from '../ui/download-list';
+import { useFilters } from '../ui/filters';
+import { shelfOf } from '../ui/format';
 import { t } from '../ui/language';
 import { Loaded, useLoad } from '../ui/load';
 import { Page } from '../ui/page';
 import { Empty } from '../ui/states';
-import { Pager, Table } from '../ui/table';
+import { type Column, Pager, Table } from '../ui/table';
+
+const COLUMNS: Column<Schemas['CopyToPull']>[] = [
+  [t('Shelf'), shelfOf],
+  [t('Title'), ({ bookId, title }) => <Link to={`/office/books/${bookId}`}>{title}</Link>],
+  [t('Barcode'), (copy) => copy.barcode],
+  [t('For'), (copy) => copy.readerName],
+];
+
+const read = (query: { page: number; size: number }) =>
+  bodyOf(api.GET('/api/v1/holds/pull-list', { params: { query } }));
 
 export default function PullListScreen() {
-  const [page, setPage] = useState(0);
-  const load = useLoad(
-    () => bodyOf(api.GET('/api/v1/holds/pull-list', { params: { query: { page, size: 200 } } })),
-    [page],
-  );
+  const { page, turn } = useFilters({});
+  const load = useLoad(() => read({ page, size: 200 }), [page]);
   return (
     <Page
       title={t('Pull list')}
       actions={
-        <button type="button" onClick={() => print()}>
-          {t('Print')}
-        </button>
+        <>
+          <DownloadButton save={async () => saveList('pull-list', COLUMNS, await allPages(read))} />
+          <Button onClick={() => print()}>{t('Print')}</Button>
+        </>
       }
     >
       <p class="muted">
@@ -28,25 +40,12 @@ export default function PullListScreen() {
       </p>
       <Loaded load={load}>
         {(copies) =>
-          copies.count === 0 ? (
+          copies.total_count === 0 ? (
             <Empty>{t('There is nothing to fetch.')}</Empty>
           ) : (
             <div class="card">
-              <Table
-                label={t('Copies to fetch')}
-                rows={copies.page}
-                columns={[
-                  [
-                    t('Shelf'),
-                    ({ location, callNumber }) =>
-                      [location, callNumber].filter(Boolean).join(' · '),
-                  ],
-                  [t('Title'), (copy) => copy.title],
-                  [t('Barcode'), (copy) => copy.barcode],
-                  [t('For'), (copy) => copy.readerName],
-                ]}
-              />
-              <Pager of={copies} onTurn={setPage} />
+              <Table label={t('Copies to fetch')} rows={copies.page} columns={COLUMNS} />
+              <Pager of={copies} onTurn={turn} />
             </div>
           )
         }

@@ -1,7 +1,9 @@
 import { api, bodyOf } from '../api/client';
-import type { Reader } from '../lending/calls';
-import { Check, Field, Form, type Option, Select } from '../ui/form';
+import { type Reader, setToPrint } from '../lending/calls';
+import { Check, Field, type Option, Select } from '../ui/field';
+import { Form, type TextOf } from '../ui/form';
 import { languages, t } from '../ui/language';
+import { ClassField } from './class-field';
 
 export function ReaderForm({
   reader,
@@ -10,7 +12,7 @@ export function ReaderForm({
   reader?: Reader;
   onSaved: (reader: Reader) => void;
 }) {
-  const save = async (text: (name: string) => string): Promise<void> => {
+  const save = async (text: TextOf): Promise<void> => {
     const body = {
       name: text('name'),
       card: text('card'),
@@ -24,13 +26,14 @@ export function ReaderForm({
       email: text('email') === (reader?.email ?? '') ? undefined : text('email'),
       username: text('unlink') ? null : text('username') || undefined,
     };
-    onSaved(
-      await bodyOf(
-        reader
-          ? api.PATCH('/api/v1/readers/{id}', { params: { path: { id: reader.id } }, body })
-          : api.POST('/api/v1/readers', { body }),
-      ),
+    const saved = await bodyOf(
+      reader
+        ? api.PATCH('/api/v1/readers/{id}', { params: { path: { id: reader.id } }, body })
+        : api.POST('/api/v1/readers', { body }),
     );
+    // A card that was made here is on no paper yet.
+    if (!body.card) await setToPrint({ readerIds: [saved.id], toPrint: true });
+    onSaved(saved);
   };
   const stored = (
     name: 'name' | 'card' | 'group' | 'category' | 'email' | 'expiresOn' | 'blocked' | 'note',
@@ -41,10 +44,15 @@ export function ReaderForm({
         <Field label={t('Name')} {...stored('name')} required />
         <Field
           label={t('Card')}
-          hint={reader ? t('A new card keeps the loans.') : t('Left blank, one is made.')}
+          hint={
+            reader
+              ? t('A new card keeps the loans.')
+              : t('Left blank, one is made, and waits under Printing.')
+          }
+          takesScan
           {...stored('card')}
         />
-        <Field label={t('Class')} {...stored('group')} />
+        <ClassField label={t('Class')} key={reader?.group} {...stored('group')} />
         <Field
           label={t('Category')}
           hint={t("Chooses the policy's rule.")}

@@ -1,70 +1,41 @@
 import { useState } from 'preact/hooks';
-import { api, bodyOf } from '../api/client';
+import { api } from '../api/client';
 import { can } from '../api/session';
-import { cancelHold, type Loan, type ReaderOverview, readOverview } from '../lending/calls';
+import { BookFinder } from '../lending/book-finder';
+import { cancelHold, type ReaderOverview, readOverview } from '../lending/calls';
+import { Counter } from '../lending/counter';
+import { LoanActions } from '../lending/loan-actions';
+import { Outcomes } from '../lending/outcomes';
 import { Payment } from '../lending/payment';
-import { PrintLabels } from '../lending/print-labels';
 import { Fees, Holds, Loans, ReaderBadges } from '../lending/reader-sections';
+import { PrintLabels } from '../printing/print-form';
+import { Unsaved } from '../scanner/scan-queue';
 import { navigate } from '../shell/router';
 import type { ScreenProps } from '../shell/screens';
-import { Field } from '../ui/form';
+import { Button } from '../ui/button';
 import { t } from '../ui/language';
-import { Loaded, useAction, useLoad, useSettled } from '../ui/load';
+import { Loaded, useAction, useLoad } from '../ui/load';
 import { Page } from '../ui/page';
 import { Notice, Problem, Warnings } from '../ui/states';
 import { ReaderForm } from './reader-form';
 import { ReaderLogin } from './reader-login';
 
-function BookFinder({ onPick }: { onPick: (bookId: string) => void }) {
-  const [typed, setTyped] = useState('');
-  const q = useSettled(typed);
-  const load = useLoad(
-    async () =>
-      q ? (await bodyOf(api.GET('/api/v1/books', { params: { query: { q, size: 4 } } }))).page : [],
-    [q],
-  );
-  const pick = (id: string) => () => {
-    setTyped('');
-    onPick(id);
-  };
-  return (
-    <>
-      <Field
-        label={t('Place a hold on')}
-        type="search"
-        value={typed}
-        onInput={(event) => setTyped(event.currentTarget.value)}
-      />
-      <Problem failure={load.failure} />
-      {load.value?.map(({ id, title, author }) => (
-        <button key={id} type="button" onClick={pick(id)}>
-          {title}
-          {author && t(', by {0}', author)}
-        </button>
-      ))}
-    </>
-  );
+interface KnownReaderProps {
+  overview: ReaderOverview;
+  counter: Counter;
+  reload: () => void;
 }
 
-function KnownReader({
-  overview: { reader, loans, holds },
-  reload,
-}: {
-  overview: ReaderOverview;
-  reload: () => void;
-}) {
+function KnownReader({ overview: { reader, loans, holds }, counter, reload }: KnownReaderProps) {
   const [isSaved, setSaved] = useState(false);
   const { failure, run } = useAction();
   const change = (work: () => Promise<unknown>): void => run(() => work().then(reload));
-  const markLost = ({ id, title }: Loan): void => {
-    if (confirm(t('Close the loan of {0} as lost, and charge its price?', title ?? '')))
-      change(() => api.POST('/api/v1/loans/{id}/lost', { params: { path: { id } } }));
-  };
+  const path = { id: reader.id };
   const remove = (): void => {
     if (confirm(t('Delete {0} for good?', reader.name)))
       run(() =>
         api
-          .DELETE('/api/v1/readers/{id}', { params: { path: { id: reader.id } } })
+          .DELETE('/api/v1/readers/{id}', { params: { path } })
           .then(() => navigate('/office/readers')),
       );
   };
@@ -82,7 +53,25 @@ function KnownReader({
       }
     >
       <ReaderBadges reader={reader} />
+      {reader.leftAt && (
+        <Notice tone="warn">
+          <p>
+            {t(
+              'A leaver is deleted 30 days after leaving, once they have no books and no balance.',
+            )}
+          </p>
+          <Button
+            onClick={() =>
+              change(() => api.POST('/api/v1/readers/{id}/readmit', { params: { path } }))
+            }
+          >
+            {reader.formerGroup ? t('Take back into {0}', reader.formerGroup) : t('Take back')}
+          </Button>
+        </Notice>
+      )}
       <Warnings texts={reader.warnings} />
+      <Unsaved queue={counter.queue} />
+      <Outcomes of={counter} onlyLatest />
       <Problem failure={failure} />
       <div class="columns">
         <section class="card" onInput={() => setSaved(false)}>
@@ -94,14 +83,7 @@ function KnownReader({
         <div class="stack">
           <section class="card">
             <h2>{t('Loans and holds')}</h2>
-            <Loans
-              rows={loans}
-              action={(loan) => (
-                <button type="button" class="small" onClick={() => markLost(loan)}>
-                  {t('Lost')}
-                </button>
-              )}
-            />
+            <Loans rows={loans} action={(loan) => <LoanActions loan={loan} counter={counter} />} />
             <Holds
               rows={holds}
               action={(hold) => (
@@ -115,7 +97,8 @@ function KnownReader({
               )}
             />
             <BookFinder
-              onPick={(bookId) =>
+              label={t('Place a hold on')}
+              onPick={({ id: bookId }) =>
                 change(() => api.POST('/api/v1/holds', { body: { bookId, readerId: reader.id } }))
               }
             />
@@ -123,7 +106,7 @@ function KnownReader({
           <section class="card">
             <h2>{t('Fees')}</h2>
             <Fees reader={reader} />
-            {reader.balance > 0 && <Payment reader={reader} onDone={reload} />}
+            <Payment reader={reader} mayCharge onDone={(outcome) => counter.tell(outcome)} />
           </section>
           {can('readers:logins') && <ReaderLogin reader={reader} onMade={reload} />}
         </div>
@@ -133,12 +116,13 @@ function KnownReader({
 }
 
 export default function ReaderScreen({ id }: ScreenProps) {
-  const load = useLoad(async () => (id === 'new' ? null : readOverview(id)), [id]);
+  const [counter] = useState(() => new Counter());
+  const load = useLoad(async () => (id === 'new' ? null : readOverview(id)), [id, counter.latest]);
   return (
     <Loaded load={load}>
       {(overview) =>
         overview ? (
-          <KnownReader overview={overview} reload={load.reload} />
+          <KnownReader overview={overview} counter={counter} reload={load.reload} />
         ) : (
           <Page title={t('Add a reader')}>
             <div class="card">

@@ -1,82 +1,195 @@
 import { useState } from 'preact/hooks';
-import { api, bodyOf, download } from '../api/client';
-import { PrintLabels } from '../lending/print-labels';
+import { api, bodyOf, download, toQuery } from '../api/client';
+import { type Reader, readReaders, setToPrint } from '../lending/calls';
+import { type Changeable, ChangeMany, outcomeOf, useWorkbench } from '../lending/many-at-once';
+import { type Outcome, Outcomes } from '../lending/outcomes';
+import { PrintLabels } from '../printing/print-form';
 import { Link } from '../shell/router';
-import { Field } from '../ui/form';
+import { Button } from '../ui/button';
+import { DownloadButton } from '../ui/download-list';
+import { Field, type Option, Select } from '../ui/field';
+import { useFilters } from '../ui/filters';
 import { money } from '../ui/format';
-import { t } from '../ui/language';
-import { Loaded, useAction, useLoad, useSettled } from '../ui/load';
+import { count, t } from '../ui/language';
+import { Loaded, useAction, useLoad } from '../ui/load';
 import { Page } from '../ui/page';
+import { MOST_SELECTED, SelectionBar, useSelection } from '../ui/selection';
 import { Empty, Problem } from '../ui/states';
-import { Pager, Table } from '../ui/table';
+import { type Column, Pager, Table } from '../ui/table';
+import { ClassField } from './class-field';
+
+const CHANGEABLE: Changeable[] = [
+  { name: 'group', label: t('Class') },
+  { name: 'category', label: t('Category') },
+  { name: 'expiresOn', label: t("Card's last day"), type: 'date' },
+  { name: 'blocked', label: t('Blocked because') },
+];
+
+const WHO: Option[] = [
+  ['', t('Present readers')],
+  ['owing', t('With books or a balance')],
+  ['left', t('Leavers')],
+];
+
+const COLUMNS: Column<Reader>[] = [
+  [
+    t('Name'),
+    ({ id, name, blocked, leftAt }) => (
+      <>
+        <Link to={`/office/readers/${id}`}>{name}</Link>{' '}
+        {blocked && <span class="badge bad">{t('Blocked')}</span>}{' '}
+        {leftAt && <span class="badge">{t('Has left')}</span>}
+      </>
+    ),
+  ],
+  [t('Card'), (reader) => reader.card],
+  [t('Class'), ({ group, formerGroup }) => group ?? (formerGroup && t('Was in {0}', formerGroup))],
+  [t('On loan'), (reader) => reader.openLoans],
+  [t('Owes'), ({ balance }) => balance !== 0 && money(balance)],
+];
+
+function ReaderActions({
+  readerIds,
+  onDone,
+}: {
+  readerIds: string[];
+  onDone: (outcome: Outcome) => void;
+}) {
+  const [isChanging, setChanging] = useState(false);
+  const { failure, run } = useAction();
+  const counted = count(readerIds.length, '{0} reader', '{0} readers');
+  const change = async (name: string, value: string): Promise<void> =>
+    onDone(
+      outcomeOf(
+        await bodyOf(api.POST('/api/v1/readers/change', { body: { readerIds, [name]: value } })),
+      ),
+    );
+  const print = () =>
+    setToPrint({ readerIds, toPrint: true }).then(() =>
+      onDone({ tone: 'good', headline: t('Added to the print queue'), details: [counted] }),
+    );
+  const withdraw = async (): Promise<void> => {
+    if (
+      !confirm(
+        t(
+          "Withdraw {0}? They count as leavers, and are deleted in 30 days unless you undo it under Year's end.",
+          counted,
+        ),
+      )
+    )
+      return;
+    const {
+      left,
+      outstanding,
+      warnings = [],
+    } = await bodyOf(api.POST('/api/v1/readers/year-end', { body: { readerIds } }));
+    const owing =
+      outstanding.length > 0
+        ? [
+            t(
+              'These still have books or a balance: {0}',
+              outstanding.map(({ name }) => name).join('; '),
+            ),
+          ]
+        : [];
+    const details = [...owing, ...warnings];
+    onDone({
+      tone: details.length > 0 ? 'warn' : 'good',
+      headline: t('{0} withdrawn', left),
+      details,
+    });
+  };
+  return (
+    <>
+      <Button onClick={() => setChanging(true)}>{t('Change')}</Button>
+      <Button onClick={() => run(print)}>{t('Add to the print queue')}</Button>
+      <Button class="danger" onClick={() => run(withdraw)}>
+        {t('Withdraw')}
+      </Button>
+      <Problem failure={failure} />
+      {isChanging && (
+        <ChangeMany
+          title={t('Change {0}', counted)}
+          fields={CHANGEABLE}
+          onSubmit={change}
+          onClose={() => setChanging(false)}
+        />
+      )}
+    </>
+  );
+}
 
 export default function ReadersScreen() {
-  const [typed, setTyped] = useState({ q: '', group: '', page: 0 });
-  const query = useSettled(typed);
+  const {
+    asked: { q, group, who },
+    page,
+    key,
+    turn,
+    bind,
+  } = useFilters({ q: '', group: '', who: '' });
+  // A leaver who is looked for by name is found.
+  const filter = {
+    q,
+    group,
+    left: who === 'left' || (who || q ? undefined : false),
+    outstanding: who === 'owing' || undefined,
+  };
+  const bench = useWorkbench();
   const load = useLoad(
-    () => bodyOf(api.GET('/api/v1/readers', { params: { query: { ...query, size: 25 } } })),
-    [query],
+    () => readReaders({ ...filter, byName: true, page, size: 25 }),
+    [key, bench.latest],
   );
-  const { failure, run } = useAction();
-  const filter = { q: query.q, group: query.group };
-  const save = () =>
-    run(() => download(`/api/v1/readers/export?${new URLSearchParams(filter)}`, 'readers.csv'));
+  const selection = useSelection(toQuery(filter));
+  const done = (outcome: Outcome): void => {
+    selection.set([]);
+    bench.tell(outcome);
+  };
   return (
     <Page
       title={t('Readers')}
       actions={
         <>
-          <button type="button" onClick={save}>
-            {t('Download CSV')}
-          </button>
+          <DownloadButton
+            save={() => download(`/api/v1/readers/export?${toQuery(filter)}`, 'readers.csv')}
+          />
           <Link class="button primary" to="/office/readers/new">
             {t('Add a reader')}
           </Link>
         </>
       }
     >
-      <div class="fields">
+      <div class="fields no-print">
         <Field
           label={t('Name or card')}
           type="search"
           autofocus
-          value={typed.q}
-          onInput={(event) => setTyped({ ...typed, q: event.currentTarget.value, page: 0 })}
+          takesScan
+          maxLength={255}
+          {...bind('q')}
         />
-        <Field
-          label={t('Class')}
-          type="search"
-          value={typed.group}
-          onInput={(event) => setTyped({ ...typed, group: event.currentTarget.value, page: 0 })}
-        />
+        <ClassField label={t('Class')} {...bind('group')} />
+        <Select label={t('Show')} options={WHO} {...bind('who')} />
       </div>
-      <Problem failure={failure} />
+      <Outcomes of={bench} onlyLatest />
       <Loaded load={load}>
         {(readers) =>
-          readers.count === 0 ? (
+          readers.total_count === 0 ? (
             <Empty>{t('No reader was found.')}</Empty>
           ) : (
-            <div class="card">
+            <div class="card selectable">
+              <SelectionBar
+                selection={selection}
+                total={readers.total_count}
+                readAll={() => readReaders({ ...filter, byName: true, size: MOST_SELECTED })}
+              >
+                <ReaderActions readerIds={selection.ids} onDone={done} />
+              </SelectionBar>
               <Table
                 label={t('Readers')}
                 rows={readers.page}
-                columns={[
-                  [
-                    t('Name'),
-                    ({ id, name, blocked }) => (
-                      <>
-                        <Link to={`/office/readers/${id}`}>{name}</Link>{' '}
-                        {blocked && <span class="badge bad">{t('Blocked')}</span>}
-                      </>
-                    ),
-                  ],
-                  [t('Card'), (reader) => reader.card],
-                  [t('Class'), (reader) => reader.group],
-                  [t('On loan'), (reader) => reader.openLoans],
-                  [t('Owes'), ({ balance }) => balance !== 0 && money(balance)],
-                ]}
+                columns={[selection.column<Reader>(({ name }) => name), ...COLUMNS]}
               />
-              <Pager of={readers} onTurn={(page) => setTyped({ ...typed, page })} />
+              <Pager of={readers} onTurn={turn} />
               <PrintLabels of="readers/cards" filter={filter} />
             </div>
           )

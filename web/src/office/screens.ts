@@ -29,6 +29,10 @@ export const OFFICE_SCREENS: Screen[] = [
     menu: ['office', t('Overdues')],
     load: () => import('./overdues-screen'),
   },
+];
+
+/** What is wanted once a term or a year. */
+export const YEAR_SCREENS: Screen[] = [
   {
     path: '/office/statistics',
     needs,

@@ -1,9 +1,10 @@
-import { useState } from 'preact/hooks';
 import { api, bodyOf, type Schemas } from '../api/client';
-import { Field } from '../ui/form';
+import { DownloadButton, saveList } from '../ui/download-list';
+import { Field } from '../ui/field';
+import { useFilters } from '../ui/filters';
 import { day } from '../ui/format';
 import { count, locale, t } from '../ui/language';
-import { Loaded, useLoad, useSettled } from '../ui/load';
+import { Loaded, useLoad } from '../ui/load';
 import { Page } from '../ui/page';
 import { Empty } from '../ui/states';
 
@@ -14,7 +15,23 @@ function Chart({ title, bars }: { title: string; bars: Bar[] }) {
   const most = Math.max(1, ...bars.map(([, value]) => value));
   return (
     <section class="card">
-      <h2>{title}</h2>
+      <div class="heading">
+        <h2>{title}</h2>
+        {bars.length > 0 && (
+          <DownloadButton
+            save={() =>
+              saveList<Bar>(
+                'statistics',
+                [
+                  [title, ([label]) => label],
+                  [t('Number'), ([, value]) => value],
+                ],
+                bars,
+              )
+            }
+          />
+        )}
+      </div>
       {bars.length === 0 && <Empty>{t('There is nothing to count.')}</Empty>}
       <ul class="chart">
         {bars.map(([label, value], at) => (
@@ -50,25 +67,16 @@ function monthsOf({ byMonth }: Schemas['Statistics']): Bar[] {
 }
 
 export default function StatisticsScreen() {
-  const [typed, setTyped] = useState({ from: '', to: '' });
-  const query = useSettled(typed, 500);
+  const { asked: query, key, bind } = useFilters({ from: '', to: '' });
   const load = useLoad(
     () => bodyOf(api.GET('/api/v1/lending/statistics', { params: { query } })),
-    [query],
+    [key],
   );
   return (
     <Page title={t('Statistics')}>
       <div class="fields no-print">
-        <Field
-          label={t('From')}
-          type="date"
-          onChange={(event) => setTyped({ ...typed, from: event.currentTarget.value })}
-        />
-        <Field
-          label={t('To')}
-          type="date"
-          onChange={(event) => setTyped({ ...typed, to: event.currentTarget.value })}
-        />
+        <Field label={t('From')} type="date" {...bind('from')} />
+        <Field label={t('To')} type="date" {...bind('to')} />
       </div>
       <Loaded load={load}>
         {(figures) => (

@@ -1,14 +1,13 @@
 import { useState } from 'preact/hooks';
 import { api, bodyOf, type Schemas } from '../api/client';
 import { can, user } from '../api/session';
-import type { Hold } from '../lending/calls';
+import type { Book, Hold } from '../lending/calls';
 import { Link } from '../shell/router';
 import { day } from '../ui/format';
 import { count, t } from '../ui/language';
 import { useAction, useLoad } from '../ui/load';
 import { Notice, Problem } from '../ui/states';
 
-type Book = Schemas['Book'];
 type Availability = Schemas['Availability'];
 
 function Cover({ book: { image, title } }: { book: Book }) {
@@ -78,7 +77,13 @@ export function BookCard({ book, stock }: { book: Book; stock?: Availability }) 
     <li class="card book">
       <Cover book={book} />
       <div class="about">
-        <h2>{book.title}</h2>
+        <h2>
+          {can('lending:desk') ? (
+            <Link to={`/office/books/${book.id}`}>{book.title}</Link>
+          ) : (
+            book.title
+          )}
+        </h2>
         {(scriptTitle ?? scriptAuthor) && (
           <p>{[scriptTitle, scriptAuthor].filter(Boolean).join(' · ')}</p>
         )}

@@ -1,7 +1,8 @@
 import { useState } from 'preact/hooks';
 import { api, bodyOf } from '../api/client';
-import { Fees, Holds, Loans, ReaderBadges } from '../lending/reader-sections';
 import { cancelHold, type Loan, readOverview, renew } from '../lending/calls';
+import { Fees, Holds, Loans, ReaderBadges } from '../lending/reader-sections';
+import { Check } from '../ui/field';
 import { day } from '../ui/format';
 import { t } from '../ui/language';
 import { Loaded, useAction, useLoad } from '../ui/load';
@@ -74,14 +75,11 @@ export default function MyBooksScreen() {
               <h2>{t('Card {0}', reader.card)}</h2>
               <ReaderBadges reader={reader} />
               <Fees reader={reader} />
-              <label class="check">
-                <input
-                  type="checkbox"
-                  checked={reader.keepHistory}
-                  onChange={keep(reader.id, !reader.keepHistory)}
-                />
-                {t('Keep a record of what I have borrowed')}
-              </label>
+              <Check
+                label={t('Keep a record of what I have borrowed')}
+                checked={reader.keepHistory}
+                onChange={keep(reader.id, !reader.keepHistory)}
+              />
             </section>
           </div>
         )}

@@ -1,11 +1,11 @@
-import { useEffect, useState } from 'preact/hooks';
 import { api, bodyOf } from '../api/client';
 import { library } from '../api/library';
 import { availabilityOf } from '../lending/calls';
-import { Link, navigate, place } from '../shell/router';
-import { Field } from '../ui/form';
+import { Link } from '../shell/router';
+import { Field } from '../ui/field';
+import { useFilters } from '../ui/filters';
 import { count, t } from '../ui/language';
-import { Loaded, useLoad, useSettled } from '../ui/load';
+import { Loaded, useLoad } from '../ui/load';
 import { Page } from '../ui/page';
 import { Empty } from '../ui/states';
 import { Pager } from '../ui/table';
@@ -21,10 +21,14 @@ async function search(q: string, page: number) {
 }
 
 export default function SearchScreen() {
-  const [asked, setAsked] = useState({ q: place.value.query.get('q') ?? '', page: 0 });
-  const { q, page } = useSettled(asked);
-  const load = useLoad(() => search(q, page), [q, page]);
-  useEffect(() => navigate(q ? `/?q=${encodeURIComponent(q)}` : '/', { replace: true }), [q]);
+  const {
+    asked: { q },
+    page,
+    key,
+    turn,
+    bind,
+  } = useFilters({ q: '' });
+  const load = useLoad(() => search(q, page), [key]);
   if (load.failure?.code === '0300') {
     return (
       <Page title={t('Catalogue')}>
@@ -48,8 +52,8 @@ export default function SearchScreen() {
         type="search"
         autofocus
         maxLength={1000}
-        value={asked.q}
-        onInput={(event) => setAsked({ q: event.currentTarget.value, page: 0 })}
+        takesScan
+        {...bind('q')}
       />
       <Loaded load={load}>
         {({ books, stock }) => (
@@ -79,7 +83,7 @@ export default function SearchScreen() {
                 />
               ))}
             </ul>
-            <Pager of={books} onTurn={(turned) => setAsked({ q, page: turned })} />
+            <Pager of={books} onTurn={turn} />
           </>
         )}
       </Loaded>

@@ -1,11 +1,11 @@
-import { useEffect } from 'preact/hooks';
+import { useEffect, useRef } from 'preact/hooks';
 import { ACCOUNT_SCREENS } from '../account/screens';
 import { ADMIN_SCREENS } from '../admin/screens';
 import { Failure } from '../api/client';
 import { libraryName } from '../api/library';
 import { can, loadSession, logOut, session, user } from '../api/session';
 import { DESK_SCREENS } from '../desk/screens';
-import { OFFICE_SCREENS } from '../office/screens';
+import { OFFICE_SCREENS, YEAR_SCREENS } from '../office/screens';
 import { READER_SCREENS } from '../reader/screens';
 import { STOCK_SCREENS } from '../stock/screens';
 import { t } from '../ui/language';
@@ -14,7 +14,7 @@ import { Page } from '../ui/page';
 import { Empty, Loading, Problem } from '../ui/states';
 import { LanguageChoice } from './language-choice';
 import { LibraryNotices } from './library-notices';
-import { Link, mayLeave, navigate, place } from './router';
+import { addressOf, Link, mayLeave, navigate, place } from './router';
 import type { Screen } from './screens';
 
 const SCREENS = [
@@ -22,6 +22,7 @@ const SCREENS = [
   ...DESK_SCREENS,
   ...OFFICE_SCREENS,
   ...STOCK_SCREENS,
+  ...YEAR_SCREENS,
   ...ADMIN_SCREENS,
   ...ACCOUNT_SCREENS,
 ];
@@ -147,8 +148,19 @@ function Content() {
       <Empty>{t('Your account may not use this page.')}</Empty>
     </Page>
   ) : (
-    <Redirect to={`/login?next=${encodeURIComponent(path)}`} />
+    <Redirect to={`/login?next=${encodeURIComponent(addressOf(place.value))}`} />
   );
+}
+
+/** Staff alone have a scanner. It stays when their login ends, since they may go on scanning. */
+function Scanner() {
+  const isWanted = useRef(false);
+  isWanted.current ||= can('lending:desk');
+  const load = useLoad(
+    async () => isWanted.current && import('../scanner/scan-notices'),
+    [isWanted.current],
+  );
+  return load.value ? <load.value.ScanNotices /> : null;
 }
 
 export function App() {
@@ -157,6 +169,7 @@ export function App() {
       <Bars />
       <main>
         <LibraryNotices />
+        <Scanner />
         <Content />
       </main>
       <LanguageChoice />

@@ -1,6 +1,6 @@
 import { signal } from '@preact/signals';
 import type { ComponentChildren } from 'preact';
-import { useEffect } from 'preact/hooks';
+import { useEffect, useRef } from 'preact/hooks';
 
 const BASE = '/app';
 
@@ -12,22 +12,33 @@ const here = () => ({
 /** `path` is without /app. */
 export const place = signal(here());
 
-/** What would be lost by leaving the screen. */
-let warning: string | undefined;
-export const mayLeave = (): boolean => !warning || confirm(warning);
+/** Each says what would be lost by leaving the screen, if anything would. */
+const warnings = new Set<() => string | undefined>();
+const warningNow = (): string | undefined => [...warnings].map((warn) => warn()).find(Boolean);
 
-/** While there is a text, leaving the screen or the page asks first. */
-export function useLeaveWarning(text?: string): void {
-  useEffect(() => {
-    warning = text;
-    return () => (warning = undefined);
-  }, [text]);
+export function mayLeave(): boolean {
+  const warning = warningNow();
+  return !warning || confirm(warning);
 }
 
-addEventListener('beforeunload', (event) => warning && event.preventDefault());
+/** While there is a text, leaving the screen or the page asks first. */
+export function useLeaveWarning(text?: string | (() => string | undefined)): void {
+  const latest = useRef(text);
+  latest.current = text;
+  useEffect(() => {
+    const warn = () => (typeof latest.current === 'function' ? latest.current() : latest.current);
+    warnings.add(warn);
+    return () => void warnings.delete(warn);
+  }, []);
+}
+
+export const addressOf = ({ path, query }: ReturnType<typeof here>): string =>
+  query.toString() ? `${path}?${query}` : path;
+
+addEventListener('beforeunload', (event) => warningNow() && event.preventDefault());
 addEventListener('popstate', () => {
   if (mayLeave()) place.value = here();
-  else history.pushState(null, '', BASE + place.value.path);
+  else history.pushState(null, '', BASE + addressOf(place.value));
 });
 
 export function navigate(to: string, { replace = false } = {}): void {

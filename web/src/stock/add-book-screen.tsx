@@ -1,97 +1,110 @@
-import { useState } from 'preact/hooks';
-import { api, bodyOf, Failure } from '../api/client';
-import { Field, Form } from '../ui/form';
+import { useEffect } from 'preact/hooks';
+import { hasLoginEnded } from '../api/session';
+import { describeBook } from '../lending/book-finder';
+import { type Book, readCopies } from '../lending/calls';
+import { NewBookForm } from '../lending/new-book-form';
+import { Outcomes } from '../lending/outcomes';
+import { PrintLabels } from '../printing/print-form';
+import { ScanField } from '../scanner/scan-field';
+import { perAccount, Unsaved } from '../scanner/scan-queue';
+import { Link } from '../shell/router';
+import { Button } from '../ui/button';
+import { Field } from '../ui/field';
+import { Form, type TextOf } from '../ui/form';
 import { t } from '../ui/language';
-import { useAction } from '../ui/load';
+import { useLoad } from '../ui/load';
 import { Page } from '../ui/page';
-import { ScanField } from '../ui/scan-field';
-import { Loading, Notice, Problem } from '../ui/states';
-import { CopiesOfBook } from './copies-of-book';
+import { Cataloguer } from './cataloguer';
+import { type ShelvingField, ShelvingFields } from './copy-fields';
 
-/** A book, or the ISBN of one that has to be typed in. */
-type Found = { id: string; title: string; author?: string | null } | { isbn: string };
+const ownCataloguer = perAccount(() => new Cataloguer());
 
-async function lookUp(code: string): Promise<Found> {
-  const { book } = await bodyOf(api.GET('/api/v1/scan', { params: { query: { code } } }));
-  if (book) return book;
-  try {
-    const { id, title, authors } = await bodyOf(
-      api.GET('/api/v1/books/isbn/{isbn}', { params: { path: { isbn: code } } }),
-    );
-    return { id, title, author: authors.join(', ') };
-  } catch (error) {
-    if (error instanceof Failure && [404, 502].includes(error.status)) return { isbn: code };
-    throw error;
-  }
-}
-
-function BookForm({ isbn, onSaved }: { isbn: string; onSaved: (book: Found) => void }) {
-  const save = (text: (name: string) => string) =>
-    bodyOf(
-      api.POST('/api/v1/books/create', {
-        body: {
-          title: text('title'),
-          author: text('author'),
-          publisher: text('publisher'),
-          year: text('year'),
-          isbn: text('isbn'),
-        },
-      }),
-    ).then(onSaved);
+function NextCopy({ cataloguer, book }: { cataloguer: Cataloguer; book: Book }) {
+  const { shelving } = cataloguer;
+  const copies = useLoad(
+    () => readCopies({ bookId: book.id, size: 1000 }),
+    [book.id, cataloguer.latest],
+  );
+  const add = (text: TextOf, form: HTMLFormElement): Promise<void> => {
+    const code = text('barcode').trim();
+    (form.elements.namedItem('barcode') as HTMLInputElement).value = '';
+    // As a scan, since it may be the next book's ISBN.
+    return code ? Promise.resolve(cataloguer.scan({ code })) : cataloguer.addCopy();
+  };
+  const propsOf = (name: ShelvingField) => ({
+    value: shelving.value[name],
+    onInput: (event: { currentTarget: { value: string } }) =>
+      (shelving.value = { ...shelving.value, [name]: event.currentTarget.value }),
+  });
   return (
     <section class="card">
-      <h2>{t('Type the book in')}</h2>
-      {isbn && <Notice tone="info">{t('No details were found for {0}.', isbn)}</Notice>}
-      <Form submit={t('Save the book')} onSubmit={save}>
+      <h2>
+        <Link to={`/office/books/${book.id}`}>{describeBook(book)}</Link>
+      </h2>
+      <p class="muted">
+        {copies.value?.count === 0
+          ? t('This book has no copies yet.')
+          : t('Copies: {0}', copies.value?.page.map(({ barcode }) => barcode).join(', '))}
+      </p>
+      <Form savesNothing submit={t('Add the copy')} onSubmit={add}>
         <div class="fields">
-          <Field label={t('Title')} name="title" required />
-          <Field label={t('Author')} name="author" />
-          <Field label={t('Publisher')} name="publisher" />
-          <Field label={t('Year')} name="year" />
-          <Field label="ISBN" name="isbn" defaultValue={isbn} />
+          <ShelvingFields propsOf={propsOf} />
+          <Field
+            label={t('Barcode')}
+            hint={t('Scan it, or leave it blank to have one made.')}
+            name="barcode"
+            autocomplete="off"
+            maxLength={64}
+          />
         </div>
       </Form>
+      <PrintLabels of="copies/labels" filter={{ bookId: book.id }} />
     </section>
   );
 }
 
 export default function AddBookScreen() {
-  const [found, setFound] = useState<Found>();
-  const { isBusy, failure, run } = useAction();
-  const scan = (code: string): void =>
-    run(async () => {
-      setFound(undefined);
-      setFound(await lookUp(code));
-    });
+  const cataloguer = ownCataloguer();
+  const [book, untitled] = [cataloguer.book.value, cataloguer.untitled.value];
+  // Else a sticker that is scanned next week would go on this book.
+  useEffect(
+    () => () =>
+      void (cataloguer.queue.codes.length === 0 && !hasLoginEnded.peek() && cataloguer.open(null)),
+    [cataloguer],
+  );
   return (
     <Page
       title={t('Add a book')}
-      actions={
-        <button type="button" onClick={() => setFound({ isbn: '' })}>
-          {t('It has no ISBN')}
-        </button>
-      }
+      actions={<Button onClick={() => cataloguer.open(null, '')}>{t('It has no ISBN')}</Button>}
     >
-      <div class="card">
-        <ScanField
-          label={t('Scan its ISBN, or the barcode of a copy that you have')}
-          onScan={scan}
-        />
+      <div class="columns">
+        <div class="stack">
+          <div class="card">
+            <ScanField
+              label={
+                book
+                  ? t("Scan its sticker, or the next book's ISBN")
+                  : t('Scan its ISBN, or the barcode of a copy that you have')
+              }
+              receiver={cataloguer}
+            />
+          </div>
+          <Unsaved queue={cataloguer.queue} />
+          {untitled !== null && (
+            <section class="card">
+              <h2>{t('Type the book in')}</h2>
+              <NewBookForm
+                key={untitled}
+                isbn={untitled}
+                submit={t('Save the book')}
+                onSaved={(saved) => cataloguer.open(saved)}
+              />
+            </section>
+          )}
+          {book && <NextCopy cataloguer={cataloguer} book={book} />}
+        </div>
+        <Outcomes of={cataloguer} />
       </div>
-      <Problem failure={failure} />
-      {isBusy && <Loading />}
-      {found && !('id' in found) && (
-        <BookForm key={found.isbn} isbn={found.isbn} onSaved={setFound} />
-      )}
-      {found && 'id' in found && (
-        <>
-          <Notice tone="good">
-            <strong>{found.title}</strong>
-            {found.author}
-          </Notice>
-          <CopiesOfBook key={found.id} bookId={found.id} />
-        </>
-      )}
     </Page>
   );
 }

@@ -15,10 +15,11 @@ export interface Options {
   encoding: string;
   dateOrder: string;
   sheet: string;
+  complete: string;
 }
 
 export const NO_ANSWERS: Answers = { columns: [], accepted: [] };
-export const NO_OPTIONS: Options = { encoding: '', dateOrder: '', sheet: '' };
+export const NO_OPTIONS: Options = { encoding: '', dateOrder: '', sheet: '', complete: '' };
 export const IGNORE = 'ignore';
 
 const STORE = 'import-answers';

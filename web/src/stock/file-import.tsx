@@ -1,5 +1,6 @@
 import { useRef, useState } from 'preact/hooks';
-import { PrintLabels } from '../lending/print-labels';
+import { PrintLabels } from '../printing/print-form';
+import { useLeaveWarning } from '../shell/router';
 import { t } from '../ui/language';
 import { useAction, useLoad } from '../ui/load';
 import { Notice, Problem } from '../ui/states';
@@ -89,6 +90,12 @@ export function FileImport({ kind, file, fields, onImported }: FileImportProps) 
     }
     setOptions(changed);
   };
+
+  useLeaveWarning(
+    !done && !isRecalled && answers !== NO_ANSWERS
+      ? t('This file is not imported yet. Leave all the same?')
+      : undefined,
+  );
 
   const labels = LABELS[kind];
   if (done) {

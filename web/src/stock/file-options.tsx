@@ -1,4 +1,4 @@
-import { Field, Select } from '../ui/form';
+import { Check, Field, Select } from '../ui/field';
 import { t } from '../ui/language';
 import type { Options } from './choices';
 import type { Kind, Report } from './upload';
@@ -43,6 +43,13 @@ export function FileOptions({ kind, report, options, onChange }: FileOptionsProp
           ]}
           chosen={options.dateOrder}
           onChange={set('dateOrder')}
+        />
+      )}
+      {kind === 'readers' && (
+        <Check
+          label={t('This list is complete: whoever is not in it has left')}
+          checked={Boolean(options.complete)}
+          onChange={() => onChange({ ...options, complete: options.complete ? '' : 'true' })}
         />
       )}
     </div>

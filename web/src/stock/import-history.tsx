@@ -1,5 +1,6 @@
 import { useState } from 'preact/hooks';
 import { api, bodyOf, type Schemas } from '../api/client';
+import { useFilters } from '../ui/filters';
 import { moment } from '../ui/format';
 import { count, t } from '../ui/language';
 import { Loaded, useAction, useLoad } from '../ui/load';
@@ -20,7 +21,7 @@ const listed = (counts: Record<string, number>): string =>
     .join(', ') || t('nothing');
 
 export function ImportHistory({ latest }: { latest?: string | null }) {
-  const [page, setPage] = useState(0);
+  const { page, turn } = useFilters({});
   const [undone, setUndone] = useState<Schemas['UndoReport']>();
   const load = useLoad(
     () => bodyOf(api.GET('/api/v1/imports', { params: { query: { page } } })),
@@ -106,7 +107,7 @@ export function ImportHistory({ latest }: { latest?: string | null }) {
                   ],
                 ]}
               />
-              <Pager of={imports} onTurn={setPage} />
+              <Pager of={imports} onTurn={turn} />
             </>
           )
         }

@@ -97,6 +97,9 @@ export function ImportReport({ report, fields, asked = [] }: ImportReportProps) 
     dropped,
     preview = [],
     changes = [],
+    left,
+    leavers = [],
+    outstanding = [],
   } = report;
   if (asked[0]?.reason === 'columnMissing') return null;
   const problems = report.problems.filter(({ question }) => !question || !asked.includes(question));
@@ -106,15 +109,40 @@ export function ImportReport({ report, fields, asked = [] }: ImportReportProps) 
     t('{0} known already', duplicates),
     updated && t('{0} of them updated', updated),
     t('{0} rejected', rejected),
+    left !== undefined && t('{0} leaving', left),
   ];
   return (
     <>
-      <Notice tone={rejected > 0 ? 'warn' : dryRun ? 'info' : 'good'}>
+      <Notice tone={rejected > 0 || left ? 'warn' : dryRun ? 'info' : 'good'}>
         <strong>{dryRun ? t('Nothing is saved yet') : t('Imported')}</strong>
         {count(rows, '{0} row', '{0} rows')}: {counts.filter(Boolean).join(', ')}.
       </Notice>
       {preview.length > 0 && <Preview rows={preview} fields={fields} />}
       {changes.length > 0 && <Changes changes={changes} fields={fields} />}
+      {leavers.length > 0 && (
+        <details open>
+          <summary>{t('Not in the file, and so leaving')}</summary>
+          <Table
+            label={t('Not in the file, and so leaving')}
+            rows={leavers}
+            columns={[
+              [
+                t('Name'),
+                ({ name, readerId }) => (
+                  <>
+                    {name}{' '}
+                    {outstanding.some((one) => one.readerId === readerId) && (
+                      <span class="badge warn">{t('Has books or a balance')}</span>
+                    )}
+                  </>
+                ),
+              ],
+              [t('Card'), ({ card }) => card],
+              [t('Class'), ({ group }) => group],
+            ]}
+          />
+        </details>
+      )}
       {problems.length > 0 && (
         <details open={problems.length <= 10}>
           <summary>{count(problems.length, '{0} problem', '{0} problems')}</summary>

@@ -1,7 +1,7 @@
 import { useState } from 'preact/hooks';
 import { api, bodyOf } from '../api/client';
 import { place } from '../shell/router';
-import { Select } from '../ui/form';
+import { Select } from '../ui/field';
 import { t } from '../ui/language';
 import { useLoad } from '../ui/load';
 import { Page } from '../ui/page';

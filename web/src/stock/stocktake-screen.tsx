@@ -1,135 +1,113 @@
-import { useSignal } from '@preact/signals';
-import { useMemo, useState } from 'preact/hooks';
+import { signal } from '@preact/signals';
 import { api, bodyOf } from '../api/client';
-import { Field } from '../ui/form';
+import { lookUpScan, readCopies } from '../lending/calls';
+import { Outcomes, Workbench } from '../lending/outcomes';
+import type { Scan } from '../scanner/keystrokes';
+import { ScanField } from '../scanner/scan-field';
+import { perAccount, Unsaved } from '../scanner/scan-queue';
+import { Field } from '../ui/field';
+import { useFilters } from '../ui/filters';
 import { today } from '../ui/format';
 import { count, t } from '../ui/language';
-import { Loaded, useAction, useLoad, useSettled } from '../ui/load';
+import { useLoad, useSettled } from '../ui/load';
 import { Page } from '../ui/page';
-import { ScanField } from '../ui/scan-field';
-import { ScanQueue, Unsaved } from '../ui/scan-queue';
 import { sound } from '../ui/sound';
-import { Empty, Notice, Problem } from '../ui/states';
-import { Pager, Table } from '../ui/table';
+import { CopyList } from './copy-list';
 
 function NotSeen({ round }: { round: number }) {
-  const [typed, setTyped] = useState({ notSeenSince: today(), location: '', page: 0 });
-  const [query, settledRound] = [useSettled(typed), useSettled(round, 500)];
-  const load = useLoad(
-    () =>
-      bodyOf(
-        api.GET('/api/v1/copies', {
-          params: { query: { ...query, state: 'available', size: 15 } },
-        }),
-      ),
-    [query, settledRound],
+  const { asked, page, turn, bind } = useFilters({ since: today(), location: '' });
+  const { since, location } = asked;
+  const isPlace = useLoad(
+    async () => !location || (await readCopies({ location, size: 1 })).count > 0,
+    [location],
   );
-  const { failure, run } = useAction();
-  const markMissing = (id: string) => () =>
-    run(() =>
-      api
-        .PATCH('/api/v1/copies/{id}', { params: { path: { id } }, body: { state: 'missing' } })
-        .then(load.reload),
-    );
   return (
     <section class="card">
       <h2>{t('Not seen yet')}</h2>
       <div class="fields">
         <Field
           label={t('Since')}
+          hint={t('The day on which you began.')}
           type="date"
-          value={typed.notSeenSince}
-          onChange={(event) =>
-            setTyped({ ...typed, notSeenSince: event.currentTarget.value || today(), page: 0 })
-          }
+          {...bind('since')}
         />
-        <Field
-          label={t('Location')}
-          type="search"
-          value={typed.location}
-          onInput={(event) => setTyped({ ...typed, location: event.currentTarget.value, page: 0 })}
-        />
+        <Field label={t('Location')} type="search" maxLength={100} {...bind('location')} />
       </div>
-      <Problem failure={failure} />
-      <Loaded load={load}>
-        {(copies) =>
-          copies.total_count === 0 ? (
-            <Empty>{t('Every copy that should be on the shelf has been seen.')}</Empty>
-          ) : (
-            <>
-              <p class="muted">
-                {t(
-                  '{0} should be on the shelf.',
-                  count(copies.total_count, '{0} copy', '{0} copies'),
-                )}
-              </p>
-              <Table
-                label={t('Copies not seen')}
-                rows={copies.page}
-                columns={[
-                  [t('Title'), (copy) => copy.title],
-                  [t('Shelf mark'), (copy) => copy.callNumber],
-                  [t('Barcode'), (copy) => copy.barcode],
-                  [
-                    t('Action'),
-                    ({ id }) => (
-                      <button type="button" class="small" onClick={markMissing(id)}>
-                        {t('Missing')}
-                      </button>
-                    ),
-                  ],
-                ]}
-              />
-              <Pager of={copies} onTurn={(page) => setTyped({ ...typed, page })} />
-            </>
-          )
+      <CopyList
+        label={t('Copies not seen')}
+        filter={{ notSeenSince: since || today(), location, state: 'available' }}
+        page={page}
+        size={15}
+        onTurn={turn}
+        columns={[]}
+        round={useSettled(round, 500)}
+        empty={
+          isPlace.value
+            ? t('Every copy that should be on the shelf has been seen.')
+            : t('No copy has the location "{0}".', location)
         }
-      </Loaded>
+      />
     </section>
   );
 }
 
-export default function StocktakeScreen() {
-  const seen = useSignal(new Set<string>());
-  const oddities = useSignal<string[]>([]);
-  const note = (text: string): void => {
-    oddities.value = [text, ...oddities.value];
-    sound('bad');
-  };
-  const queue = useMemo(
-    () => new ScanQueue((failure, code = '') => note(`${code}: ${failure.message}`)),
-    [],
-  );
-  const record = async (code: string): Promise<void> => {
-    const { unknown, onLoan } = await bodyOf(
-      api.POST('/api/v1/copies/seen', { body: { barcodes: [code] } }),
+class Stocktake extends Workbench {
+  readonly seen = signal(new Set<string>());
+
+  scan(scan: Scan): void {
+    this.queue.add({ code: scan.code, run: () => this.record(scan) });
+  }
+
+  private async record(scan: Scan): Promise<void> {
+    const { copy: labelled, book, readAs: code = scan.code } = await lookUpScan(scan);
+    // An ISBN names a copy only where the library has just one.
+    const stock =
+      !labelled && book
+        ? (await readCopies({ bookId: book.id, size: 1000 })).page.filter(
+            ({ state }) => state !== 'withdrawn',
+          )
+        : [];
+    const copy = labelled ?? (stock.length === 1 ? stock[0] : undefined);
+    const oddity = (headline: string): void =>
+      this.tell({ tone: 'bad', headline, details: book ? [book.title] : [] });
+    if (!copy)
+      return oddity(
+        stock.length > 1
+          ? t('{0} is the ISBN of several copies. Scan the label.', code)
+          : t("{0} is no copy's barcode.", code),
+      );
+
+    const { onLoan } = await bodyOf(
+      api.POST('/api/v1/copies/seen', { body: { barcodes: [copy.barcode] } }),
     );
-    if (unknown.length === 0) seen.value = new Set(seen.value).add(code.toLowerCase());
-    if (unknown.length > 0) note(t("{0} is no copy's barcode.", code));
-    else if (onLoan.length > 0) note(t('{0} is recorded as out. Return it at the desk.', code));
+    this.seen.value = new Set(this.seen.value).add(copy.id);
+    if (onLoan.length > 0)
+      oddity(t('{0} is recorded as out. Return it at the desk.', copy.barcode));
+    else if (copy.state === 'withdrawn')
+      oddity(t('{0} is withdrawn. Take it off the shelf.', copy.barcode));
     else sound('good');
-  };
+  }
+}
+
+const ownStocktake = perAccount(() => new Stocktake());
+
+export default function StocktakeScreen() {
+  const stocktake = ownStocktake();
+  const scanned = stocktake.seen.value.size;
   return (
     <Page title={t('Stocktake')}>
       <div class="columns">
         <div class="stack">
           <div class="card">
-            <ScanField
-              label={t('Scan each book on the shelf')}
-              onScan={(code) => queue.add({ code, run: () => record(code) })}
-            />
+            <ScanField label={t('Scan each book on the shelf')} receiver={stocktake} />
             <p role="status">
-              <strong>{count(seen.value.size, '{0} copy', '{0} copies')}</strong> {t('scanned')}
+              <strong>{count(scanned, '{0} copy', '{0} copies')}</strong> {t('scanned')}
             </p>
           </div>
-          <Unsaved queue={queue} />
-          {oddities.value.map((text, at) => (
-            <Notice key={oddities.value.length - at} tone="warn">
-              {text}
-            </Notice>
-          ))}
+          <Unsaved queue={stocktake.queue} />
+          <Outcomes of={stocktake} />
         </div>
-        <NotSeen round={seen.value.size} />
+        <NotSeen round={scanned} />
       </div>
     </Page>
   );

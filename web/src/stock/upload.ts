@@ -1,6 +1,6 @@
 import { Failure, type Schemas, withToken } from '../api/client';
 import type { paths } from '../api/schema';
-import { language, t } from '../ui/language';
+import { language, locale, t } from '../ui/language';
 
 /** For each kind of import: its name here, and its route. */
 export const KINDS = {
@@ -28,6 +28,7 @@ export async function upload(
       request.open('POST', `${KINDS[kind].path}?${new URLSearchParams(options)}`);
       request.setRequestHeader('authorization', authorization);
       request.setRequestHeader('user-lang', language);
+      request.setRequestHeader('plain-words', locale);
       request.responseType = 'json';
       request.upload.onprogress = ({ loaded, total }) => onSent(loaded / total);
       request.onloadend = () => resolve(request);

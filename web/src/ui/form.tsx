@@ -1,98 +1,75 @@
-import type { ComponentChildren, InputHTMLAttributes, SelectHTMLAttributes } from 'preact';
-import { useId, useState } from 'preact/hooks';
+import type { ComponentChildren } from 'preact';
+import { useRef } from 'preact/hooks';
 import { Failure } from '../api/client';
+import { useLeaveWarning } from '../shell/router';
+import { t } from './language';
 import { useAction } from './load';
 import { Problem } from './states';
 
-type FieldProps = { label: string; hint?: string } & InputHTMLAttributes;
-
-export function Field({ label, hint, ...input }: FieldProps) {
-  const id = useId();
-  return (
-    <div class="field">
-      <label for={id}>{label}</label>
-      <input id={id} aria-describedby={hint && `${id}-hint`} {...input} />
-      {hint && <small id={`${id}-hint`}>{hint}</small>}
-    </div>
-  );
+/** With that of its entry, where a form has several alike. */
+function labelOf(control: unknown): string | undefined {
+  if (!(control instanceof HTMLElement)) return undefined;
+  const entry = control.closest(control instanceof HTMLFieldSetElement ? 'fieldset' : '.entry');
+  const { labels } = control as Partial<HTMLInputElement>;
+  return [entry?.querySelector('legend'), labels?.[0]]
+    .flatMap((label) => label?.textContent ?? [])
+    .join(', ');
 }
 
-export type Option = [value: string, words: string];
-
-type SelectProps = {
-  label: string;
-  hint?: string;
-  options: Option[];
-  chosen?: string;
-} & SelectHTMLAttributes;
-
-export function Select({ label, hint, options, chosen, ...select }: SelectProps) {
-  const id = useId();
-  const [value, setValue] = useState(chosen ?? options[0]?.[0]);
-  return (
-    <div class="field">
-      <label for={id}>{label}</label>
-      <select
-        id={id}
-        aria-describedby={hint && `${id}-hint`}
-        value={value}
-        onInput={(event) => setValue(event.currentTarget.value)}
-        {...select}
-      >
-        {options.map(([one, words]) => (
-          <option key={one} value={one}>
-            {words}
-          </option>
-        ))}
-      </select>
-      {hint && <small id={`${id}-hint`}>{hint}</small>}
-    </div>
-  );
-}
-
-interface CheckProps {
-  label: string;
-  name?: string;
-  defaultChecked?: boolean;
-  onChange?: () => void;
-}
-
-export const Check = ({ label, ...input }: CheckProps) => (
-  <label class="check">
-    <input type="checkbox" {...input} /> {label}
-  </label>
-);
-
-/** The service names a field as programs know it. People know it by its label. */
-function withLabels(error: unknown, form: HTMLFormElement): Failure {
+function withLabels(error: unknown, { elements }: HTMLFormElement): Failure {
   const { status, errors } = Failure.from(error);
   return new Failure(
     status,
     errors.map((one) => {
-      const { field, message } = one;
-      const name = field?.split('.').pop() ?? '';
-      const input =
-        form.elements.namedItem(field ?? '') ??
-        form.elements.namedItem(name) ??
-        (name === 'password' && form.elements.namedItem('newPassword'));
-      const label = input instanceof HTMLInputElement && input.labels?.[0]?.textContent;
-      return field && label && message.startsWith(field)
-        ? { ...one, message: `${label}:${message.slice(field.length)}` }
-        : one;
+      const { field = '', complaint } = one;
+      const name = field.split('.').pop() ?? '';
+      const label = labelOf(
+        elements.namedItem(field) ??
+          elements.namedItem(name) ??
+          (name === 'password' && elements.namedItem('newPassword')),
+      );
+      return complaint && label ? { ...one, message: `${label}: ${complaint}` } : one;
     }),
   );
 }
 
+const valuesOf = (form: HTMLFormElement): string => JSON.stringify([...new FormData(form)]);
+
+/** For each form that someone is working in: what it held before. */
+const baselines = new WeakMap<HTMLFormElement, string>();
+
+/** The question to ask before this form goes, if it has unsaved edits. A password is never worth keeping. */
+export function warningOf(form?: HTMLFormElement | null): string | undefined {
+  const before = form && baselines.get(form);
+  const isEdited =
+    before &&
+    before !== valuesOf(form) &&
+    !form.querySelector('[name=password], [name=newPassword], [name=otp]');
+  return isEdited ? t('Your changes are not saved. Leave all the same?') : undefined;
+}
+
+/** A field's value by its name. */
+export type TextOf = (name: string) => string;
+
 interface FormProps {
   /** The button's words. */
   submit: string;
-  /** `text` gives a field's value by its name. */
-  onSubmit(text: (name: string) => string, form: HTMLFormElement): Promise<unknown>;
+  onSubmit(text: TextOf, form: HTMLFormElement): Promise<unknown>;
+  /** For a form that only asks for something, so that leaving it loses nothing. */
+  savesNothing?: boolean;
+  /** More of them, beside its own. */
+  buttons?: ComponentChildren;
   children: ComponentChildren;
 }
 
 export function Form(props: FormProps) {
   const { isBusy, failure, run } = useAction();
+  const element = useRef<HTMLFormElement>(null);
+  useLeaveWarning(() => warningOf(element.current));
+  const watch = (): void => {
+    const form = element.current;
+    if (form && !props.savesNothing && !baselines.has(form)) baselines.set(form, valuesOf(form));
+  };
   const send = (event: SubmitEvent): void => {
     event.preventDefault();
     const form = event.currentTarget as HTMLFormElement;
@@ -100,19 +77,32 @@ export function Form(props: FormProps) {
     run(() =>
       props
         .onSubmit((name) => (values.get(name) as string | null) ?? '', form)
-        .catch((error: unknown) => {
-          throw withLabels(error, form);
-        }),
+        .then(
+          () => baselines.delete(form),
+          (error: unknown) => {
+            throw withLabels(error, form);
+          },
+        ),
     );
   };
   return (
-    <form class="stack" method="post" onSubmit={send}>
+    <form
+      ref={element}
+      class="stack"
+      method="post"
+      onSubmit={send}
+      onFocusIn={watch}
+      onPointerDown={watch}
+      onKeyDown={watch}
+      onBeforeInput={watch}
+    >
       {props.children}
       <Problem failure={failure} />
       <div class="row">
         <button class="primary" aria-busy={isBusy}>
           {props.submit}
         </button>
+        {props.buttons}
       </div>
     </form>
   );

@@ -1,3 +1,4 @@
+import { writeDay } from '../../../src/core/languages/fill';
 import { policy } from '../api/session';
 import { locale } from './language';
 
@@ -19,22 +20,15 @@ export const toDecimal = (amount?: number | null, digits = storedDigits()): stri
 export const fromDecimal = (text: string, digits = storedDigits()): number | null =>
   text.trim() ? Math.round(Number(text) * 10 ** digits) : null;
 
-/** A calendar day, which is the same in every time zone. */
-export const day = (date: string): string =>
-  new Date(date).toLocaleDateString(locale, {
-    timeZone: 'UTC',
-    weekday: 'short',
-    day: 'numeric',
-    month: 'short',
-    year: 'numeric',
-  });
+export const day = (date: string): string => writeDay(date, locale);
 
-export const moment = (time: string): string =>
-  new Date(time).toLocaleString(locale, {
-    timeZone: policy.value?.timeZone ?? undefined,
-    dateStyle: 'medium',
-    timeStyle: 'short',
-  });
+export function moment(time: string): string {
+  const timeZone = policy.value?.timeZone ?? undefined;
+  return `${day(dayOf(time))}, ${new Date(time).toLocaleTimeString(locale, { timeZone, timeStyle: 'short' })}`;
+}
+
+export const addDays = (date: string, days: number): string =>
+  new Date(Date.parse(date) + days * 86_400_000).toISOString().slice(0, 10);
 
 /** As YYYY-MM-DD, in the library's time zone. */
 export const dayOf = (time: string | number): string =>
@@ -48,3 +42,11 @@ export const weekday = (at: number): string =>
 
 /** As people sort, with 4C before 10B. */
 export const inOrder = new Intl.Collator(locale, { numeric: true });
+
+export const shelfOf = ({
+  location,
+  callNumber,
+}: {
+  location: string | null;
+  callNumber: string | null;
+}): string => [location, callNumber].filter(Boolean).join(' · ');

@@ -1,4 +1,5 @@
 import type { ComponentChildren } from 'preact';
+import { useEffect, useRef } from 'preact/hooks';
 import type { Failure } from '../api/client';
 import { t } from './language';
 
@@ -14,9 +15,26 @@ export const Empty = ({ children }: { children: ComponentChildren }) => (
 
 export type Tone = 'good' | 'warn' | 'bad' | 'info';
 
-export function Notice({ tone, children }: { tone: Tone; children: ComponentChildren }) {
+/** For what appears in answer to a click, which may be far from it. It scrolls again when `news` changes. */
+export function useInView(news: unknown) {
+  const frame = useRef<HTMLDivElement>(null);
+  useEffect(() => {
+    if (news) frame.current?.scrollIntoView({ block: 'nearest' });
+  }, [news]);
+  return frame;
+}
+
+export function Notice({
+  tone,
+  news,
+  children,
+}: {
+  tone: Tone;
+  news?: unknown;
+  children: ComponentChildren;
+}) {
   return (
-    <div class={`notice ${tone}`} role={tone === 'bad' ? 'alert' : 'status'}>
+    <div ref={useInView(news)} class={`notice ${tone}`} role={tone === 'bad' ? 'alert' : 'status'}>
       {children}
     </div>
   );
@@ -25,7 +43,7 @@ export function Notice({ tone, children }: { tone: Tone; children: ComponentChil
 export function Problem({ failure, retry }: { failure?: Failure; retry?: () => void }) {
   if (!failure) return null;
   return (
-    <Notice tone="bad">
+    <Notice tone="bad" news={failure}>
       {failure.errors.map(({ message }) => (
         <p key={message}>{message}</p>
       ))}

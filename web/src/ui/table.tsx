@@ -3,16 +3,16 @@ import { t } from './language';
 
 export type Column<T> = [heading: string, cell: (row: T) => ComponentChildren];
 
-/** On a narrow screen, each row becomes a card. */
-export function Table<T>({
-  label,
-  rows,
-  columns,
-}: {
+interface TableProps<T> {
   label: string;
   rows: T[];
   columns: Column<T>[];
-}) {
+  /** Keeps what a row holds with its record, when the rows change. */
+  keyOf?: (row: T) => string;
+}
+
+/** On a narrow screen, each row becomes a card. */
+export function Table<T>({ label, rows, columns, keyOf }: TableProps<T>) {
   return (
     <table aria-label={label}>
       <thead>
@@ -26,7 +26,7 @@ export function Table<T>({
       </thead>
       <tbody>
         {rows.map((row, at) => (
-          <tr key={at}>
+          <tr key={keyOf?.(row) ?? at}>
             {columns.map(([heading, cell]) => (
               <td key={heading} data-label={heading}>
                 {cell(row)}
@@ -46,10 +46,14 @@ interface PagerProps {
 }
 
 export function Pager({ of: { current_page: current, total_pages: total }, onTurn }: PagerProps) {
-  if (total <= 1) return null;
+  if (total <= 1 && current <= 1) return null;
   return (
     <div class="row pager no-print">
-      <button type="button" disabled={current <= 1} onClick={() => onTurn(current - 2)}>
+      <button
+        type="button"
+        disabled={current <= 1}
+        onClick={() => onTurn(Math.min(current - 1, Math.max(1, total)) - 1)}
+      >
         {t('Previous')}
       </button>
       <span>{t('Page {0} of {1}', current, total)}</span>

@@ -1,9 +1,10 @@
 import { signal } from '@preact/signals';
 import { useEffect } from 'preact/hooks';
 import { Failure } from '../api/client';
-import { t } from './language';
-import { sound } from './sound';
-import { Notice } from './states';
+import { user } from '../api/session';
+import { t } from '../ui/language';
+import { sound } from '../ui/sound';
+import { Notice } from '../ui/states';
 
 interface Step {
   /** What was scanned, if this step is a scan. */
@@ -11,6 +12,12 @@ interface Step {
   /** It must be safe to repeat. */
   run(): Promise<void>;
 }
+
+const busy = new Set<ScanQueue>();
+addEventListener(
+  'beforeunload',
+  (event) => [...busy].some(({ codes }) => codes.length > 0) && event.preventDefault(),
+);
 
 /**
  * Takes steps one at a time, in order. If the server does not answer, that step and all later ones
@@ -20,11 +27,17 @@ export class ScanQueue {
   readonly steps = signal<Step[]>([]);
   readonly isStuck = signal(false);
   private isRunning = false;
+  private readonly owner = user.peek()?.id;
 
   constructor(private readonly onRefused: (failure: Failure, code?: string) => void) {}
 
+  get codes(): string[] {
+    return this.steps.value.flatMap(({ code }) => code ?? []);
+  }
+
   add(step: Step): void {
     this.steps.value = [...this.steps.value, step];
+    busy.add(this);
     void this.resume();
   }
 
@@ -37,6 +50,7 @@ export class ScanQueue {
       step = this.steps.value[0]
     )
       this.steps.value = this.steps.value.filter((other) => other !== step);
+    if (this.steps.value.length === 0) busy.delete(this);
     this.isRunning = false;
   }
 
@@ -46,25 +60,38 @@ export class ScanQueue {
   }
 
   private async take(step: Step): Promise<boolean> {
-    const failure = await step.run().then(
+    // Nobody else's login may send them.
+    const attempt =
+      user.peek()?.id === this.owner ? step.run() : Promise.reject(Failure.of(401, undefined));
+    const failure = await attempt.then(
       () => undefined,
       (error: unknown) => Failure.from(error),
     );
     this.isStuck.value =
       failure !== undefined && (failure.isUnanswered || [401, 429].includes(failure.status));
-    if (this.isStuck.value) sound('bad');
-    else if (failure) this.onRefused(failure, step.code);
+    if (this.isStuck.value && this.codes.length > 0) sound('bad');
+    if (failure && !this.isStuck.value) this.onRefused(failure, step.code);
     return !this.isStuck.value;
   }
 }
 
+/** Gives each account one of these. It outlives the screen, so that unsaved scans are still there after another screen, or a new login. */
+export function perAccount<T>(make: () => T): () => T {
+  const made = new Map<string | undefined, T>();
+  return () => {
+    const id = user.peek()?.id;
+    const own = made.get(id) ?? make();
+    made.set(id, own);
+    return own;
+  };
+}
+
 export function Unsaved({ queue, onDiscard }: { queue: ScanQueue; onDiscard?: () => void }) {
-  const codes = queue.steps.value.flatMap(({ code }) => code ?? []);
+  const { codes } = queue;
   useEffect(() => {
-    const ask = (event: Event): void => event.preventDefault();
-    if (codes.length > 0) addEventListener('beforeunload', ask);
-    return () => removeEventListener('beforeunload', ask);
-  }, [codes.length]);
+    // What is left of an earlier login, and is no scan, needs no question.
+    if (queue.codes.length === 0) void queue.resume();
+  }, [queue]);
   if (!queue.isStuck.value) return null;
   const discard = (): void => {
     queue.discard();

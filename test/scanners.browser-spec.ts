@@ -1,0 +1,155 @@
+import { beep, demoLibrary, inspect, press, scan, shows, submit } from './support/pages.js';
+import { createBook, isbnOf } from './support/people.js';
+import { inTurn, until } from './support/wait.js';
+
+let library, desk;
+beforeAll(async () => {
+  library = await demoLibrary();
+  desk = library.librarian;
+  await desk.put('lending/policy', { rules: [{ maxLoans: 20 }] });
+}, 120_000);
+
+const open = (path) => library.visit(path, desk);
+const newReader = async (fields) =>
+  (await desk.post('readers', { name: 'Scanned', ...fields })).body;
+const newCopy = async (barcode, book = {}) =>
+  (await desk.post('copies', { barcode, bookId: (await createBook(desk, book)).id })).body;
+const loansOf = async ({ id }) =>
+  (await desk.get(`loans?readerId=${id}&state=open&size=50`)).body.page.map(
+    ({ barcode }) => barcode,
+  );
+const barcodesOf = async (isbn) => {
+  const { book } = (await desk.get(`scan?code=${isbn}`)).body;
+  return (await desk.get(`copies?bookId=${book.id}`)).body.page.map(({ barcode }) => barcode);
+};
+
+it('lends with any scanner, through any keyboard', async () => {
+  const scans = [
+    ['7001', '7001', { end: ['Tab'] }],
+    ['7002', '7002', { end: ['Enter', 'Enter'] }],
+    ['7003', 'A7003B'],
+    ['T 7004', 'T0007004'],
+    ['Q7005', 'Q7005', { typed: 'Aèàà(' }],
+    ['B7006', 'B7006', { typed: 'И7006' }],
+    ['C7007', 'C7007', { typed: '嘿安', isComposed: true }],
+    // Greek, which only the keys can tell.
+    ['W7008', 'W7008', { typed: 'Σ7008' }],
+    ['7009', '7009', { gapMs: 300 }],
+  ];
+  const reader = await newReader({ card: '6001' });
+  for (const [barcode] of scans) await newCopy(barcode);
+  await newCopy('7010', { isbn: '9780141439587' });
+  const page = await open('/desk');
+  await page.locator('#scan').waitFor();
+  await beep(page, '6001');
+  for (const [, keys, how] of scans) await beep(page, keys, how);
+  await beep(page, '978014143958751299');
+  await until(async () => (await page.locator('[role=log] strong').count()) === scans.length + 2);
+  expect(await loansOf(reader)).toEqual([...scans.map(([barcode]) => barcode), '7010']);
+  expect(await page.locator('#scan').inputValue()).toBe('');
+});
+
+it("takes a scan out of the desk's other fields, and lends the book", async () => {
+  const reader = await newReader();
+  await desk.post(`readers/${reader.id}/fees`, { kind: 'charge', amount: 500 });
+  const page = await open('/desk');
+  await scan(page, reader.card);
+  for (const [at, label] of ['Amount', 'Find a name or a title', 'Or open a class'].entries()) {
+    const { barcode } = await newCopy(`510${at}`);
+    const field = page.getByLabel(label);
+    const before = await field.inputValue();
+    await field.focus();
+    await beep(page, barcode);
+    await until(async () => (await loansOf(reader)).includes(barcode));
+    expect(await field.inputValue()).toBe(before);
+  }
+});
+
+it("makes no barcode of the next book's ISBN, whether it is scanned or typed", async () => {
+  const isbns = [isbnOf(9001), isbnOf(9002), isbnOf(9003)];
+  for (const isbn of isbns) await createBook(desk, { isbn, title: `Title ${isbn}` });
+  const page = await open('/office/add-book');
+  await scan(page, isbns[0]);
+  await page.getByLabel('Location').fill('Hall');
+  await page.getByLabel('Barcode', { exact: true }).focus();
+  for (const code of ['N8001', isbns[1]]) await beep(page, code);
+  await beep(page, 'N8002', { typed: 'N_ààé' });
+  await shows(page, 'Added the copy N8002');
+  await submit(page, { Barcode: isbns[2] });
+  await page.getByRole('heading', { name: `Title ${isbns[2]}` }).waitFor();
+  expect(await Promise.all(isbns.map(barcodesOf))).toEqual([['N8001'], ['N8002'], []]);
+  expect((await desk.get('scan?code=N8002')).body.copy.location).toBe('Hall');
+});
+
+it('counts a scan that was aimed at Location, and does not call an unknown location complete', async () => {
+  await newCopy('8101');
+  const page = await open('/office/stocktake');
+  await page.getByLabel('Location').focus();
+  await beep(page, '8101');
+  await shows(page, '1 copy');
+  expect(await page.getByLabel('Location').inputValue()).toBe('');
+  await page.getByLabel('Location').fill('8101');
+  await shows(page, 'No copy has the location "8101".');
+});
+
+it('keeps a scan out of a form on any other screen, and says that it did nothing', async () => {
+  const [reader, copy] = [
+    await newReader({ note: 'Quiet' }),
+    await newCopy('8201', { title: 'Astray' }),
+  ];
+  const page = await open(`/office/readers/${reader.id}`);
+  await page.getByLabel('Name', { exact: true }).fill('Not saved');
+  for (const [label, value] of [
+    ['Note', 'Quiet'],
+    ["Card's last day", ''],
+    ['Language of mails', ''],
+  ]) {
+    await page.getByLabel(label).focus();
+    await beep(page, copy.barcode);
+    expect(await page.getByLabel(label).inputValue()).toBe(value);
+  }
+  await page.getByRole('button', { name: 'Delete' }).focus();
+  await beep(page, copy.barcode);
+  await shows(page, '8201 was scanned, and nothing was done with it.');
+  await page.getByRole('link', { name: 'Astray' }).waitFor();
+  await inspect(page, 'stray-scan');
+
+  await page.getByLabel('Card', { exact: true }).focus();
+  await beep(page, 'P8202', { typed: 'P_éàé' });
+  await until(
+    async () => (await page.getByLabel('Card', { exact: true }).inputValue()) === 'P8202',
+  );
+  expect((await desk.get(`readers/${reader.id}`)).body).toEqual(reader);
+});
+
+it('keeps the scans that come after the login has ended, out of the login form, and for that account alone', async () => {
+  const [reader, copies] = [await newReader(), await inTurn(3, (n) => newCopy(`830${n}`))];
+  const page = await open('/desk');
+  await scan(page, reader.card);
+  await shows(page, 'Owes nothing');
+  await desk.delete(`auth/sessions/${(await desk.get('auth/sessions')).body[0].id}`);
+  await beep(page, '8300');
+  await shows(page, 'The login has ended');
+  await beep(page, '8301', { end: ['Tab'] });
+  await page.getByLabel('Password').focus();
+  await beep(page, '8302');
+  await shows(page, '8300, 8301, 8302');
+  expect(
+    await page.locator('main input').evaluateAll((fields) => fields.map(({ value }) => value)),
+  ).toEqual(['', '']);
+  await inspect(page, 'login-ended');
+
+  const logInAs = ({ username, password }) =>
+    submit(page, { 'Username or e-mail address': username, Password: password });
+  await page.clock.install();
+  await beep(page, reader.card);
+  await logInAs(library.admin);
+  await shows(page, 'No reader is open');
+  // The pause that closes a reader would send them too.
+  await page.clock.fastForward(46_000);
+  await press(page, 'Log out');
+  expect(await loansOf(reader)).toEqual([]);
+  await logInAs(desk);
+  await press(page, 'Send again');
+  await until(async () => (await loansOf(reader)).length === copies.length);
+});

@@ -1,0 +1,154 @@
+import { signal } from '@preact/signals';
+import { api, bodyOf } from '../api/client';
+import {
+  type Book,
+  type Copy,
+  fetchBook,
+  type Loan,
+  readCopies,
+  type Reader,
+  readHolds,
+  readLoans,
+  setToPrint,
+} from '../lending/calls';
+import { Counter } from '../lending/counter';
+import type { Choice } from '../lending/outcomes';
+import { t } from '../ui/language';
+
+const KEY = 'library-no-labels';
+const MOST_OFFERED = 8;
+
+/** Then one copy of a book is as good as another. It is remembered by this browser. */
+export const hasNoLabels = signal(localStorage.getItem(KEY) === 'true');
+
+export function setNoLabels(value: boolean): void {
+  hasNoLabels.value = value;
+  localStorage.setItem(KEY, String(value));
+}
+
+const isOnShelf = ({ state }: Copy): boolean => state === 'available' || state === 'missing';
+
+/** Lends or returns a book that is known by its ISBN or title, where a label would have named the copy. */
+export class ByIsbn {
+  /** An ISBN that no source knows, so that its title must be typed. */
+  readonly untitled = signal<{ isbn: string; reader: Reader } | null>(null);
+
+  constructor(private readonly counter: Counter) {}
+
+  async take(book: Book, reader: Reader | null): Promise<void> {
+    const of = { bookId: book.id, size: 1000 };
+    const [copies, loans] = await Promise.all([
+      readCopies(of),
+      readLoans({ ...of, state: 'open' }),
+    ]);
+    const stock = copies.page.filter(({ state }) => state !== 'withdrawn');
+    if (stock.length === 0) {
+      const choices: Choice[] = reader
+        ? [[t('Add a copy and lend it'), () => this.addAndLend(book, reader)]]
+        : [];
+      return this.counter.tell({
+        tone: 'bad',
+        headline: t('The library has no copy of {0}', book.title),
+        details: [],
+        choices,
+      });
+    }
+    return reader
+      ? this.lend(book, stock, loans.page, reader)
+      : this.takeBack(book, stock, loans.page);
+  }
+
+  offerToCatalogue(isbn: string, reader: Reader | null): void {
+    const catalogue = (to: Reader) => async (): Promise<void> => {
+      const book = await fetchBook(isbn);
+      if (book) this.addAndLend(book, to);
+      else this.untitled.value = { isbn, reader: to };
+    };
+    this.counter.tell({
+      tone: 'bad',
+      headline: t('The ISBN {0} is not in the catalogue', isbn),
+      details: [
+        reader
+          ? t('{0} is still open.', reader.name)
+          : t('To add it and lend it, scan a card first.'),
+      ],
+      choices: reader
+        ? [
+            [
+              t('Add it and lend it'),
+              () => this.counter.queue.add({ code: isbn, run: catalogue(reader) }),
+            ],
+          ]
+        : [],
+    });
+  }
+
+  addAndLend({ id: bookId, title }: Book, reader: Reader): void {
+    const run = async (): Promise<void> => {
+      // An earlier attempt may have made the copy, and got no answer.
+      const made = (await readCopies({ bookId, size: 1000 })).page.find(
+        ({ state }) => state !== 'withdrawn',
+      );
+      const copy = made ?? (await bodyOf(api.POST('/api/v1/copies', { body: { bookId } })));
+      if (!hasNoLabels.value) await setToPrint({ copyIds: [copy.id], toPrint: true });
+      await this.counter.lend(copy, reader);
+    };
+    this.untitled.value = null;
+    this.counter.queue.add({ code: title, run });
+  }
+
+  private async lend(book: Book, stock: Copy[], loans: Loan[], reader: Reader): Promise<void> {
+    const [hold] = (await readHolds({ bookId: book.id, readerId: reader.id, state: 'ready' })).page;
+    // Their own first, so that a second scan lends no second copy.
+    const own = loans.find(({ readerId }) => readerId === reader.id) ?? hold;
+    const free = [
+      ...stock.filter(({ barcode }) => barcode === own?.barcode),
+      ...stock.filter(isOnShelf),
+    ];
+    const only = stock.length === 1 ? stock[0] : hasNoLabels.value && free[0];
+    if (only) return this.counter.lend(only, reader);
+    const choices = (free.length > 0 ? free : stock).map((copy): Choice => [
+      copy.barcode,
+      () => this.counter.queueLoan(copy, reader),
+    ]);
+    this.askWhich(book, choices, reader);
+  }
+
+  private async takeBack(book: Book, stock: Copy[], loans: Loan[]): Promise<void> {
+    const out = [
+      ...loans,
+      ...(await readLoans({ bookId: book.id, state: 'lost', size: 100 })).page,
+    ].filter(({ barcode }) => barcode);
+    const only =
+      stock.length === 1
+        ? stock[0]
+        : hasNoLabels.value && out.length <= 1 && (out[0] ?? stock.find(isOnShelf) ?? stock[0]);
+    if (only) return this.counter.takeBack(only.barcode ?? '');
+    const choices = out.map(({ barcode, readerName }): Choice => [
+      [barcode, readerName].filter(Boolean).join(' · '),
+      () => this.counter.queueReturn(barcode ?? ''),
+    ]);
+    this.askWhich(book, choices, null);
+  }
+
+  private askWhich(book: Book, all: Choice[], reader: Reader | null): void {
+    const takeAny = (): void => {
+      setNoLabels(true);
+      this.counter.queue.add({ code: book.title, run: () => this.take(book, reader) });
+    };
+    // With no labels, a name is the only way to tell the copies apart.
+    const choices: Choice[] = hasNoLabels.value
+      ? all
+      : [...all.slice(0, MOST_OFFERED), [t('Our books have no labels'), takeAny]];
+    this.counter.tell({
+      tone: 'bad',
+      headline: t('Which copy of {0}?', book.title),
+      details: [
+        reader
+          ? t('Not lent yet. Scan its label, or choose one.')
+          : t('Not returned yet. Scan its label, or choose one.'),
+      ],
+      choices,
+    });
+  }
+}

@@ -1,0 +1,158 @@
+import { api, bodyOf, Failure } from '../api/client';
+import { day, money } from '../ui/format';
+import { t } from '../ui/language';
+import { type Copy, type Loan, type Reader, type Reason, renew } from './calls';
+import { type Choice, Workbench } from './outcomes';
+
+const NEVER_OVERRIDDEN = ['withdrawn', 'alreadyHeld', 'noCopies', 'notOpen', 'readerLeft'];
+
+const SHELVING: Record<string, string> = {
+  notForLoan: t('It is not for loan'),
+  repair: t('It is marked for repair'),
+  withdrawn: t('It is withdrawn'),
+};
+
+/** Lending, returning and renewing, at the desk and on a reader's or a book's page. */
+export class Counter extends Workbench {
+  renew(loan: Loan, override: Reason[] = []): void {
+    const title = loan.title ?? '';
+    const run = () =>
+      this.unlessRefused(
+        t('Not renewed: {0}', title),
+        (reasons) => this.renew(loan, [...override, ...reasons]),
+        async () => {
+          const { dueDate } = await renew(loan, override);
+          this.tell({
+            tone: 'good',
+            headline: t('Renewed until {0}', day(dueDate)),
+            details: [title],
+          });
+        },
+      );
+    this.queue.add({ code: t('renewal of {0}', loan.barcode ?? ''), run });
+  }
+
+  /** In its turn. */
+  queueReturn(barcode: string, state?: 'repair'): void {
+    this.queue.add({ code: t('return of {0}', barcode), run: () => this.takeBack(barcode, state) });
+  }
+
+  queueLoan(copy: Pick<Copy, 'barcode' | 'title'>, reader: Reader, override?: Reason[]): void {
+    this.queue.add({ code: copy.barcode, run: () => this.lend(copy, reader, override) });
+  }
+
+  lend(
+    copy: Pick<Copy, 'barcode' | 'title'>,
+    reader: Reader,
+    override: Reason[] = [],
+  ): Promise<void> {
+    const { barcode, title } = copy;
+    const again = (reasons: Reason[]): void =>
+      this.queueLoan(copy, reader, [...override, ...reasons]);
+    return this.unlessRefused(t('Not lent to {0}: {1}', reader.name, title), again, async () => {
+      const { data, response } = await api.POST('/api/v1/loans', {
+        body: { barcode, readerId: reader.id, override },
+      });
+      const { id = '', dueDate = '' } = data ?? {};
+      const isNew = response.status === 201;
+      const undo = () => api.DELETE('/api/v1/loans/{id}', { params: { path: { id } } });
+      this.tell({
+        tone: isNew ? 'good' : 'info',
+        headline: t('{0}, due {1}', isNew ? t('Lent') : t('Already on this card'), day(dueDate)),
+        details: [t('{0}, to {1}', title, reader.name)],
+        undo: isNew
+          ? this.undoing(barcode, undo, t('{0} is not lent to {1}', title, reader.name))
+          : undefined,
+      });
+    });
+  }
+
+  async takeBack(barcode: string, state?: 'repair'): Promise<void> {
+    const { copy, loan, hold, fee, found } = await bodyOf(
+      api.POST('/api/v1/returns', { body: { barcode, state } }),
+    );
+    const name = loan?.readerName ?? '';
+    const news = [
+      hold &&
+        t('Put aside for {0}{1}', hold.readerName ?? '', hold.group ? ` (${hold.group})` : ''),
+      found &&
+        (found.owedBack > 0
+          ? t('{0} is owed back to {1}', money(found.owedBack), name)
+          : t('A lost book is found')),
+      fee > 0 && t('Fine of {0} for {1}', money(fee), name),
+      SHELVING[copy.state],
+    ].filter((text) => typeof text === 'string');
+    const what = loan ? t('Returned') : t('Was not on loan');
+    const about = name ? t('{0}, from {1}', copy.title, name) : copy.title;
+    const reopen = () =>
+      api.POST('/api/v1/loans/{id}/reopen', { params: { path: { id: loan?.id ?? '' } } });
+    const undo =
+      loan && !found
+        ? this.undoing(barcode, reopen, t('{0} is still on loan to {1}', copy.title, name))
+        : undefined;
+    if (news.length === 0)
+      return this.tell({ tone: loan ? 'good' : 'info', headline: what, details: [about], undo });
+
+    const details = [`${what}: ${about}`];
+    if (found?.reversed)
+      details.push(t('The charge of {0} for losing it is taken back.', money(found.reversed)));
+    if (found && !name) details.push(t('Who lost it is forgotten by now, so nobody is credited.'));
+    const choices: Choice[] =
+      loan && found?.owedBack
+        ? [[t('Refund {0}', money(found.owedBack)), () => this.refund(loan, found.owedBack)]]
+        : [];
+    this.tell({ tone: 'warn', headline: news.join('. '), details, choices, undo });
+  }
+
+  private refund({ id: loanId, readerId, readerName }: Loan, offered: number): void {
+    const path = { id: readerId ?? '' };
+    const run = async (): Promise<void> => {
+      // The credit may have been paid out on the reader's page meanwhile.
+      const { balance } = await bodyOf(api.GET('/api/v1/readers/{id}', { params: { path } }));
+      const amount = Math.min(offered, -balance);
+      if (amount <= 0)
+        return this.tell({
+          tone: 'info',
+          headline: t('Nothing is owed back any more'),
+          details: [readerName ?? ''],
+        });
+      await api.POST('/api/v1/readers/{id}/fees', {
+        params: { path, header: { 'Idempotency-Key': `refund ${loanId}` } },
+        body: { kind: 'refund', amount },
+      });
+      this.tell({
+        tone: 'good',
+        headline: t('Refunded {0}', money(amount)),
+        details: [readerName ?? ''],
+      });
+    };
+    this.queue.add({ code: t('refund to {0}', readerName ?? ''), run });
+  }
+
+  private undoing(barcode: string, request: () => Promise<unknown>, result: string): () => void {
+    const run = () =>
+      request().then(() => this.tell({ tone: 'info', headline: t('Undone'), details: [result] }));
+    return () => this.queue.add({ code: t('undoing of {0}', barcode), run });
+  }
+
+  private async unlessRefused(
+    headline: string,
+    again: (reasons: Reason[]) => void,
+    work: () => Promise<void>,
+  ): Promise<void> {
+    try {
+      await work();
+    } catch (error) {
+      if (!(error instanceof Failure) || error.code !== '0501') throw error;
+      const reasons = error.errors.map(({ reason }) => reason as Reason);
+      const isFinal = reasons.some((reason) => NEVER_OVERRIDDEN.includes(reason));
+      const details = error.errors.map(({ message }) => message);
+      this.tell({
+        tone: 'bad',
+        headline,
+        details,
+        choices: isFinal ? [] : [[t('Override'), () => again(reasons)]],
+      });
+    }
+  }
+}

@@ -1,0 +1,89 @@
+import { signal } from '@preact/signals';
+import { ScanQueue } from '../scanner/scan-queue';
+import { Button } from '../ui/button';
+import { t } from '../ui/language';
+import { sound } from '../ui/sound';
+import { type Tone, useInView } from '../ui/states';
+
+export type Choice = [words: string, act: () => void];
+
+export interface Outcome {
+  tone: Tone;
+  headline: string;
+  details: string[];
+  /** What can be done about it, once. */
+  choices?: Choice[];
+  /** Offered for as long as it is the newest. */
+  undo?: () => void;
+}
+
+const MOST_SHOWN = 30;
+
+/** A screen's work, done in order, and what came of each step. */
+export class Workbench {
+  /** Newest first. */
+  readonly outcomes = signal<(Outcome & { id: number })[]>([]);
+  readonly queue = new ScanQueue((failure, code) =>
+    this.tell({
+      tone: 'bad',
+      headline: t('Not done{0}', code ? `: ${code}` : ''),
+      details: [failure.message],
+    }),
+  );
+
+  /** Changes with each outcome. */
+  get latest(): number {
+    return this.outcomes.value[0]?.id ?? 0;
+  }
+
+  tell(outcome: Outcome): void {
+    this.outcomes.value = [{ ...outcome, id: this.latest + 1 }, ...this.outcomes.value].slice(
+      0,
+      MOST_SHOWN,
+    );
+    sound(outcome.tone);
+  }
+
+  /** The choice is gone, so that coming back to the screen does not offer it again. */
+  choose(id: number, act: () => void): void {
+    this.outcomes.value = this.outcomes.value.map((one) =>
+      one.id === id ? { ...one, choices: undefined, undo: undefined } : one,
+    );
+    act();
+  }
+}
+
+/** A screen with no scan field shows `onlyLatest`. */
+export function Outcomes({ of: bench, onlyLatest }: { of: Workbench; onlyLatest?: boolean }) {
+  return (
+    <div
+      ref={useInView(onlyLatest && bench.latest)}
+      class={onlyLatest ? 'outcomes no-print' : 'outcomes running no-print'}
+      role="log"
+      aria-label={t('What happened')}
+    >
+      {bench.outcomes.value
+        .slice(0, onlyLatest ? 1 : undefined)
+        .map(({ id, tone, headline, details, choices = [], undo }, at) => {
+          const all: Choice[] = undo && at === 0 ? [...choices, [t('Undo'), undo]] : choices;
+          return (
+            <div key={id} class={`notice ${tone}`}>
+              <strong>{headline}</strong>
+              {details.map((text) => (
+                <p key={text}>{text}</p>
+              ))}
+              {all.length > 0 && (
+                <div class="row">
+                  {all.map(([words, act], nth) => (
+                    <Button key={nth} onClick={() => bench.choose(id, act)}>
+                      {words}
+                    </Button>
+                  ))}
+                </div>
+              )}
+            </div>
+          );
+        })}
+    </div>
+  );
+}

@@ -1,0 +1,98 @@
+// Tells a scanner from a person by its speed, wherever the focus is.
+
+export interface Scan {
+  code: string;
+  /** The keys that were pressed, as a US keyboard types them, if the layout made other text of them. */
+  keys?: string;
+}
+
+export type Control = HTMLInputElement | HTMLSelectElement | HTMLTextAreaElement;
+
+/** Keys that came close together. */
+export interface Burst {
+  typed: string;
+  keys: string;
+  startedAt: number;
+  endedAt: number;
+  /** The control that it went into, and what that held before. */
+  control?: Control;
+  before: string;
+}
+
+const LONGEST_GAP_MS = 100;
+const LONGEST_MEAN_GAP_MS = 50;
+
+const SIGNS: Record<string, string | undefined> = {
+  Minus: '-_',
+  Equal: '=+',
+  BracketLeft: '[{',
+  BracketRight: ']}',
+  Backslash: '\\|',
+  Semicolon: ';:',
+  Quote: `'"`,
+  Backquote: '`~',
+  Comma: ',<',
+  Period: '.>',
+  Slash: '/?',
+  Space: '  ',
+};
+
+function usKeyOf({ code, key, shiftKey }: KeyboardEvent): string | undefined {
+  const [, letter] = /^Key(\w)$/.exec(code) ?? [];
+  const [, row, digit] = /^(Digit|Numpad)(\d)$/.exec(code) ?? [];
+  if (letter) return shiftKey ? letter : letter.toLowerCase();
+  if (digit) return shiftKey && row === 'Digit' ? ')!@#$%^&*('[Number(digit)] : digit;
+  return SIGNS[code]?.[Number(shiftKey)] ?? (key.length === 1 ? key : undefined);
+}
+
+export const endsScan = ({ key, code, shiftKey }: KeyboardEvent): boolean =>
+  [key, code].some(
+    (name) => ['Enter', 'NumpadEnter'].includes(name) || (name === 'Tab' && !shiftKey),
+  );
+
+/** Programs that fill in passwords type as quickly, but seldom anything like this. */
+const looksLikeCode = (text: string): boolean =>
+  /^[a-z]{0,6}[ -]?\d[\d-]+[a-z]{0,2}\d*$/i.test(text) && text.length >= 3;
+
+export const isQuick = ({ keys, startedAt, endedAt }: Burst): boolean =>
+  (endedAt - startedAt) / keys.length <= LONGEST_MEAN_GAP_MS;
+
+export const isScanned = (burst: Burst): boolean =>
+  isQuick(burst) && [burst.keys, burst.typed].some(looksLikeCode);
+
+let burst: Burst | undefined;
+
+/** Call it with every key. At Enter or Tab it returns the keys that came just before. */
+export function follow(event: KeyboardEvent): Burst | undefined {
+  const { timeStamp, target, key } = event;
+  if (
+    burst &&
+    (event.repeat || event.ctrlKey || event.metaKey || timeStamp - burst.endedAt > LONGEST_GAP_MS)
+  )
+    burst = undefined;
+  if (endsScan(event)) {
+    const ended = burst && { ...burst, endedAt: timeStamp };
+    burst = undefined;
+    return ended;
+  }
+  const usKey = usKeyOf(event);
+  if (!usKey || event.ctrlKey || event.metaKey) return undefined;
+  const control =
+    target instanceof Element &&
+    target.matches('input:not([type=checkbox], [type=file]), select, textarea')
+      ? (target as Control)
+      : undefined;
+  burst ??= {
+    typed: '',
+    keys: '',
+    startedAt: timeStamp,
+    endedAt: timeStamp,
+    control,
+    before: control?.value ?? '',
+  };
+  burst.keys += usKey;
+  // An input method hides what a key types.
+  burst.typed += key.length === 1 ? key : usKey;
+  burst.endedAt = timeStamp;
+  return undefined;
+}
