@@ -4,6 +4,7 @@ import { t } from '../ui/language';
 const needs = 'lending:desk';
 
 export const STOCK_SCREENS: Screen[] = [
+  { path: '/office/books/:id', needs, load: () => import('../book/book-screen') },
   {
     path: '/office/add-book',
     needs,
