@@ -4,12 +4,24 @@ import { t } from '../ui/language';
 const needs = 'lending:desk';
 
 export const STOCK_SCREENS: Screen[] = [
+  {
+    path: '/office/stock',
+    needs,
+    menu: ['office', t('Stock')],
+    load: () => import('./stock-screen'),
+  },
   { path: '/office/books/:id', needs, load: () => import('../book/book-screen') },
   {
     path: '/office/add-book',
     needs,
     menu: ['office', t('Add a book')],
     load: () => import('./add-book-screen'),
+  },
+  {
+    path: '/office/printing',
+    needs,
+    menu: ['office', t('Printing')],
+    load: () => import('../printing/printing-screen'),
   },
   {
     path: '/office/stocktake',
