@@ -40,6 +40,12 @@ export const YEAR_SCREENS: Screen[] = [
     load: () => import('./statistics-screen'),
   },
   {
+    path: '/office/reports',
+    needs,
+    menu: ['office', t('Reports')],
+    load: () => import('./reports-screen'),
+  },
+  {
     path: '/office/policy',
     needs: 'lending:policy',
     menu: ['office', t('Policy')],
