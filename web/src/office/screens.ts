@@ -46,6 +46,12 @@ export const YEAR_SCREENS: Screen[] = [
     load: () => import('./reports-screen'),
   },
   {
+    path: '/office/year-end',
+    needs,
+    menu: ['office', t("Year's end")],
+    load: () => import('./year-end-screen'),
+  },
+  {
     path: '/office/policy',
     needs: 'lending:policy',
     menu: ['office', t('Policy')],
