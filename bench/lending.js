@@ -4,6 +4,7 @@ import pg from 'pg';
 import { v7 as uuid } from 'uuid';
 import { createApp, Settings } from '../dist/index.js';
 import { LendingJobs } from '../dist/lending/scheduled/lending-jobs.js';
+import { LeaversJob } from '../dist/lending/year-end/leavers-job.js';
 import { call } from './support/calls.js';
 import {
   median,
@@ -29,6 +30,7 @@ if (!numbers.every((value) => value > 0) || SCALE < 0.2) {
 }
 const { createDatabase, folder, run, start } = await import('./support/rig.js');
 const { openDesks } = await import('./support/desks.js');
+const { compareNameSearches, compareYearEnds } = await import('./support/school.js');
 
 /** The service's own jobs, in this process, where they can be timed. */
 async function scheduledWork(database) {
@@ -39,11 +41,12 @@ async function scheduledWork(database) {
     OPEN_LIBRARY_URL: 'off',
   };
   const app = await createApp({ settings: new Settings(env) });
-  const jobs = app.get(LendingJobs);
+  const [jobs, leavers] = [app.get(LendingJobs), app.get(LeaversJob)];
   const { signal } = new AbortController();
   const work = async () => {
     for (const job of ['expireHolds', 'notify', 'forget'])
       await jobs[job]({ now: new Date(), signal });
+    await leavers.deleteLeavers({ now: new Date(), signal });
   };
   return { work, close: () => app.close() };
 }
@@ -171,7 +174,10 @@ await run(async () => {
     openDesks(filled[1].database, 1),
   ]);
   await compareSizes(large, small);
+  await compareNameSearches(large, small);
   await small.server.stop();
   await compareRates(large);
   printFigure('Most memory resident, MB', large.server.memory('VmHWM'), { most: 250 });
+  await large.server.stop();
+  await compareYearEnds();
 });

@@ -6,9 +6,9 @@ import { Readable } from 'node:stream';
 import { json } from 'node:stream/consumers';
 
 /** A GET, or a POST of an object or a stream. Fails unless the answer is a success. */
-export async function call({ port }, path, token, body) {
+export async function call({ port }, path, token, body, method = body ? 'POST' : 'GET') {
   const sent = request(`http://127.0.0.1:${port}/api/v1/${path}`, {
-    method: body ? 'POST' : 'GET',
+    method,
     headers: {
       'content-type': 'application/json',
       ...(token && { authorization: `Bearer ${token}` }),

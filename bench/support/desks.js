@@ -20,7 +20,7 @@ export async function openDesks(database, count, settings = {}) {
     ...settings,
   });
   const { rows: readers } = await database.query(
-    'SELECT id, card FROM readers ORDER BY random() LIMIT 50000',
+    'SELECT id, card, name FROM readers ORDER BY random() LIMIT 50000',
   );
   const { rows: copies } = await database.query(`
     SELECT id, book_id, barcode FROM copies WHERE state = 'available'

@@ -1,4 +1,6 @@
 // A made-up library in mid-term, written straight into the tables. Scale 1 has 1,000,000 copies.
+import { nameOf } from './names.js';
+
 const TABLES = ['books', 'copies', 'readers', 'loans', 'holds', 'fees'];
 
 /** Ids rise with their numbers, as the service's do with time, and lie before any that it makes. */
@@ -18,8 +20,8 @@ const catalogue = ({ copies, readers }) => `
   FROM ${upTo(copies)};
 
   INSERT INTO readers (id, card, card_key, name, name_key, group_name, group_key, keep_history)
-  SELECT ${id('n')}, 'R' || n, 'r' || n, 'Reader ' || n, 'reader ' || n, 'G' || n / 30, 'g' || n / 30, n % 10 = 0
-  FROM ${upTo(readers)}`;
+  SELECT ${id('n')}, 'R' || n, 'r' || n, name, lower(name), 'G' || n / 30, 'g' || n / 30, n % 10 = 0
+  FROM (SELECT name, nth - 1 AS n FROM unnest(string_to_array($$${Array.from({ length: readers }, (_, n) => nameOf(n)).join()}$$, ',')) WITH ORDINALITY names (name, nth)) named`;
 
 const LOAN = `loans (id, copy_id, book_id, group_name, fine_per_day, grace_days, loaned_at, loaned_on, due_date,
   reader_id, state, returned_at, closed_at, is_kept, notice_stage, notice_on)`;
@@ -51,12 +53,12 @@ const holds = (size) => `
 
   INSERT INTO holds (id, book_id, reader_id, state, placed_at)
   SELECT ${id(`${size.pastLoans} + n`)}, ${id('n / 2 * 40')}, ${id(scattered(size.readers))}, 'queued', now()
-  FROM ${upTo(size.copies / 80)};
+  FROM ${upTo(Math.floor(size.copies / 80))};
 
   INSERT INTO holds (id, book_id, reader_id, state, placed_at, copy_id, pickup_by)
   SELECT ${id(`${size.pastLoans * 2} + n`)}, ${id('n * 100 + 2')}, ${id(scattered(size.readers))}, 'ready', now(),
     ${id('n * 400 + 9')}, current_date + 1 + (n % 7)::integer
-  FROM ${upTo(size.copies / 400)}`;
+  FROM ${upTo(Math.floor(size.copies / 400))}`;
 
 /** One past loan in twenty was fined, and all but the latest 5% of the fines were paid. */
 const fees = ({ pastLoans, readers }) => `
@@ -67,7 +69,7 @@ const fees = ({ pastLoans, readers }) => `
 
 /** Fills a migrated, empty database, with triggers off and the indexes made afterwards. */
 export async function fillLibrary(database, scale) {
-  const readers = Math.max(1, Math.round(scale * 500)) * 200;
+  const readers = Math.max(2, Math.round(scale * 1000)) * 100;
   const size = { readers, copies: readers * 10, pastLoans: readers * 30 };
   const { rows: indexes } = await database.query(
     `SELECT indexname, indexdef FROM pg_indexes
