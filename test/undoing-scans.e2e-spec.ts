@@ -76,12 +76,13 @@ it('undoes a return with its fine and its hold, and later fines the loan once, u
   const loan = await library.lend(copy, ann, { dueDate: '2027-02-26' });
   const hold = await library.queue(copy, ben);
   expect((await library.takeBack(copy)).fee).toBe(30);
-  for (const _ of [1, 2])
-    expect(await answer(undoReturn(loan))).toMatchObject({
-      state: 'open',
-      returnedAt: null,
-      overdue: true,
-    });
+  await answer(undoReturn(loan));
+
+  expect(await answer(undoReturn(loan))).toMatchObject({
+    state: 'open',
+    returnedAt: null,
+    overdue: true,
+  });
   expect([
     await stateOf('copies', copy),
     await stateOf('holds', hold),

@@ -53,7 +53,7 @@ export async function absorbBook(
   const fields: Partial<BookEntity> = Object.fromEntries(
     FIELDS.map((name) => [name, book[name] ?? duplicate[name]]),
   );
-  const details = toDetails({ ...duplicate.details, ...book.details });
+  const details = toDetails(Object.assign({}, duplicate.details, book.details));
   await tx.update(BookEntity, book.id, {
     ...fields,
     details,

@@ -35,7 +35,10 @@ export function CopyDialog({ book, copy, like = copy, onDone, onClose }: CopyDia
     if (found?.isbn && found.book?.id !== book.id)
       throw Failure.saying(t("{0} is another book's ISBN, not a barcode for this one.", barcode));
     const fields = { barcode, ...shelvingIn(text), note: text('note') };
-    if (!copy) return finish(await addCopy({ ...fields, bookId: book.id }));
+    if (!copy) {
+      finish(await addCopy({ ...fields, bookId: book.id }));
+      return;
+    }
     const body = {
       ...fields,
       state: state && state !== copy.state ? (state as StaffState) : undefined,

@@ -46,12 +46,13 @@ export class ByIsbn {
       const choices: Choice[] = reader
         ? [[t('Add a copy and lend it'), () => this.addAndLend(book, reader)]]
         : [];
-      return this.counter.tell({
+      this.counter.tell({
         tone: 'bad',
         headline: t('The library has no copy of {0}', book.title),
         details: [],
         choices,
       });
+      return;
     }
     return reader
       ? this.lend(book, stock, loans.page, reader)

@@ -34,7 +34,7 @@ export class Desk extends Counter {
 
   /** In its turn, so that scans made before it still go on the card. */
   close(): void {
-    this.queue.add({ run: () => Promise.resolve(void (this.reader.value = null)) });
+    this.queue.add({ run: () => void (this.reader.value = null) });
   }
 
   /** After a pause the reader closes, so that the next person's books do not go on this card. */
@@ -48,7 +48,7 @@ export class Desk extends Counter {
 
   pickReader(reader: Reader): void {
     this.sought.value = '';
-    this.queue.add({ code: reader.card, run: () => Promise.resolve(this.open(reader)) });
+    this.queue.add({ code: reader.card, run: () => this.open(reader) });
   }
 
   pickBook(book: Book): void {
@@ -74,12 +74,14 @@ export class Desk extends Counter {
     const closed = open
       ? [t('{0} is closed. Scan the card again to go on lending.', open.name)]
       : [];
-    if (/\d/.test(code))
-      return this.tell({
+    if (/\d/.test(code)) {
+      this.tell({
         tone: 'bad',
         headline: t('Unknown code: {0}', code),
         details: [t('No card or copy has this code.'), ...closed],
       });
+      return;
+    }
     this.sought.value = code;
     this.tell({
       tone: 'warn',

@@ -90,8 +90,10 @@ export class Counter extends Workbench {
       loan && !found
         ? this.undoing(barcode, reopen, t('{0} is still on loan to {1}', copy.title, name))
         : undefined;
-    if (news.length === 0)
-      return this.tell({ tone: loan ? 'good' : 'info', headline: what, details: [about], undo });
+    if (news.length === 0) {
+      this.tell({ tone: loan ? 'good' : 'info', headline: what, details: [about], undo });
+      return;
+    }
 
     const details = [`${what}: ${about}`];
     if (found?.reversed)
@@ -110,12 +112,14 @@ export class Counter extends Workbench {
       // The credit may have been paid out on the reader's page meanwhile.
       const { balance } = await bodyOf(api.GET('/api/v1/readers/{id}', { params: { path } }));
       const amount = Math.min(offered, -balance);
-      if (amount <= 0)
-        return this.tell({
+      if (amount <= 0) {
+        this.tell({
           tone: 'info',
           headline: t('Nothing is owed back any more'),
           details: [readerName ?? ''],
         });
+        return;
+      }
       await api.POST('/api/v1/readers/{id}/fees', {
         params: { path, header: { 'Idempotency-Key': `refund ${loanId}` } },
         body: { kind: 'refund', amount },

@@ -36,7 +36,10 @@ export function MoveDueDates({
       dueDate,
       dryRun: !trial?.moved,
     });
-    if (!trial?.moved) return setTrial(result);
+    if (!trial?.moved) {
+      setTrial(result);
+      return;
+    }
     onMoved(movedOutcome(result, dueDate));
     onClose();
   };

@@ -10,7 +10,7 @@ interface Step {
   /** What was scanned, if this step is a scan. */
   code?: string;
   /** It must be safe to repeat. */
-  run(): Promise<void>;
+  run(): Promise<void> | void;
 }
 
 const busy = new Set<ScanQueue>();
@@ -62,7 +62,9 @@ export class ScanQueue {
   private async take(step: Step): Promise<boolean> {
     // Nobody else's login may send them.
     const attempt =
-      user.peek()?.id === this.owner ? step.run() : Promise.reject(Failure.of(401, undefined));
+      user.peek()?.id === this.owner
+        ? Promise.resolve(step.run())
+        : Promise.reject(Failure.of(401, undefined));
     const failure = await attempt.then(
       () => undefined,
       (error: unknown) => Failure.from(error),

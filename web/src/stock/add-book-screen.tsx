@@ -25,11 +25,12 @@ function NextCopy({ cataloguer, book }: { cataloguer: Cataloguer; book: Book }) 
     () => readCopies({ bookId: book.id, size: 1000 }),
     [book.id, cataloguer.latest],
   );
-  const add = (text: TextOf, form: HTMLFormElement): Promise<void> => {
+  const add = async (text: TextOf, form: HTMLFormElement): Promise<void> => {
     const code = text('barcode').trim();
     (form.elements.namedItem('barcode') as HTMLInputElement).value = '';
     // As a scan, since it may be the next book's ISBN.
-    return code ? Promise.resolve(cataloguer.scan({ code })) : cataloguer.addCopy();
+    if (code) cataloguer.scan({ code });
+    else await cataloguer.addCopy();
   };
   const propsOf = (name: ShelvingField) => ({
     value: shelving.value[name],
@@ -68,8 +69,9 @@ export default function AddBookScreen() {
   const [book, untitled] = [cataloguer.book.value, cataloguer.untitled.value];
   // Else a sticker that is scanned next week would go on this book.
   useEffect(
-    () => () =>
-      void (cataloguer.queue.codes.length === 0 && !hasLoginEnded.peek() && cataloguer.open(null)),
+    () => () => {
+      if (cataloguer.queue.codes.length === 0 && !hasLoginEnded.peek()) cataloguer.open(null);
+    },
     [cataloguer],
   );
   return (

@@ -70,12 +70,14 @@ class Stocktake extends Workbench {
     const copy = labelled ?? (stock.length === 1 ? stock[0] : undefined);
     const oddity = (headline: string): void =>
       this.tell({ tone: 'bad', headline, details: book ? [book.title] : [] });
-    if (!copy)
-      return oddity(
+    if (!copy) {
+      oddity(
         stock.length > 1
           ? t('{0} is the ISBN of several copies. Scan the label.', code)
           : t("{0} is no copy's barcode.", code),
       );
+      return;
+    }
 
     const { onLoan } = await bodyOf(
       api.POST('/api/v1/copies/seen', { body: { barcodes: [copy.barcode] } }),

@@ -35,6 +35,9 @@ type FieldProps = Labelled &
     suggestions?: string[];
   };
 
+// Preact's types tie the attribute to the input's type, which is not known here.
+const suggesting = (list?: string): object => ({ list });
+
 export const Field = ({ label, hint, takesScan, suggestions, ...input }: FieldProps) => (
   <Frame label={label} hint={hint}>
     {(ids) => (
@@ -42,7 +45,7 @@ export const Field = ({ label, hint, takesScan, suggestions, ...input }: FieldPr
         <input
           {...ids}
           data-takes-scan={takesScan}
-          {...(suggestions && ({ list: `${ids.id}-list` } as object))}
+          {...suggesting(suggestions && `${ids.id}-list`)}
           {...input}
         />
         {suggestions && (
