@@ -62,7 +62,7 @@ it('merges a duplicate with its copies, loans, holds and collectors, and says wh
     holds: 1,
     holdsCancelled: 1,
     filled: ['isbn', 'series'],
-    dropped: ['title', 'year'],
+    dropped: ['year', 'title'],
   };
   expect(await answer(merge(book.id, twin.id, { dryRun: true }))).toEqual(report);
   expect(await answer(merge(book.id, twin.id))).toEqual(report);

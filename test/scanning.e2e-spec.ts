@@ -25,7 +25,7 @@ it('tells an ISBN, known or not, from a new sticker', async () => {
   expect(await scan('978026110221751299')).toMatchObject({
     copy: null,
     book: { id },
-    isbn: '9780261102217',
+    readAs: '9780261102217',
   });
   expect(await scan('0141439580')).toEqual({
     reader: null,

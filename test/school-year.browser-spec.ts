@@ -247,7 +247,7 @@ it('corrects a title, merges its duplicate, and reorders the queue', async () =>
   await press(page, 'Merge a duplicate');
   await dialog().getByLabel('Find the duplicate').fill('B102');
   await press(dialog(), 'MATILDA (Puffin) · R. Dahl');
-  await shows(dialog(), 'not kept: Title, Author.');
+  await shows(dialog(), 'not kept: Author, Title.');
   await inspect(page, 'book-merge');
   await press(dialog(), 'Merge');
   await hasRows('Copies', 2);

@@ -15,25 +15,21 @@ const FIELDS = [
   'image',
 ] as const;
 
-const valuesOf = (book: BookEntity): Record<string, unknown> => ({
-  ...Object.fromEntries(FIELDS.map((name) => [name, book[name]])),
-  ...book.details,
-});
+const valuesOf = (book: BookEntity): Record<string, unknown> =>
+  Object.assign(Object.fromEntries(FIELDS.map((name) => [name, book[name]])), book.details, {
+    title: book.title,
+    isbn: book.isbn13 ?? book.isbn,
+  });
 
 /** Which of the duplicate's fields fill gaps in the book, and which go because the book has another value. */
 export function compareBooks(
   book: BookEntity,
   duplicate: BookEntity,
 ): { filled: string[]; dropped: string[] } {
-  const own = { ...valuesOf(book), title: book.title, isbn: book.isbn13 ?? book.isbn } as Record<
-    string,
-    unknown
-  >;
-  const other = Object.entries({
-    title: duplicate.title,
-    ...valuesOf(duplicate),
-    isbn: duplicate.isbn13 ?? duplicate.isbn,
-  }).filter(([name, value]) => value !== null && !isDeepStrictEqual(value, own[name]));
+  const own = valuesOf(book);
+  const other = Object.entries(valuesOf(duplicate)).filter(
+    ([name, value]) => value !== null && !isDeepStrictEqual(value, own[name]),
+  );
   const namesWhere = (hasOwn: boolean): string[] =>
     other.flatMap(([name]) => (((own[name] ?? null) !== null) === hasOwn ? name : []));
   return { filled: namesWhere(false), dropped: namesWhere(true) };

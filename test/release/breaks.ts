@@ -13,6 +13,9 @@ const RESTRICTIONS = [
 const entries = (object) => Object.entries(object ?? {});
 const lacking = (wanted, present) => (wanted ?? []).filter((item) => !present?.includes(item));
 
+/** A new field that is null by default changes no default. */
+const withoutNulls = (value) => JSON.stringify(value, (_, part) => part ?? undefined);
+
 /** Follows a reference, which stands in an `allOf` when it has a description or may be null. */
 function resolve(document, { $ref, allOf = [], ...own }) {
   const name = $ref?.split('/').pop();
@@ -34,7 +37,7 @@ function* requestBreaks(at, was, is) {
   }
   if (is.additionalProperties === false && was.additionalProperties !== false)
     yield `${at} refuses unknown fields`;
-  if (was.default !== undefined && JSON.stringify(is.default) !== JSON.stringify(was.default))
+  if (was.default !== undefined && withoutNulls(is.default) !== withoutNulls(was.default))
     yield `${at} has another default`;
 }
 

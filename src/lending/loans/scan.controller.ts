@@ -34,7 +34,7 @@ class Scan {
     description: "The copy's book, or the one with that ISBN",
   })
   book!: Book | null;
-  @MayBeAbsent('If the code is no card or barcode, but an ISBN: its 13 digits') isbn?: string;
+  @MayBeAbsent('If the code is an ISBN that the catalogue lacks: its 13 digits') isbn?: string;
   @MayBeAbsent('If the code was not taken as it is: what it was taken for') readAs?: string;
 }
 
@@ -71,11 +71,12 @@ export class ScanController {
       return { reader, copy, book, readAs: readAs(known) };
     }
     const code = readings.find((reading) => toIsbn13(reading)) ?? plainReading(query);
+    const book = await this.books.withIsbn(code);
     return {
       reader: null,
       copy: null,
-      book: await this.books.withIsbn(code),
-      isbn: toIsbn13(code),
+      book,
+      isbn: book ? undefined : toIsbn13(code),
       readAs: readAs(code),
     };
   }

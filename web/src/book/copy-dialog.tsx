@@ -32,7 +32,7 @@ export function CopyDialog({ book, copy, like = copy, onDone, onClose }: CopyDia
     const [barcode, state] = [text('barcode').trim(), text('state')];
     const found =
       barcode && barcode !== copy?.barcode ? await lookUpScan({ code: barcode }) : undefined;
-    if (found?.isbn && found.book?.id !== book.id)
+    if (found && !found.copy && (found.isbn ?? (found.book && found.book.id !== book.id)))
       throw Failure.saying(t("{0} is another book's ISBN, not a barcode for this one.", barcode));
     const fields = { barcode, ...shelvingIn(text), note: text('note') };
     if (!copy) {

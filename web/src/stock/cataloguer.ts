@@ -46,7 +46,7 @@ export class Cataloguer extends Workbench {
     const { reader, copy, book: known, isbn, readAs: code = scan.code } = await lookUpScan(scan);
     const refuse = (headline: string): void => this.tell({ tone: 'bad', headline, details: [] });
     // If the look-up fails, the next sticker must not go on the last book.
-    if (isbn && !known) this.open(null);
+    if (isbn) this.open(null);
     const book = known ?? (isbn && (await fetchBook(isbn)));
     if (book) {
       this.open(book);
