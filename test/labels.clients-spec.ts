@@ -199,3 +199,8 @@ it("prints Chinese from the system's font or a .ttc file, and reports what no fo
   });
   expect((await printed('readers/cards?q=Z1', serif)).about).toMatch(/NotoSerifCJKtc[^]*王小明/);
 });
+
+it('answers for paper that is too narrow for any heading', async () => {
+  const tiny = 'group=zh&layout=list&labelWidth=12&labelHeight=20&paperHeight=40';
+  expect(await checked('readers/cards', tiny)).toMatchObject({ pages: 3 });
+});

@@ -92,6 +92,18 @@ it('passes on the second copy that waited for one reader', async () => {
   expect(await places(holds)).toEqual(['ready', 'cancelled', 'ready']);
 });
 
+it('leaves no reader waiting for the book that they have', async () => {
+  const [own, other, ann] = [
+    await library.addCopy(),
+    await library.addCopy(),
+    await library.addReader(),
+  ];
+  const hold = await library.queue(own, ann);
+  await library.lend(other, ann);
+  expect((await answer(merge(own.bookId, other.bookId))).holdsCancelled).toBe(1);
+  expect(await places([hold])).toEqual(['cancelled']);
+});
+
 it('merges no book into itself, and none for a desk that may not change books', async () => {
   const [{ bookId }, other] = [await library.addCopy(), await library.addCopy()];
   await answer(merge(bookId, bookId), 400);

@@ -163,6 +163,9 @@ it('deletes leavers with their logins after thirty days, and the outstanding one
 it('keeps a class that was changed by hand, and says so', async () => {
   const [ann, ben, cat] = await inTurn(3, () => library.addReader({ group: 'F4' }));
   const done = await answer(end({ moves: { F4: 'F5' } }));
+  expect((await answer(end({ moves: { F5: 'F6' }, dryRun: true }))).warnings).toContain(
+    'Classes were moved on 2027-03-01 already',
+  );
   await library.desk.patch(`readers/${ann.id}`, { group: 'G5' });
   await answer(end({ readerIds: [cat.id] }));
   expect(await answer(undo(done))).toEqual({
@@ -175,6 +178,7 @@ it('keeps a class that was changed by hand, and says so', async () => {
 });
 
 it('tells of a class that is empty or joins another, and refuses one that is named twice', async () => {
+  library.goTo('2027-06-01');
   await inTurn(2, (n) => library.addReader({ group: `H${n}` }));
   expect((await answer(end({ moves: { H0: 'H1', Nope: 'H2' }, dryRun: true }))).warnings).toEqual([
     'No reader is in the class Nope',
@@ -250,6 +254,34 @@ describe('an import of readers with complete', () => {
       'Card,Name,Category\ninfant0,Zed,infant\ninfant1,Yan,infant',
     );
     expect(await send(file)).toMatchObject({ left: 0 });
+  });
+
+  it.each([
+    ['a rejected row', 'teach0,Newt Young,1A'],
+    ['a namesake with no card', ',teach A,1A'],
+  ])('reaches no other category by way of %s', async (_, row) => {
+    await library.desk.post(
+      'readers/import',
+      'Card,Name,Category,Note\nteach0,teach A,teach,Keys\nteach1,teach B,teach,\nkid0,Kid A,kid,\nkid1,Kid B,kid,',
+    );
+    expect(
+      (await send(['Card,Name,Class', 'kid0,Kid A,2A', row], 'complete=true&dryRun=true')).leavers,
+    ).toMatchObject([{ card: 'kid1' }]);
+  });
+
+  it('lets nobody leave whose name comes with another card, and asks about that', async () => {
+    await library.addReader({ card: '00501', name: 'Ann Bell', category: 'zeros', group: '4A' });
+    expect(await send(['Card,Name,Class,Category', '501,Ann Bell,5A,zeros'])).toMatchObject({
+      left: 0,
+      problems: [{ question: { text: expect.stringContaining('leading zeros') } }],
+    });
+  });
+
+  it('says that a name with no card is that of a leaver', async () => {
+    await answer(end({ readerIds: [(await library.addReader({ name: 'Di Stay' })).id] }));
+    expect(JSON.stringify((await send(['Name', 'Di Stay'], 'dryRun=true')).problems)).toContain(
+      'has left. This row makes a new one',
+    );
   });
 
   it('takes back a leaver whose card is in a later file, and says so', async () => {

@@ -116,14 +116,25 @@ export class School extends Library {
 
   merge(bookId, duplicateId) {
     const copies = this.copies.filter((copy) => copy.bookId === duplicateId).length;
+    const ids = [bookId, duplicateId];
+    const hasOther = (hold) =>
+      this.openLoans(hold.reader).some(
+        ({ copy }) => ids.includes(copy.bookId) && copy.bookId !== hold.bookId,
+      );
+    const served = this.readers
+      .flatMap(this.liveHolds)
+      .filter((hold) => ids.includes(hold.bookId) && hasOther(hold));
     for (const record of [...this.copies, ...this.holds])
       if (record.bookId === duplicateId) record.bookId = bookId;
-    const spare = this.readers.flatMap((reader) => {
-      const own = this.liveHolds(reader).filter((hold) => hold.bookId === bookId);
+    const doubled = this.readers.flatMap((reader) => {
+      const own = this.liveHolds(reader).filter(
+        (hold) => hold.bookId === bookId && !served.includes(hold),
+      );
       return own.length === 2
         ? own[Number(own[0].state === 'ready' || own[1].state !== 'ready')]
         : [];
     });
+    const spare = [...served, ...doubled];
     for (const state of ['queued', 'ready'])
       for (const hold of this.holds
         .filter((one) => spare.includes(one) && one.state === state)

@@ -30,14 +30,12 @@ export class RejectedRows {
   }
 }
 
-/** Those that the rows give, and those of the known readers whose rows give none. Failing both, it is the lack of one. */
+/** Those that the accepted rows give or, where a row gives none, that its card has. Failing both, it is the lack of one. */
 async function categoriesOfFile(tx: EntityManager): Promise<string[]> {
   const held = await sql<{ category: string }>`
     SELECT DISTINCT coalesce(given.category, readers.category, '') AS category
     FROM ${INCOMING_READERS} given LEFT JOIN readers ON card_key = key
-    WHERE given.category IS NOT NULL OR readers.id IS NOT NULL
-    UNION SELECT coalesce(readers.category, '') FROM ${INCOMING_READERS} given JOIN readers USING (name_key)
-    WHERE key IS NULL AND given.category IS NULL`.rows(tx);
+    WHERE given.category IS NOT NULL OR readers.id IS NOT NULL`.rows(tx);
   if (held.length === 0)
     return (await sql`SELECT FROM ${INCOMING_READERS} LIMIT 1`.run(tx)) ? [''] : [];
   const keys = new Set(held.map(({ category }) => foldText(category)));
@@ -45,6 +43,32 @@ async function categoriesOfFile(tx: EntityManager): Promise<string[]> {
     category: string;
   }>`SELECT DISTINCT coalesce(category, '') AS category FROM readers`.rows(tx);
   return stored.flatMap(({ category }) => (keys.has(foldText(category)) ? category : []));
+}
+
+/** Once the rows are checked, this spares other categories, and those who are in the file under another card. */
+async function narrowAbsent({ tx, tally }: Job): Promise<void> {
+  await sql`
+    DELETE FROM absent_readers USING readers
+    WHERE readers.id = absent_readers.id AND coalesce(category, '') <> ALL(${await categoriesOfFile(tx)})`.run(
+    tx,
+  );
+  const namesakes = await sql`
+    DELETE FROM absent_readers USING readers WHERE readers.id = absent_readers.id AND name_key IN (
+      SELECT name_key FROM ${INCOMING_READERS} WHERE NOT EXISTS (SELECT FROM readers WHERE card_key = key))`.run(
+    tx,
+  );
+  if (namesakes > 0) {
+    const text = msg`The file gives new cards to ${namesakes} of the names that the library has already, as when a spreadsheet drops leading zeros. Those readers do not leave, and would be there twice`;
+    tally.ask({ reason: 'madeBefore', text, proposal: [] });
+  }
+  const reached = await sql<{ category: string }>`
+    SELECT DISTINCT coalesce(category, '–') AS category FROM readers JOIN absent_readers USING (id) ORDER BY 1 LIMIT 20`.rows(
+    tx,
+  );
+  if (reached.length > 1)
+    tally.warnOfFile(
+      msg`Readers of several categories leave: ${reached.map(({ category }) => quoted(category)).join(', ')}`,
+    );
 }
 
 /** Fills `absent_readers`, before any staged row is rejected. A row with no card, or a rejected one, lists all who bear its name. */
@@ -63,7 +87,7 @@ export async function findAbsent({ tx, query, tally }: Job, rejected: RejectedRo
   }
   await sql`
     INSERT INTO absent_readers SELECT id FROM readers
-    WHERE left_at IS NULL AND coalesce(category, '') = ANY(${await categoriesOfFile(tx)})
+    WHERE left_at IS NULL 
       AND NOT EXISTS (SELECT FROM ${listed} WHERE key = card_key)
       AND NOT EXISTS (SELECT FROM ${listed} WHERE is_by_name AND listed.name_key = readers.name_key)`.run(
     tx,
@@ -93,9 +117,11 @@ export async function readmitListed(action: Action, { tx, query, staging }: Job)
 /** Records them as a year's end under the import's id, so that either undoing brings them back. */
 export async function letAbsentLeave(
   action: Action,
-  { tx, id, query, tally }: Job,
+  job: Job,
 ): Promise<Pick<ReaderImportReport, 'left' | 'leavers' | 'outstanding'>> {
+  const { tx, id, query, tally } = job;
   if (!query.complete) return {};
+  await narrowAbsent(job);
   const absent = await sql<Leaver>`
     SELECT id AS "readerId", name, card, group_name AS group FROM readers JOIN absent_readers USING (id)
     WHERE left_at IS NULL ORDER BY group_key, name_key, id`.rows(tx);

@@ -122,13 +122,14 @@ const NEW_ROWS = fragment`${INCOMING_READERS} given WHERE NOT EXISTS (SELECT FRO
 
 const PREVIEW = fragment`SELECT line, code AS card, name, ${NAMED_DETAILS}, expires_on AS "expiresOn" FROM ${NEW_ROWS}`;
 
-const DOUBTS = sql<{ line: number; code: string | null; name: string }>`
-  SELECT line, code, readers.name
+const DOUBTS = sql<{ line: number; code: string | null; name: string; hasLeft: boolean }>`
+  SELECT line, code, readers.name, false AS "hasLeft"
   FROM ${INCOMING_READERS} given JOIN readers ON card_key = key WHERE given.name_key <> readers.name_key
   UNION ALL
-  SELECT line, NULL, name FROM ${NEW_ROWS} AND key IS NULL AND name_key IN (
+  SELECT line, NULL, name, name_key IN (SELECT name_key FROM readers WHERE left_at IS NOT NULL)
+  FROM ${NEW_ROWS} AND key IS NULL AND name_key IN (
     SELECT name_key FROM readers WHERE NOT EXISTS (SELECT FROM known_readers WHERE id = readers.id))
-  ORDER BY line /* not null: line, name */`;
+  ORDER BY line /* not null: line, name, hasLeft */`;
 
 // Imported readers whom this file does not name by their cards.
 const ABSENT = fragment`readers WHERE import_id IS NOT NULL AND name_key IN (SELECT name_key FROM ${INCOMING_READERS})
@@ -190,10 +191,12 @@ export class ReaderImporter extends DeskImporter<ReaderField, ReaderImportQuery>
     await KEEP_ACCOUNT_EMAILS.run(tx);
     await keepBlocks(staging);
     await match(tx, Boolean(header.columns.group));
-    await staging.warn(DOUBTS, ({ code, name }) =>
-      code
-        ? msg`The card "${code}" belonged to "${name}", and its loans stay with it under the new name`
-        : msg`Another group has a reader called "${name}". This row makes a new one; to move that reader, give their card`,
+    await staging.warn(DOUBTS, ({ code, name, hasLeft }) =>
+      hasLeft
+        ? msg`A reader called "${name}" has left. This row makes a new one; to take that reader back, give their card`
+        : code
+          ? msg`The card "${code}" belonged to "${name}", and its loans stay with it under the new name`
+          : msg`Another group has a reader called "${name}". This row makes a new one; to move that reader, give their card`,
     );
     await warnOfSharedCodes(staging, NEW_ROWS, 'copies');
     await staging.listDropped(fragment`SELECT * FROM known_readers`);

@@ -57,7 +57,10 @@ export class Pen {
       characters = [
         ...characters.slice(
           0,
-          Math.min(characters.length - 2, (characters.length * box.width) / (width * size)),
+          Math.min(
+            characters.length - 2,
+            Math.max(0, (characters.length * box.width) / (width * size)),
+          ),
         ),
         '…',
       ];

@@ -78,7 +78,7 @@ async function reopen(action: Action, loan: LoanEntity): Promise<void> {
   if (loan.wasLost)
     throw fail.conflict`This copy was recorded as lost, so its return cannot be undone`;
   if (!copyId || !readerId || !isRecent(loan.returnedAt, action))
-    throw fail.conflict`A return can be undone for an hour, while the loan still has its reader; lend the copy again`;
+    throw fail.conflict`A return can be undone for an hour from its time, while the loan still has its reader; lend the copy again`;
   const { copy, holds } = await lockCopy(action, copyId);
   if (
     copy.state === 'withdrawn' ||

@@ -12,7 +12,8 @@ export class MergedBooks {
   @Whole('How many moved') copies!: number;
   @Whole('Open and past ones') loans!: number;
   @Whole('Queued and ready ones') holds!: number;
-  @Whole('Of readers who waited for both books, and keep the better place') holdsCancelled!: number;
+  @Whole('Of readers who have the other book on loan, or waited for both and keep the better place')
+  holdsCancelled!: number;
   @ApiProperty({
     type: [String],
     description: 'The fields that the book lacked, and took from the duplicate',

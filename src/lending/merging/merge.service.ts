@@ -13,7 +13,7 @@ import { type Action, Desk } from '../desk/desk.js';
 import { lockAll } from '../desk/locks.js';
 import type { MergeBooks, MergedBooks } from './merge.dto.js';
 
-/** The live holds of both books as one queue, and the second hold of each reader who has two. A ready one counts first. */
+/** The live holds of both books as one queue, and the spare ones: of a reader who has the other book, or two holds. A ready one counts first. */
 async function queueOf(
   { tx }: Action,
   bookIds: string[],
@@ -26,7 +26,13 @@ async function queueOf(
   );
   const readers = new Set<string>();
   const isSecond = ({ readerId }: LiveHold): boolean => readers.size === readers.add(readerId).size;
-  return { holds, spare: readyFirst.filter(isSecond).reverse() };
+  const served = await sql<{ id: string }>`
+    SELECT id FROM holds WHERE book_id = ANY(${bookIds}) AND closed_at IS NULL AND EXISTS (SELECT FROM loans
+      WHERE reader_id = holds.reader_id AND state = 'open' AND book_id = ANY(${bookIds}) AND book_id <> holds.book_id)`.rows(
+    tx,
+  );
+  const isServed = (hold: LiveHold): boolean => served.some(({ id }) => id === hold.id);
+  return { holds, spare: readyFirst.filter((hold) => isServed(hold) || isSecond(hold)).reverse() };
 }
 
 @Injectable()

@@ -1,14 +1,14 @@
 import { Injectable } from '@nestjs/common';
-import { type EntityManager, MoreThan } from 'typeorm';
+import { type EntityManager, IsNull, MoreThan } from 'typeorm';
 import { v7 as uuid } from 'uuid';
 import { type Actor, audit } from '../../core/audit/audit.js';
 import { Database } from '../../core/database/database.js';
 import { countOf, fragment, sql } from '../../core/database/sql.js';
 import { fail } from '../../core/errors/api-error.js';
 import { offsetOf, type Page, type PageQuery, toPage } from '../../core/http/page.js';
-import { msg, type Phrase } from '../../core/languages/phrase.js';
+import { dayPhrase, msg, type Phrase } from '../../core/languages/phrase.js';
 import { LONG_WORK } from '../../imports/imports-lock.js';
-import { Desk } from '../desk/desk.js';
+import { type Action, Desk } from '../desk/desk.js';
 import { letLeave, outstandingAmong, readmit, warningsOfAccounts } from './leavers.js';
 import { lockLeavers } from './lock-leavers.js';
 import { type Plan, planOf, warningsOfPlan } from './plan.js';
@@ -31,7 +31,7 @@ const moveClasses = (tx: EntityManager, { moves }: Plan, id: string): Promise<nu
   );
 
 async function warningsOf(
-  tx: EntityManager,
+  { tx, now, calendar }: Action,
   plan: Plan,
   leaverIds: string[],
 ): Promise<Phrase[] | undefined> {
@@ -45,7 +45,15 @@ async function warningsOf(
   );
   const leavers = new Set(leaverIds);
   const gone = plan.readerIds.filter((id) => !leavers.has(id)).length;
+  const earlier = await tx.findOneBy(YearEndEntity, {
+    at: MoreThan(finalUpTo(now)),
+    moved: MoreThan(0),
+    undoneAt: IsNull(),
+  });
   const warnings = [
+    ...(earlier && plan.moves.length > 0
+      ? [msg`Classes were moved on ${dayPhrase(calendar.dayOf(earlier.at))} already`]
+      : []),
     ...warningsOfPlan(plan, new Set(present.map(({ key }) => key))),
     ...(gone > 0 ? [msg`${gone} of the readers had left already, or are deleted`] : []),
     ...(await warningsOfAccounts(tx, leaverIds)),
@@ -75,7 +83,7 @@ export class YearEndService {
         moved: await countOf(tx, fragment`${movers} AND id <> ALL(${leaverIds})`),
         left: leaverIds.length,
         outstanding: await outstandingAmong(tx, leaverIds),
-        warnings: await warningsOf(tx, plan, leaverIds),
+        warnings: await warningsOf(action, plan, leaverIds),
       };
       if (request.dryRun || report.moved + report.left === 0) return report;
 

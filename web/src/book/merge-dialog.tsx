@@ -29,7 +29,10 @@ const inWords = ({
   [
     t('Copies: {0}. Loans, past ones included: {1}. Holds: {2}.', copies, loans, holds),
     holdsCancelled > 0 &&
-      t('Readers who wait for both, and keep their better place: {0}.', holdsCancelled),
+      t(
+        'Holds that go, since their reader has the book or waits for it twice: {0}.',
+        holdsCancelled,
+      ),
     filled.length > 0 && t('Taken from the duplicate: {0}.', labelsOf(filled)),
     dropped.length > 0 && t('Different in the duplicate, and not kept: {0}.', labelsOf(dropped)),
   ].filter((text) => text !== false);

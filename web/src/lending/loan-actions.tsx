@@ -4,7 +4,7 @@ import { Button } from '../ui/button';
 import { Dialog } from '../ui/dialog';
 import { Field } from '../ui/field';
 import { Form, type TextOf } from '../ui/form';
-import { day } from '../ui/format';
+import { day, dayOf } from '../ui/format';
 import { t } from '../ui/language';
 import { useAction } from '../ui/load';
 import { Problem } from '../ui/states';
@@ -59,6 +59,8 @@ export function LoanActions({ loan, counter }: { loan: Loan; counter: Counter })
               hint={t('It uses up no renewal, and any fine counts from the new date.')}
               name="dueDate"
               type="date"
+              // A slip in the year would be fined for.
+              min={[dayOf(loan.loanedAt), loan.dueDate].sort()[0]}
               defaultValue={loan.dueDate}
               required
             />
