@@ -45,3 +45,13 @@ it.each([
     expect(await messages(path, file, { 'plain-words': 'en' })).not.toMatch(syntax);
   },
 );
+
+it('writes money as the pages do', async () => {
+  const { id } = await library.addReader();
+  const refusal = (headers) =>
+    messages(`readers/${id}/fees`, { kind: 'payment', amount: 1 }, headers);
+  expect([await refusal({}), await refusal({ 'plain-words': 'en-GB' })]).toEqual([
+    'Only $0.00 is owed by A Pupil',
+    'Only US$0.00 is owed by A Pupil',
+  ]);
+});

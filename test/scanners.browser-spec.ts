@@ -54,6 +54,7 @@ it("takes a scan out of the desk's other fields, and lends the book", async () =
   await desk.post(`readers/${reader.id}/fees`, { kind: 'charge', amount: 500 });
   const page = await open('/desk');
   await scan(page, reader.card);
+  await until(() => page.getByLabel('Amount').inputValue());
   for (const [at, label] of ['Amount', 'Find a name or a title', 'Or open a class'].entries()) {
     const { barcode } = await newCopy(`510${at}`);
     const field = page.getByLabel(label);
@@ -92,6 +93,57 @@ it('counts a scan that was aimed at Location, and does not call an unknown locat
   await shows(page, 'No copy has the location "8101".');
 });
 
+it("adds no copy for a shop's barcode, keeps what was typed for an unknown ISBN, and undoes a sticker", async () => {
+  const isbn = isbnOf(9004);
+  await createBook(desk, { isbn, title: 'Covered' });
+  const page = await open('/office/add-book');
+  await scan(page, isbnOf(9005));
+  await page.getByLabel('Title').fill('Half typed');
+  await scan(
+    page,
+    isbnOf(9006),
+    ...['978026110221951299', '07678300450951299', '5012345678900'].flatMap((code) => [isbn, code]),
+    'N8003',
+  );
+  await shows(page, 'N8003 was not added, since no book is open');
+  await press(page, 'It is our sticker for Covered');
+  await shows(page, 'Added the copy 5012345678900');
+  await press(page, 'Undo');
+  await shows(page, 'This book has no copies yet.');
+  expect(await page.getByLabel('Title').last().inputValue()).toBe('Half typed');
+});
+
+it('can undo a loan after a double beep', async () => {
+  const [reader, { barcode }] = [await newReader(), await newCopy('8050')];
+  const page = await open('/desk');
+  await scan(page, reader.card, barcode, barcode);
+  await shows(page, 'Already on this card');
+  await press(page, 'Undo');
+  await shows(page, 'Undone');
+  expect(await loansOf(reader)).toEqual([]);
+});
+
+it('drops the selection of unseen copies when another is scanned', async () => {
+  await newCopy('8100');
+  const page = await open('/office/stocktake');
+  await page.getByRole('button', { name: /^Select all/ }).click();
+  await shows(page, 'selected');
+  await scan(page, '8100');
+  await page.getByRole('button', { name: 'Mark as missing' }).waitFor({ state: 'detached' });
+});
+
+it('brings back the edits that the login did not outlast', async () => {
+  const { id } = await newReader();
+  const page = await open(`/office/readers/${id}`);
+  await page.getByLabel('Note').fill('Collects on Fridays');
+  await desk.delete(`auth/sessions/${(await desk.get('auth/sessions')).body[0].id}`);
+  await press(page, 'Save');
+  await submit(page, { 'Username or e-mail address': desk.username, Password: desk.password });
+  await shows(page, 'The login ended before these changes were saved');
+  await press(page, 'Save');
+  await until(async () => (await desk.get(`readers/${id}`)).body.note === 'Collects on Fridays');
+});
+
 it('keeps a scan out of a form on any other screen, and says that it did nothing', async () => {
   const [reader, copy] = [
     await newReader({ note: 'Quiet' }),
@@ -105,7 +157,12 @@ it('keeps a scan out of a form on any other screen, and says that it did nothing
     ['Language of mails', ''],
   ]) {
     await page.getByLabel(label).focus();
-    await beep(page, copy.barcode);
+    for (const [code, gapMs] of [
+      ['LIB-A-0042', 5],
+      ['A1B2C3', 5],
+      [copy.barcode + 0, 70],
+    ])
+      await beep(page, code, { gapMs });
     expect(await page.getByLabel(label).inputValue()).toBe(value);
   }
   await page.getByRole('button', { name: 'Delete' }).focus();

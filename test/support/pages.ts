@@ -79,6 +79,7 @@ const AXE = readFileSync(`${ROOT}/node_modules/axe-core/axe.min.js`, 'utf8');
 
 /** On a monitor and at 360 px: no violation and no sideways scrolling. With SCREENSHOTS set, it keeps pictures there. */
 export async function inspect(page, name) {
+  await page.locator('h1').waitFor();
   await page.locator('.loading').first().waitFor({ state: 'detached' });
   await page.evaluate(`window.axe ?? (function () { ${AXE} }).call(window); 0`);
   for (const width of [360, 1280]) {
@@ -125,7 +126,7 @@ export async function beep(
 ) {
   const devtools = await page.context().newCDPSession(page);
   // Apart from the keys before it.
-  await sleep(120);
+  await sleep(150);
   let timestamp = Date.now() / 1000;
   const press = async (event) => {
     timestamp += gapMs / 1000;
@@ -154,5 +155,5 @@ export async function beep(
     );
   }
   await devtools.detach();
-  await sleep(timestamp * 1000 - Date.now() + 120);
+  await sleep(timestamp * 1000 - Date.now() + 150);
 }

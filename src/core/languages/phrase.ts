@@ -63,9 +63,13 @@ class WithPlainWords extends Phrase {
   }
 }
 
+/** A value that programs get in one form, and people as their locale writes it. */
+export const localPhrase = (usual: string, inLocale: (locale: string) => string): Phrase =>
+  new WithPlainWords(new Phrase(usual), (_, locale) => inLocale(locale));
+
 /** A day within a message: YYYY-MM-DD for programs, and as the pages write it for people. */
 export const dayPhrase = (day: string): Phrase =>
-  new WithPlainWords(new Phrase(day), (_, locale) => writeDay(day, locale));
+  localPhrase(day, (locale) => writeDay(day, locale));
 
 /** A field's name within a message: `callNumber` is "call number" to a person. */
 export const fieldPhrase = (name: string): Phrase =>

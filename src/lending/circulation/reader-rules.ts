@@ -1,7 +1,7 @@
 import { dayPhrase, msg } from '../../core/languages/phrase.js';
 import { type Refusal, refusalsOf } from '../desk/refusals.js';
 import type { Day } from '../policy/calendar.js';
-import { formatMoney } from '../policy/money.js';
+import { moneyPhrase } from '../policy/money.js';
 import type { Moment } from '../policy/policy.service.js';
 import type { ReaderStatus } from './reader-status.js';
 
@@ -20,7 +20,7 @@ export function readerRefusals(
     owesFees:
       maxOwed !== null &&
       balance > maxOwed &&
-      msg`${name} owes ${formatMoney(balance, policy)}, and the limit is ${formatMoney(maxOwed, policy)}`,
+      msg`${name} owes ${moneyPhrase(balance, policy)}, and the limit is ${moneyPhrase(maxOwed, policy)}`,
   });
 }
 

@@ -9,7 +9,7 @@ import { enterFee, FEE_COLUMNS } from '../circulation/enter-fee.js';
 import { lockReaderStatus, type ReaderStatus } from '../circulation/reader-status.js';
 import { type Action, Desk } from '../desk/desk.js';
 import { once } from '../desk/idempotency.js';
-import { formatMoney } from '../policy/money.js';
+import { moneyPhrase } from '../policy/money.js';
 import { ReaderLists } from '../readers/reader-lists.js';
 import type { EnterFee, Fee } from '../records/fees.dto.js';
 
@@ -48,7 +48,7 @@ export class FeesService {
         const reader = await lockReaderStatus(action, readerId);
         const most = await mostFor(action, body, reader);
         if (amount > most) {
-          const sum = formatMoney(most, action.policy);
+          const sum = moneyPhrase(most, action.policy);
           const message =
             kind === 'refund'
               ? msg`Only ${sum} can be refunded to ${reader.name}`

@@ -1,3 +1,5 @@
+import { localPhrase, type Phrase } from '../../core/languages/phrase.js';
+
 interface Money {
   currency: string;
   currencyDigits?: number | null;
@@ -22,12 +24,15 @@ export function digitsAfter(before: Money, { currency, currencyDigits }: Money):
 }
 
 /** Minor units as people write them: 250 is $2.50, or ¥250. */
-export function formatMoney(amount: number, policy: Money): string {
+export function formatMoney(amount: number, policy: Money, locale = 'en'): string {
   const places = decimalPlacesOf(policy);
-  return (amount / 10 ** places).toLocaleString('en', {
+  return (amount / 10 ** places).toLocaleString(locale, {
     style: 'currency',
     currency: policy.currency,
     minimumFractionDigits: places,
     maximumFractionDigits: places,
   });
 }
+
+export const moneyPhrase = (amount: number, policy: Money): Phrase =>
+  localPhrase(formatMoney(amount, policy), (locale) => formatMoney(amount, policy, locale));

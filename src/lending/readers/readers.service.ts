@@ -8,7 +8,7 @@ import { lockReaderStatus } from '../circulation/reader-status.js';
 import { newCode } from '../desk/codes.js';
 import { isAtDesk } from '../desk/desk-access.js';
 import { Desk } from '../desk/desk.js';
-import { formatMoney } from '../policy/money.js';
+import { moneyPhrase } from '../policy/money.js';
 import { readerKeysOf } from '../records/reader-keys.js';
 import { ReaderEntity } from '../records/reader.entity.js';
 import type { ChangeReader, CreateReader, ReaderDetails } from '../records/readers.dto.js';
@@ -78,7 +78,7 @@ export class ReadersService {
       if (openLoans.length > 0)
         throw fail.conflict`${name} has books on loan; return them, or mark them as lost, first`;
       if (balance !== 0)
-        throw fail.conflict`${name} has a balance of ${formatMoney(balance, action.policy)}; settle it first`;
+        throw fail.conflict`${name} has a balance of ${moneyPhrase(balance, action.policy)}; settle it first`;
       await eraseReader(action, id, login, actor);
     });
   }

@@ -3,7 +3,8 @@ import { api, Failure } from '../api/client';
 import { can } from '../api/session';
 import { describeBook } from '../lending/book-finder';
 import { type Copy, readBook, readCopies, readHolds, readLoans } from '../lending/calls';
-import { Counter } from '../lending/counter';
+import { STATES } from '../lending/copy-states';
+import { Counter, useCounter } from '../lending/counter';
 import { LoanActions } from '../lending/loan-actions';
 import { Outcomes } from '../lending/outcomes';
 import { Due, ReaderLink } from '../lending/reader-sections';
@@ -11,7 +12,6 @@ import { PrintLabels } from '../printing/print-form';
 import { Unsaved } from '../scanner/scan-queue';
 import { navigate } from '../shell/router';
 import type { ScreenProps } from '../shell/screens';
-import { STATES } from '../stock/copy-states';
 import { Button } from '../ui/button';
 import { allPages } from '../ui/download-list';
 import { shelfOf } from '../ui/format';
@@ -134,7 +134,7 @@ function Copies({ stock, counter }: { stock: Stock; counter: Counter }) {
 }
 
 export default function BookScreen({ id }: ScreenProps) {
-  const [counter] = useState(() => new Counter());
+  const counter = useCounter();
   const load = useLoad(() => readStock(id), [id, counter.latest]);
   const [isMerging, setMerging] = useState(false);
 

@@ -1,8 +1,8 @@
 import { api, bodyOf, Failure } from '../api/client';
 import { type Book, type Copy, lookUpScan } from '../lending/calls';
+import { STAFF_STATES, type StaffState, STATES } from '../lending/copy-states';
 import type { Outcome } from '../lending/outcomes';
 import { addCopy, ShelvingFields, shelvingIn } from '../stock/copy-fields';
-import { STAFF_STATES, type StaffState, STATES } from '../stock/copy-states';
 import { Button } from '../ui/button';
 import { Dialog } from '../ui/dialog';
 import { Field, Select } from '../ui/field';
@@ -36,7 +36,7 @@ export function CopyDialog({ book, copy, like = copy, onDone, onClose }: CopyDia
       throw Failure.saying(t("{0} is another book's ISBN, not a barcode for this one.", barcode));
     const fields = { barcode, ...shelvingIn(text), note: text('note') };
     if (!copy) {
-      finish(await addCopy({ ...fields, bookId: book.id }));
+      finish((await addCopy({ ...fields, bookId: book.id })).outcome);
       return;
     }
     const body = {

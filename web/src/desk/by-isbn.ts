@@ -11,6 +11,7 @@ import {
   readLoans,
   setToPrint,
 } from '../lending/calls';
+import { STATES } from '../lending/copy-states';
 import { Counter } from '../lending/counter';
 import type { Choice } from '../lending/outcomes';
 import { t } from '../ui/language';
@@ -49,7 +50,7 @@ export class ByIsbn {
       this.counter.tell({
         tone: 'bad',
         headline: t('The library has no copy of {0}', book.title),
-        details: [],
+        details: reader ? [t('{0} is still open.', reader.name)] : [],
         choices,
       });
       return;
@@ -109,7 +110,7 @@ export class ByIsbn {
     const only = stock.length === 1 ? stock[0] : hasNoLabels.value && free[0];
     if (only) return this.counter.lend(only, reader);
     const choices = (free.length > 0 ? free : stock).map((copy): Choice => [
-      copy.barcode,
+      isOnShelf(copy) ? copy.barcode : `${copy.barcode} · ${STATES[copy.state]}`,
       () => this.counter.queueLoan(copy, reader),
     ]);
     this.askWhich(book, choices, reader);
@@ -146,7 +147,7 @@ export class ByIsbn {
       headline: t('Which copy of {0}?', book.title),
       details: [
         reader
-          ? t('Not lent yet. Scan its label, or choose one.')
+          ? t('Not lent to {0} yet. Scan its label, or choose one.', reader.name)
           : t('Not returned yet. Scan its label, or choose one.'),
       ],
       choices,

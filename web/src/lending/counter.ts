@@ -1,4 +1,6 @@
+import { useEffect, useState } from 'preact/hooks';
 import { api, bodyOf, Failure } from '../api/client';
+import { useLeaveWarning } from '../shell/router';
 import { day, money } from '../ui/format';
 import { t } from '../ui/language';
 import { type Copy, type Loan, type Reader, type Reason, renew } from './calls';
@@ -60,6 +62,7 @@ export class Counter extends Workbench {
         tone: isNew ? 'good' : 'info',
         headline: t('{0}, due {1}', isNew ? t('Lent') : t('Already on this card'), day(dueDate)),
         details: [t('{0}, to {1}', title, reader.name)],
+        isIdle: !isNew,
         undo: isNew
           ? this.undoing(barcode, undo, t('{0} is not lent to {1}', title, reader.name))
           : undefined,
@@ -91,7 +94,13 @@ export class Counter extends Workbench {
         ? this.undoing(barcode, reopen, t('{0} is still on loan to {1}', copy.title, name))
         : undefined;
     if (news.length === 0) {
-      this.tell({ tone: loan ? 'good' : 'info', headline: what, details: [about], undo });
+      this.tell({
+        tone: loan ? 'good' : 'info',
+        headline: what,
+        details: [about],
+        undo,
+        isIdle: !loan,
+      });
       return;
     }
 
@@ -103,7 +112,7 @@ export class Counter extends Workbench {
       loan && found?.owedBack
         ? [[t('Refund {0}', money(found.owedBack)), () => this.refund(loan, found.owedBack)]]
         : [];
-    this.tell({ tone: 'warn', headline: news.join('. '), details, choices, undo });
+    this.tell({ tone: 'warn', headline: news.join('. '), details, choices, undo, isIdle: !loan });
   }
 
   private refund({ id: loanId, readerId, readerName }: Loan, offered: number): void {
@@ -159,4 +168,19 @@ export class Counter extends Workbench {
       });
     }
   }
+}
+
+/** For a page that is about one reader or book. What could not be sent goes with the page, after a question. */
+export function useCounter(): Counter {
+  const [counter] = useState(() => new Counter());
+  useLeaveWarning(() =>
+    counter.queue.isStuck.peek() ? t('Your changes are not saved. Leave all the same?') : undefined,
+  );
+  useEffect(
+    () => () => {
+      if (counter.queue.isStuck.peek()) counter.queue.discard();
+    },
+    [counter],
+  );
+  return counter;
 }

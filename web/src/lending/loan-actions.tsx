@@ -4,7 +4,7 @@ import { Button } from '../ui/button';
 import { Dialog } from '../ui/dialog';
 import { Field } from '../ui/field';
 import { Form, type TextOf } from '../ui/form';
-import { day, dayOf } from '../ui/format';
+import { day, dayOf, money } from '../ui/format';
 import { t } from '../ui/language';
 import { useAction } from '../ui/load';
 import { Problem } from '../ui/states';
@@ -15,23 +15,23 @@ export function LoanActions({ loan, counter }: { loan: Loan; counter: Counter })
   const [isOpen, setOpen] = useState(false);
   const { failure, run } = useAction();
   const [title, barcode, path] = [loan.title ?? '', loan.barcode ?? '', { id: loan.id }];
-  const done = (headline: string): void => {
-    setOpen(false);
-    counter.tell({ tone: 'good', headline, details: [title] });
-  };
   const setDate = async (text: TextOf): Promise<void> => {
     const { dueDate } = await bodyOf(
       api.PATCH('/api/v1/loans/{id}', { params: { path }, body: { dueDate: text('dueDate') } }),
     );
-    done(t('Now due {0}', day(dueDate)));
+    setOpen(false);
+    counter.tell({ tone: 'good', headline: t('Now due {0}', day(dueDate)), details: [title] });
   };
-  const markLost = (): void => {
-    if (confirm(t('Close the loan of {0} as lost, and charge its price?', title)))
-      run(() =>
-        api
-          .POST('/api/v1/loans/{id}/lost', { params: { path } })
-          .then(() => done(t('Recorded as lost'))),
-      );
+  const markLost = async (): Promise<void> => {
+    const { price } = await bodyOf(
+      api.GET('/api/v1/copies/{id}', { params: { path: { id: loan.copyId ?? '' } } }),
+    );
+    const charge = price
+      ? t('Its price, {0}, is charged.', money(price))
+      : t('It has no price, so nothing is charged.');
+    if (!confirm(`${t('Record {0} as lost?', title)} ${charge}`)) return;
+    await api.POST('/api/v1/loans/{id}/lost', { params: { path } });
+    counter.tell({ tone: 'good', headline: t('Recorded as lost'), details: [title, charge] });
   };
   return (
     <div class="row actions">
@@ -47,7 +47,7 @@ export function LoanActions({ loan, counter }: { loan: Loan; counter: Counter })
       <Button class="small" onClick={() => setOpen(true)}>
         {t('Date')}
       </Button>
-      <Button class="small" onClick={markLost}>
+      <Button class="small" onClick={() => run(markLost)}>
         {t('Lost')}
       </Button>
       <Problem failure={failure} />

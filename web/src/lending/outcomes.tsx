@@ -13,8 +13,10 @@ export interface Outcome {
   details: string[];
   /** What can be done about it, once. */
   choices?: Choice[];
-  /** Offered for as long as it is the newest. */
+  /** Offered until something else is done. */
   undo?: () => void;
+  /** It changed nothing, as when a book is scanned twice. */
+  isIdle?: boolean;
 }
 
 const MOST_SHOWN = 30;
@@ -64,8 +66,11 @@ export function Outcomes({ of: bench, onlyLatest }: { of: Workbench; onlyLatest?
     >
       {bench.outcomes.value
         .slice(0, onlyLatest ? 1 : undefined)
-        .map(({ id, tone, headline, details, choices = [], undo }, at) => {
-          const all: Choice[] = undo && at === 0 ? [...choices, [t('Undo'), undo]] : choices;
+        .map(({ id, tone, headline, details, choices = [], undo }) => {
+          const all: Choice[] =
+            undo && id === bench.outcomes.value.find(({ isIdle }) => !isIdle)?.id
+              ? [...choices, [t('Undo'), undo]]
+              : choices;
           return (
             <div key={id} class={`notice ${tone}`}>
               <strong>{headline}</strong>

@@ -3,7 +3,7 @@ import { api } from '../api/client';
 import { can } from '../api/session';
 import { BookFinder } from '../lending/book-finder';
 import { cancelHold, type ReaderOverview, readOverview } from '../lending/calls';
-import { Counter } from '../lending/counter';
+import { Counter, useCounter } from '../lending/counter';
 import { LoanActions } from '../lending/loan-actions';
 import { Outcomes } from '../lending/outcomes';
 import { Payment } from '../lending/payment';
@@ -116,7 +116,7 @@ function KnownReader({ overview: { reader, loans, holds }, counter, reload }: Kn
 }
 
 export default function ReaderScreen({ id }: ScreenProps) {
-  const [counter] = useState(() => new Counter());
+  const counter = useCounter();
   const load = useLoad(async () => (id === 'new' ? null : readOverview(id)), [id, counter.latest]);
   return (
     <Loaded load={load}>

@@ -19,8 +19,10 @@ export interface Burst {
   before: string;
 }
 
-const LONGEST_GAP_MS = 100;
-const LONGEST_MEAN_GAP_MS = 50;
+const LONGEST_GAP_MS = 120;
+
+/** A person can roll over a few keys quickly, but cannot keep that up. */
+const longestMeanGapMs = (keys: number): number => (keys < 5 ? 50 : 80);
 
 const SIGNS: Record<string, string | undefined> = {
   Minus: '-_',
@@ -52,10 +54,14 @@ export const endsScan = ({ key, code, shiftKey }: KeyboardEvent): boolean =>
 
 /** Programs that fill in passwords type as quickly, but seldom anything like this. */
 const looksLikeCode = (text: string): boolean =>
-  /^[a-z]{0,6}[ -]?\d[\d-]+[a-z]{0,2}\d*$/i.test(text) && text.length >= 3;
+  text.length >= 3 &&
+  /\d.*\d/.test(text) &&
+  /^([a-z]{0,6}[ -]?[\d-]+[a-z]{0,2}\d*|[A-Z\d/_:+$-]+(\.[A-Z\d]{3,})*)$/.test(
+    text.replace(/^([A-Z]) /, '$1'),
+  );
 
 export const isQuick = ({ keys, startedAt, endedAt }: Burst): boolean =>
-  (endedAt - startedAt) / keys.length <= LONGEST_MEAN_GAP_MS;
+  (endedAt - startedAt) / keys.length <= longestMeanGapMs(keys.length);
 
 export const isScanned = (burst: Burst): boolean =>
   isQuick(burst) && [burst.keys, burst.typed].some(looksLikeCode);

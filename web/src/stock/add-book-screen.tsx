@@ -30,7 +30,7 @@ function NextCopy({ cataloguer, book }: { cataloguer: Cataloguer; book: Book }) 
     (form.elements.namedItem('barcode') as HTMLInputElement).value = '';
     // As a scan, since it may be the next book's ISBN.
     if (code) cataloguer.scan({ code });
-    else await cataloguer.addCopy();
+    else await cataloguer.addCopy(book);
   };
   const propsOf = (name: ShelvingField) => ({
     value: shelving.value[name],
@@ -77,7 +77,7 @@ export default function AddBookScreen() {
   return (
     <Page
       title={t('Add a book')}
-      actions={<Button onClick={() => cataloguer.open(null, '')}>{t('It has no ISBN')}</Button>}
+      actions={<Button onClick={() => cataloguer.awaitTitle('')}>{t('It has no ISBN')}</Button>}
     >
       <div class="columns">
         <div class="stack">
@@ -92,18 +92,25 @@ export default function AddBookScreen() {
             />
           </div>
           <Unsaved queue={cataloguer.queue} />
-          {untitled !== null && (
-            <section class="card">
-              <h2>{t('Type the book in')}</h2>
+          {book && <NextCopy cataloguer={cataloguer} book={book} />}
+          {untitled.map((isbn) => (
+            <section key={isbn} class="card">
+              <div class="heading">
+                <h2>{t('Type the book in')}</h2>
+                <Button class="quiet" onClick={() => cataloguer.stopWaiting(isbn)}>
+                  {t('Discard')}
+                </Button>
+              </div>
               <NewBookForm
-                key={untitled}
-                isbn={untitled}
+                isbn={isbn}
                 submit={t('Save the book')}
-                onSaved={(saved) => cataloguer.open(saved)}
+                onSaved={(saved) => {
+                  cataloguer.stopWaiting(isbn);
+                  cataloguer.open(saved);
+                }}
               />
             </section>
-          )}
-          {book && <NextCopy cataloguer={cataloguer} book={book} />}
+          ))}
         </div>
         <Outcomes of={cataloguer} />
       </div>

@@ -32,7 +32,9 @@ export const ShelvingFields = ({ propsOf }: { propsOf: (name: ShelvingField) => 
 );
 
 /** A copy whose barcode is made has no label yet, so it joins the print queue. */
-export async function addCopy(body: Schemas['CreateCopy']): Promise<Outcome> {
+export async function addCopy(
+  body: Schemas['CreateCopy'],
+): Promise<{ id: string; outcome: Outcome }> {
   const { id, barcode, title, warnings = [] } = await bodyOf(api.POST('/api/v1/copies', { body }));
   if (!body.barcode) await setToPrint({ copyIds: [id], toPrint: true });
   const details = [
@@ -41,8 +43,11 @@ export async function addCopy(body: Schemas['CreateCopy']): Promise<Outcome> {
     ...warnings,
   ];
   return {
-    tone: warnings.length > 0 ? 'warn' : 'good',
-    headline: t('Added the copy {0}', barcode),
-    details,
+    id,
+    outcome: {
+      tone: warnings.length > 0 ? 'warn' : 'good',
+      headline: t('Added the copy {0}', barcode),
+      details,
+    },
   };
 }

@@ -2,6 +2,7 @@ import type { ComponentChildren } from 'preact';
 import { useState } from 'preact/hooks';
 import { api, bodyOf, download, type Schemas, toQuery } from '../api/client';
 import { type Copy, type CopyQuery, readCopies, setToPrint } from '../lending/calls';
+import { STAFF_STATES, STATES } from '../lending/copy-states';
 import { type Changeable, ChangeMany, outcomeOf, useWorkbench } from '../lending/many-at-once';
 import { type Outcome, Outcomes } from '../lending/outcomes';
 import { Link } from '../shell/router';
@@ -9,11 +10,10 @@ import { Button } from '../ui/button';
 import { DownloadButton } from '../ui/download-list';
 import { day, fromDecimal, shelfOf } from '../ui/format';
 import { count, t } from '../ui/language';
-import { Loaded, useAction, useLoad } from '../ui/load';
+import { Loaded, useAction, useLoad, useSettled } from '../ui/load';
 import { MOST_SELECTED, SelectionBar, useSelection } from '../ui/selection';
 import { Empty, Problem } from '../ui/states';
 import { type Column, Pager, Table } from '../ui/table';
-import { STAFF_STATES, STATES } from './copy-states';
 
 const CHANGEABLE: Changeable[] = [
   { name: 'location', label: t('Location') },
@@ -37,7 +37,7 @@ interface CopyListProps {
   /** After the title, the barcode and the shelf. */
   columns: Column<Copy>[];
   empty: ComponentChildren;
-  /** The list is read again when this changes. */
+  /** When this changes, the list is read again, and the selection goes, since it may hold copies that have left the list. */
   round?: number;
 }
 
@@ -56,9 +56,9 @@ export function CopyList({
   const bench = useWorkbench();
   const load = useLoad(
     () => readCopies({ ...filter, byShelf: true, page, size }),
-    [query, page, round, bench.latest],
+    [query, page, useSettled(round, 500), bench.latest],
   );
-  const selection = useSelection(query);
+  const selection = useSelection(`${query} ${round ?? ''}`);
   const [isChanging, setChanging] = useState(false);
   const { failure, run } = useAction();
   const copyIds = selection.ids;

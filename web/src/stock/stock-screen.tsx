@@ -1,4 +1,5 @@
 import type { Copy } from '../lending/calls';
+import { STATES } from '../lending/copy-states';
 import { PrintLabels } from '../printing/print-form';
 import { Link } from '../shell/router';
 import { Field, Select } from '../ui/field';
@@ -6,7 +7,6 @@ import { useFilters } from '../ui/filters';
 import { t } from '../ui/language';
 import { Page } from '../ui/page';
 import { CopyList, STATE_COLUMN } from './copy-list';
-import { STATES } from './copy-states';
 
 export default function StockScreen() {
   const { asked, page, turn, bind } = useFilters({ q: '', state: '', location: '', type: '' });

@@ -9,7 +9,7 @@ import { Field } from '../ui/field';
 import { useFilters } from '../ui/filters';
 import { today } from '../ui/format';
 import { count, t } from '../ui/language';
-import { useLoad, useSettled } from '../ui/load';
+import { useLoad } from '../ui/load';
 import { Page } from '../ui/page';
 import { sound } from '../ui/sound';
 import { CopyList } from './copy-list';
@@ -40,7 +40,7 @@ function NotSeen({ round }: { round: number }) {
         size={15}
         onTurn={turn}
         columns={[]}
-        round={useSettled(round, 500)}
+        round={round}
         empty={
           isPlace.value
             ? t('Every copy that should be on the shelf has been seen.')
@@ -53,6 +53,7 @@ function NotSeen({ round }: { round: number }) {
 
 class Stocktake extends Workbench {
   readonly seen = signal(new Set<string>());
+  readonly scans = signal(0);
 
   scan(scan: Scan): void {
     this.queue.add({ code: scan.code, run: () => this.record(scan) });
@@ -83,6 +84,7 @@ class Stocktake extends Workbench {
       api.POST('/api/v1/copies/seen', { body: { barcodes: [copy.barcode] } }),
     );
     this.seen.value = new Set(this.seen.value).add(copy.id);
+    this.scans.value++;
     if (onLoan.length > 0)
       oddity(t('{0} is recorded as out. Return it at the desk.', copy.barcode));
     else if (copy.state === 'withdrawn')
@@ -109,7 +111,7 @@ export default function StocktakeScreen() {
           <Unsaved queue={stocktake.queue} />
           <Outcomes of={stocktake} />
         </div>
-        <NotSeen round={scanned} />
+        <NotSeen round={stocktake.scans.value} />
       </div>
     </Page>
   );

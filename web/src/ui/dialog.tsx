@@ -1,8 +1,8 @@
 import type { ComponentChildren } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
 import { Button } from './button';
-import { warningOf } from './form';
 import { t } from './language';
+import { warningOf } from './unsaved-edits';
 
 interface DialogProps {
   title: string;

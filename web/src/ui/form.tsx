@@ -1,10 +1,10 @@
 import type { ComponentChildren } from 'preact';
 import { useRef } from 'preact/hooks';
 import { Failure } from '../api/client';
-import { useLeaveWarning } from '../shell/router';
 import { t } from './language';
 import { useAction } from './load';
-import { Problem } from './states';
+import { Notice, Problem } from './states';
+import { useUnsavedEdits } from './unsaved-edits';
 
 /** With that of its entry, where a form has several alike. */
 function labelOf(control: unknown): string | undefined {
@@ -33,21 +33,6 @@ function withLabels(error: unknown, { elements }: HTMLFormElement): Failure {
   );
 }
 
-const valuesOf = (form: HTMLFormElement): string => JSON.stringify([...new FormData(form)]);
-
-/** For each form that someone is working in: what it held before. */
-const baselines = new WeakMap<HTMLFormElement, string>();
-
-/** The question to ask before this form goes, if it has unsaved edits. A password is never worth keeping. */
-export function warningOf(form?: HTMLFormElement | null): string | undefined {
-  const before = form && baselines.get(form);
-  const isEdited =
-    before &&
-    before !== valuesOf(form) &&
-    !form.querySelector('[name=password], [name=newPassword], [name=otp]');
-  return isEdited ? t('Your changes are not saved. Leave all the same?') : undefined;
-}
-
 /** A field's value by its name. */
 export type TextOf = (name: string) => string;
 
@@ -65,11 +50,8 @@ interface FormProps {
 export function Form(props: FormProps) {
   const { isBusy, failure, run } = useAction();
   const element = useRef<HTMLFormElement>(null);
-  useLeaveWarning(() => warningOf(element.current));
-  const watch = (): void => {
-    const form = element.current;
-    if (form && !props.savesNothing && !baselines.has(form)) baselines.set(form, valuesOf(form));
-  };
+  const edits = useUnsavedEdits(element);
+  const watch = props.savesNothing ? undefined : edits.watch;
   const send = (event: SubmitEvent): void => {
     event.preventDefault();
     const form = event.currentTarget as HTMLFormElement;
@@ -78,7 +60,7 @@ export function Form(props: FormProps) {
       props
         .onSubmit((name) => (values.get(name) as string | null) ?? '', form)
         .then(
-          () => baselines.delete(form),
+          () => edits.markSaved(form),
           (error: unknown) => {
             throw withLabels(error, form);
           },
@@ -96,6 +78,11 @@ export function Form(props: FormProps) {
       onKeyDown={watch}
       onBeforeInput={watch}
     >
+      {edits.areBack && (
+        <Notice tone="warn">
+          {t('The login ended before these changes were saved. Check them, and save again.')}
+        </Notice>
+      )}
       {props.children}
       <Problem failure={failure} />
       <div class="row">
