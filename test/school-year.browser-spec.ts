@@ -279,6 +279,7 @@ it('asks before it drops an edit, and keeps a list as it was through Back and a 
   await page.getByLabel('Location').fill('hall');
   await page.getByLabel('State').selectOption('On loan');
   await hasRows('Copies', 2);
+  await inspect(page, 'stock');
   await go(page, 'Holes');
   await page.getByLabel('Author').fill('Somebody else');
   page.removeAllListeners('dialog');

@@ -20,6 +20,8 @@ function valid(given, { resolve }, known) {
   const draw = (inner) => valid(inner, { resolve }, known);
   const anyOf = (...choices) => fc.oneof(...example, ...example, ...choices);
   if (schema.enum) return fc.constantFrom(...schema.enum);
+  if (schema.type === 'object' && !schema.properties)
+    return anyOf(fc.dictionary(fc.string(), draw(schema.additionalProperties), { maxKeys: 3 }));
   if (schema.type === 'object') {
     const fields = Object.entries(schema.properties).map(([name, inner]) => [
       name,
@@ -31,6 +33,8 @@ function valid(given, { resolve }, known) {
   if (schema.type === 'boolean') return fc.boolean();
   if (schema.type === 'integer')
     return anyOf(fc.integer({ min: schema.minimum, max: schema.maximum }));
+  if (schema.type === 'number')
+    return anyOf(fc.double({ min: schema.minimum, max: schema.maximum, noNaN: true }));
   if (schema.format === 'uuid') return fc.uuid();
   if (schema.format === 'date')
     return anyOf(fc.nat(20_000).map((days) => new Date(days * 86_400_000).toJSON().slice(0, 10)));
@@ -79,7 +83,12 @@ export function requestsFor(operation, openapi, known) {
   const values = parameters.map(({ name, schema, required }) => {
     const value = orKnown(validOrNot(schema, openapi, known), known[name]).map(inUrl);
     // An empty segment would make it another route.
-    return required ? value.filter(Boolean) : fc.option(value, { freq: 2 });
+    if (required) return value.filter(Boolean);
+    // Among many parameters, one that is refused would hide all the others.
+    return fc.oneof(
+      { arbitrary: fc.constant(null), weight: Math.ceil(parameters.length / 4) },
+      { arbitrary: value, weight: 1 },
+    );
   });
   const url = fc.tuple(...values).map((drawn) => {
     let path = `${operation.path}?`;

@@ -1,5 +1,5 @@
 import { hasLength } from '../../core/http/validation/fields.js';
-import { msg, Phrase } from '../../core/languages/phrase.js';
+import { fieldPhrase, msg, Phrase } from '../../core/languages/phrase.js';
 import { toStorable } from '../../core/text/storable.js';
 import {
   bracketedItems,
@@ -58,7 +58,7 @@ class RowReader {
     }
     if (unread)
       this.warnings.push(
-        msg`${unread} cannot be read as the ${new Phrase(field)}, and was left out`,
+        msg`${unread} cannot be read as the ${fieldPhrase(field)}, and was left out`,
       );
     return null;
   }
