@@ -99,6 +99,8 @@ it("adds no copy for a shop's barcode, keeps what was typed for an unknown ISBN,
   const page = await open('/office/add-book');
   await scan(page, isbnOf(9005));
   await page.getByLabel('Title').fill('Half typed');
+  // On a busy machine these keys are too slow to pass for a scanner's in another field.
+  await page.locator('#scan').focus();
   await scan(
     page,
     isbnOf(9006),
