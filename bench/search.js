@@ -1,11 +1,11 @@
 // How often search puts the wanted book first, beside MiniSearch; see docs/performance.md.
 import { createReadStream } from 'node:fs';
 import { resolve } from 'node:path';
-import { parseArgs } from 'node:util';
+import { isDeepStrictEqual, parseArgs } from 'node:util';
 import MiniSearch from 'minisearch';
 import { call, logIn } from './support/calls.js';
 import { median, seconds } from './support/figures.js';
-import { makeQueries, nameOf } from './support/queries.js';
+import { firstAuthorOf, makeQueries, nameOf, seriesOf } from './support/queries.js';
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
@@ -22,12 +22,20 @@ if (positionals.length !== 1) {
 const file = resolve(process.env.INIT_CWD ?? '.', positionals[0]);
 const { ADMIN, createDatabase, run, start } = await import('./support/rig.js');
 
-/** A query cannot tell apart two books of one name, unless it gives the author. */
-const isWanted = (found, { kind, book }) =>
-  found?.id === book.id ||
-  (found &&
+const hasAuthorOf = (found, book) =>
+  nameOf({ title: found.author ?? '' }).includes(nameOf({ title: firstAuthorOf(book) }));
+
+/** A query cannot tell apart two books of one name, unless it gives the author, nor two of one place in a series. */
+function isWanted(found, { kind, q, book }) {
+  if (!found || found.id === book.id) return Boolean(found);
+  if (kind.startsWith('An author')) return hasAuthorOf(found, book);
+  if (kind.startsWith('A series'))
+    return nameOf(found) === q || isDeepStrictEqual(seriesOf(found), seriesOf(book));
+  return (
     nameOf(found) === nameOf(book) &&
-    (!kind.startsWith('With') || found.author?.split(',')[0] === book.author.split(',')[0]));
+    (!kind.startsWith('With') || found.author?.split(',')[0] === book.author.split(',')[0])
+  );
+}
 
 const printRow = (label, ...cells) =>
   console.log(label.padEnd(28), ...cells.map((cell) => String(cell).padStart(12)));
@@ -61,7 +69,9 @@ await run(async () => {
       theirs: isWanted(reference.search(query.q)[0], query),
     };
     if (values.misses && !result.ours)
-      console.log(`${query.q} | wanted: ${query.book.title} | got: ${ours?.title}`);
+      console.log(
+        `${query.q} | wanted: ${query.book.title}, ${query.book.author} | got: ${ours?.title}, ${ours?.author}`,
+      );
     results.push(result);
   }
 

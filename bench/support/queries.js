@@ -16,7 +16,53 @@ export const nameOf = ({ title }) =>
     .replace(/[^\p{L}\p{M}\p{N}]+/gu, ' ')
     .trim();
 
-const firstAuthorOf = ({ author }) => author?.split(',')[0].toLowerCase().trim();
+export const firstAuthorOf = ({ author }) => author?.split(',')[0].toLowerCase().trim();
+
+/** As Goodreads ends a title: (Discworld, #3). */
+export function seriesOf({ title }) {
+  const [, name, volume] = /\(([^()#]+?),? #(\d+)\)$/.exec(title) ?? [];
+  return name && { name: nameOf({ title: name }), volume: Number(volume) };
+}
+
+// Ways of spelling a word as it sounds. A word gets two of them, where it can.
+const BY_EAR = [
+  [/ph/, 'f'],
+  [/(?<=e)ph(?=e)/, 'v'],
+  [/ck/, 'k'],
+  [/c(?=[aou])/, 'k'],
+  [/^k(?=[aou])/, 'c'],
+  [/c(?=[ei])/, 's'],
+  [/chr/, 'cr'],
+  [/^kn/, 'n'],
+  [/^wr/, 'r'],
+  [/^wh(?=[aei])/, 'w'],
+  [/mb$/, 'm'],
+  [/igh/, 'y'],
+  [/tion/, 'shun'],
+  [/tch/, 'ch'],
+  [/dge/, 'j'],
+  [/qu/, 'kw'],
+  [/(?<=.)x/, 'ks'],
+  [/([b-df-hj-np-tv-z])\1/, '$1'],
+  [/(?<=[aeiou])([lmnpt])(?=[aeiou])/, '$1$1'],
+  [/(?<=[aeiou])s(?=[aeiou])/, 'z'],
+  [/ea/, 'ee'],
+  [/ee/, 'ea'],
+  [/ie/, 'ee'],
+  [/oa/, 'o'],
+  [/ai/, 'ay'],
+  [/oo/, 'u'],
+  [/ou/, 'ow'],
+  [/au/, 'or'],
+  [/(?<=[aeiou])h(?![aeiou])/, ''],
+  [/(?<=..)[aeo]r$/, 'a'],
+  [/(?<=.)[iu]r(?![aeiour])/, 'er'],
+  [/(?<=[^aeiou])y$/, 'ee'],
+  [/(?<=[^aeiou])le$/, 'ul'],
+  [/(?<=[aeiou][^aeioucg])e$/, ''],
+  [/(?<=...)[aeo]n$/, 'un'],
+];
+const ORDINALS = 'first second third fourth fifth sixth seventh eighth ninth'.split(' ');
 
 /** By kind, what makes a query of a book's words; or nothing, if the book does not lend itself to it. */
 function kindsWith(random) {
@@ -37,6 +83,14 @@ function kindsWith(random) {
     return before + edit + after === word ? typo(word) : before + edit + after;
   };
   const isLong = (least) => (word) => word.length >= least && /^\p{L}+$/u.test(word);
+  const byEar = (word) => {
+    const rules = BY_EAR.filter(([spelling]) => spelling.test(word));
+    return rules.length > 0 ? word.replace(...pick(rules)).replace(...pick(rules)) : word;
+  };
+  const spellByEar = (words) => {
+    const spelt = words.map((word) => (isLong(4)(word) ? byEar(word) : word));
+    return spelt.join() !== words.join() && spelt;
+  };
   const isArticle = (word) => /^(the|an?)$/.test(word);
   return {
     'Exact title': (words) => words,
@@ -58,6 +112,19 @@ function kindsWith(random) {
         (word) => NUMBERS.includes(word),
         (word) => NUMBERS.indexOf(word) + 1,
       ),
+    'An author': (_, author) => author && [author],
+    'An author, by ear': (_, author) => author && spellByEar(author.split(' ')),
+    'A title, by ear': spellByEar,
+    'A series': (_, __, series) => series?.volume === 1 && [series.name],
+    'A series and a number': (_, __, series) =>
+      series?.volume >= 1 &&
+      series.volume <= ORDINALS.length &&
+      pick([
+        [series.name, 'book', series.volume],
+        [series.name, series.volume],
+        [series.name, 'book', NUMBERS[series.volume - 1]],
+        [ORDINALS[series.volume - 1], series.name, 'book'],
+      ]),
   };
 }
 
@@ -69,7 +136,8 @@ export function makeQueries(books, count, seed) {
     const made = new Map();
     for (let tries = 0; made.size < count && tries < count * 500; tries++) {
       const book = books[Math.floor(random() * books.length)];
-      const words = nameOf(book) && make(nameOf(book).split(' '), firstAuthorOf(book));
+      const words =
+        nameOf(book) && make(nameOf(book).split(' '), firstAuthorOf(book), seriesOf(book));
       if (words) made.set(book.id, { kind, q: words.join(' '), book });
     }
     return [...made.values()];

@@ -211,7 +211,9 @@ export class Expander {
     try {
       items = this.elementsOf(source);
     } catch (error) {
-      if (!(error instanceof Opaque)) throw error;
+      const isCallback =
+        error instanceof NeedsCaller && !this.calls.some(([fn]) => fn === error.fn);
+      if (!(error instanceof Opaque) && !isCallback) throw error;
       // One stands for all, so long as it is used as a value alone.
       items = [{}];
     }

@@ -12,7 +12,7 @@ const FLAGS = {
 const membersOf = (type) => (type.isUnion() ? type.types : [type]);
 const isOpen = ({ flags }) => flags & (ts.TypeFlags.Unknown | ts.TypeFlags.Any);
 const is = (type, name) =>
-  name === 'Date' ? type.symbol?.name === name : type.flags & FLAGS[name];
+  name === 'Date' || name === 'Buffer' ? type.symbol?.name === name : type.flags & FLAGS[name];
 
 /** Any value may be null, since the statement does not say where it may not. */
 function isTaken(checker, type, shape) {

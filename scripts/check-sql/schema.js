@@ -15,6 +15,7 @@ import { Log } from '../../dist/core/logging/log.js';
 const TYPES = {
   int2: 'number',
   int4: 'number',
+  bytea: 'Buffer',
   int8: 'number',
   float4: 'number',
   float8: 'number',

@@ -75,7 +75,7 @@ export class BookLists {
   }
 
   private async search(q: string, query: BookQuery): Promise<Page<Book>> {
-    const { ids: ranked, loosened } = await rankBooks(this.database, q, query);
+    const { ids: ranked, loosened } = await rankBooks(this.database, q, conditionOf(query));
     const ids = ranked.slice(offsetOf(query), offsetOf(query) + query.size);
     const books = await sql<BookRow>`
       SELECT ${BOOK_COLUMNS} FROM books

@@ -111,3 +111,9 @@ export function fromWordVector(vector: string): Map<string, string> {
   }
   return weights;
 }
+
+/** Of folded text. */
+export function withAnyArticle(title: string): string[] {
+  const bare = title.replace(/^(the|an?) /, '');
+  return bare ? [bare, `the ${bare}`, `a ${bare}`, `an ${bare}`] : [];
+}

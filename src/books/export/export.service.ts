@@ -31,7 +31,7 @@ export class ExportService {
   }
 
   private async select(filters: BookFilters, q?: string | null): Promise<Selection> {
-    const only = q ? (await rankBooks(this.database, q, filters)).closeIds : undefined;
+    const only = q ? (await rankBooks(this.database, q, conditionOf(filters))).closeIds : undefined;
     const where = only ? fragment`id = ANY(${only})` : conditionOf(filters);
     return { table: fragment`books`, columns: BOOK_COLUMNS, where };
   }

@@ -1,7 +1,6 @@
 // Each source gives a bounded number of books, so a common word costs little more than a rare one.
 import type { EntityManager } from 'typeorm';
-import { fragment, joined, sql } from '../../core/database/sql.js';
-import { type BookFilters, conditionOf } from '../book-selection.js';
+import { fragment, type Fragment, joined, sql } from '../../core/database/sql.js';
 import type { Reading } from './terms.js';
 import type { WeighedTerm } from './vocabulary.js';
 
@@ -13,6 +12,8 @@ export interface Candidate {
   year: string | null;
   isbn13: string | null;
   words: string;
+  series: string | null;
+  volume: string | null;
 }
 
 export interface Sources {
@@ -58,10 +59,10 @@ const atBest = (terms: WeighedTerm[]): string =>
 
 export async function findCandidates(
   tx: EntityManager,
-  filters: BookFilters,
+  where: Fragment,
   { termSets, titles, isbn, most }: Sources,
 ): Promise<Candidate[]> {
-  const books = fragment`SELECT id, title_key, author_key, year, isbn13, words FROM books WHERE ${conditionOf(filters)}`;
+  const books = fragment`SELECT id, title_key, author_key, year, isbn13, words, details FROM books WHERE ${where}`;
   const askable = termSets.filter(
     (terms) => terms.length > 0 && terms.every(({ readings }) => readings.length > 0),
   );
@@ -80,6 +81,7 @@ export async function findCandidates(
   ];
   if (sources.length === 0) return [];
   return sql<Candidate>`
-    SELECT DISTINCT ON (id) id, title_key AS title, author_key AS author, year, isbn13, words
+    SELECT DISTINCT ON (id) id, title_key AS title, author_key AS author, year, isbn13, words,
+      details ->> 'series' AS series, details ->> 'volume' AS volume
     FROM ((${joined(sources, ') UNION ALL (')})) found /* not null: id, title */`.rows(tx);
 }

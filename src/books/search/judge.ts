@@ -1,6 +1,9 @@
 // How well a book answers a query: how much of the query it explains, and how much of it the query names.
+import { foldText } from '../../core/text/fold.js';
+import { placeIn, seriesOf } from '../series.js';
 import { fromWordVector, mainTitleOf, type Token, tokensOf } from '../words.js';
 import type { Candidate } from './candidates.js';
+import { SERIES_WORDS } from './series-query.js';
 import { FILLERS, LIKENESS, type Reading } from './terms.js';
 import type { WeighedTerm } from './vocabulary.js';
 
@@ -12,6 +15,8 @@ export interface Verdict {
   explained: number;
   /** The share of its title, or of an author's name, that the query names. */
   named: number;
+  /** Its place in its series, if the query is nothing but that series' name, or most of it. */
+  place?: number;
   score: number;
 }
 
@@ -19,6 +24,8 @@ export interface Verdict {
 const FIELD_WORTH: Record<string, number> = { A: 1, B: 0.97, C: 0.75, D: 0.55 };
 const NAMED_WORTH = 0.45;
 const IN_ORDER_WORTH = 0.06;
+// A series' first book comes after one that has the series' name as its title.
+const FIRST_WORTH = 0.01;
 
 function findWord(
   words: Map<string, string>,
@@ -57,7 +64,53 @@ function shareNamed(tokens: Token[], named: Set<string>): number {
   return all && found / all;
 }
 
+/** Nothing unless the series holds every word of the query. */
+function judgeSeries(book: Candidate, terms: WeighedTerm[]): Verdict | undefined {
+  const series = seriesOf({ title: book.title, details: book });
+  if (!series) return undefined;
+  const tokens = tokensOf(foldText(series.name));
+  const words = new Map(
+    tokens.flatMap(({ word, parts = [] }) => [word, ...parts].map((one) => [one, 'A'])),
+  );
+  const best = terms.map((term) => ({
+    term,
+    ...bestReading(
+      term.isFiller
+        ? { ...term, readings: term.readings.filter(({ kind }) => kind === 'typed') }
+        : term,
+      words,
+    ),
+  }));
+  if (best.some(({ term, reading }) => !reading && !term.isFiller)) return undefined;
+  const held = best.map(({ reading }) => reading);
+  const share = shareNamed(
+    tokens.filter(({ word }) => !SERIES_WORDS.has(word)),
+    new Set(held.flatMap((reading) => reading?.words ?? [])),
+  );
+  // People leave off the end of a long name, as in Percy Jackson and the Olympians.
+  const named = terms.filter(({ isFiller }) => !isFiller).length > 1 ? (1 + share) / 2 : share;
+  if (named < 0.5) return undefined;
+  const weight = terms.reduce((sum, term) => sum + term.weight, 0);
+  const explained = best.reduce((sum, { term, worth }) => sum + term.weight * worth, 0) / weight;
+  const place = placeIn(series);
+  const earliness = Number.isInteger(place) && place > 0 ? 1 / place : 0;
+  return {
+    book,
+    held,
+    explained,
+    named,
+    place,
+    score: explained + NAMED_WORTH * named - FIRST_WORTH * (1.1 - earliness),
+  };
+}
+
 export function judge(book: Candidate, terms: WeighedTerm[]): Verdict {
+  const alone = judgeAlone(book, terms);
+  const inSeries = terms.length > 0 ? judgeSeries(book, terms) : undefined;
+  return inSeries && inSeries.score > alone.score ? inSeries : { ...alone, place: inSeries?.place };
+}
+
+function judgeAlone(book: Candidate, terms: WeighedTerm[]): Verdict {
   const words = fromWordVector(book.words);
   const held: Verdict['held'] = [];
   let [explained, total] = [0, 0];

@@ -1,28 +1,27 @@
-import type { EntityManager } from 'typeorm';
 import type { Database } from '../../core/database/database.js';
-import { sql } from '../../core/database/sql.js';
+import { type Fragment, sql } from '../../core/database/sql.js';
 import { foldText } from '../../core/text/fold.js';
-import type { BookFilters } from '../book-selection.js';
 import { ISBN_PREFIX, toIsbn13, withoutInvisibles } from '../isbn.js';
-import { findCandidates, type Sources } from './candidates.js';
+import { fromWordVector, withAnyArticle } from '../words.js';
+import { type Candidate, findCandidates, type Sources } from './candidates.js';
 import { judge, type Verdict } from './judge.js';
-import { type Reading, termsOf } from './terms.js';
+import {
+  holdsAll,
+  isHeard,
+  MAX_RESULTS,
+  type Ranking,
+  rankingOf,
+  WHOLLY_NAMED,
+} from './ranking.js';
+import { asSeriesQuery, MARKS, numberIn, type SeriesQuery } from './series-query.js';
+import { termsOf } from './terms.js';
 import { Vocabulary, type WeighedTerm } from './vocabulary.js';
 
-export interface Ranking {
-  /** Best first. */
-  ids: string[];
-  /** Those of them that hold every word, with one typo in each at most. */
-  closeIds: string[];
-  /** What the first book answers, if that is not the query as it was typed. */
-  loosened?: { searchedFor: string; ignoredWords: string[] };
-}
-
-const MAX_RESULTS = 1000;
 const MOST_BY_PART = 150;
 const MAX_PARTS = 5;
 const FEW = 10;
-const WHOLLY_NAMED = 0.95;
+const MANY = 50;
+
 const ISBN_START = /^97[89]\d{3,10}$/;
 // A partial match explains this much of the query, and this much of what the best one does.
 const LEAST_EXPLAINED = 0.33;
@@ -36,17 +35,6 @@ function isbnIn(q: string): string | undefined {
   );
 }
 
-const withAnyArticle = (title: string): string[] => {
-  const bare = title.replace(/^(the|an?) /, '');
-  return bare ? [bare, `the ${bare}`, `a ${bare}`, `an ${bare}`] : [];
-};
-
-const holdsAll = ({ held }: Verdict, terms: WeighedTerm[], ...kinds: Reading['kind'][]): boolean =>
-  terms.every(
-    ({ isFiller }, at) =>
-      isFiller || (held[at] && (kinds.length === 0 || kinds.includes(held[at].kind))),
-  );
-
 /** Half the words at least, and not on a guess alone, so that nonsense finds nothing. */
 function isGoodInPart({ held, explained, named }: Verdict, terms: WeighedTerm[]): boolean {
   const telling = held.filter((_, at) => !terms[at]?.isFiller);
@@ -58,34 +46,107 @@ function isGoodInPart({ held, explained, named }: Verdict, terms: WeighedTerm[])
   );
 }
 
-/** One search, in up to three steps. Each is taken only if the one before found nothing. */
+const isKnown = (term?: WeighedTerm): boolean =>
+  term?.readings.some(({ kind }) => kind === 'typed') ?? false;
+
+/** Fahrenheit 451 is a title, and no place in a series. */
+function hasNumberInTitle({ book, held, named }: Verdict, terms: WeighedTerm[]): boolean {
+  const words = fromWordVector(book.words);
+  const isInTitle = (at: number): boolean =>
+    held[at]?.words.every((word) => words.get(word) === 'A') ?? false;
+  const numbers = terms.flatMap(({ word }, at) => (numberIn(word) === undefined ? [] : at));
+  const holdsTheRest = terms.every(
+    ({ word, isFiller }, at) => isFiller || MARKS.has(word) || held[at],
+  );
+  return named >= 0.85 && numbers.length > 0 && numbers.every(isInTitle) && holdsTheRest;
+}
+
+const isConvincing = (verdict: Verdict, terms: WeighedTerm[]): boolean =>
+  verdict.named >= WHOLLY_NAMED && holdsAll(verdict, terms);
+
+/** One search, in steps. Each is taken only if those before found nothing, or nothing that the query names wholly. */
 class Search {
   private readonly text: string;
   private readonly isbn?: string;
 
   constructor(
-    private readonly tx: EntityManager,
     q: string,
-    private readonly filters: BookFilters,
+    private readonly vocabulary: Vocabulary,
+    private readonly candidatesFrom: (sources: Sources) => Promise<Candidate[]>,
   ) {
     this.text = foldText(q);
     this.isbn = isbnIn(q);
   }
 
   async run(): Promise<Ranking> {
-    const vocabulary = new Vocabulary(this.tx);
+    const { verdicts, terms } = await this.byWords();
+    const isExact = (verdict: Verdict): boolean => this.isExact(verdict);
+    const ranking = rankingOf(verdicts, terms, isExact);
+    const asked = this.isbn ? undefined : asSeriesQuery(this.text);
+    if (!asked) return ranking;
+    const isTitle = verdicts.some(
+      (verdict) => isExact(verdict) || hasNumberInTitle(verdict, terms),
+    );
+    return isTitle ? ranking : this.withSeries(ranking, asked);
+  }
+
+  private async byWords(): Promise<{ verdicts: Verdict[]; terms: WeighedTerm[] }> {
+    const { vocabulary } = this;
     const typed = await vocabulary.weigh(termsOf(this.text));
     const whole = await this.whole(typed);
-    if (this.isbn) return this.ranking(whole, typed);
-    if (whole.length > 0)
-      return this.ranking([...whole, ...(await this.overlooked(typed, whole))], typed);
-    const terms = await vocabulary.withCorrections(typed);
-    const corrected = await this.whole(terms);
+    if (this.isbn) return { verdicts: whole, terms: typed };
+    if (whole.length > 0) {
+      const others = [
+        ...(await this.misheard(typed, whole)),
+        ...(await this.overlooked(typed, whole)),
+      ];
+      return { verdicts: [...whole, ...others], terms: typed };
+    }
+    const mistyped = await vocabulary.withCorrections(typed);
+    const terms = await vocabulary.withSounds(mistyped);
     // Taking one real word for another is no safer than leaving it out.
+    const corrected = (await this.whole(terms)).filter(
+      ({ held, named }) =>
+        named >= WHOLLY_NAMED ||
+        held.every((reading, at) => !isHeard(reading) || !isKnown(typed[at])),
+    );
     const isPlain = corrected.some(
       ({ held, named }) => named > 0.5 && held.every((reading) => reading?.kind !== 'otherWord'),
     );
-    return this.ranking(isPlain ? corrected : await this.partial(terms, corrected), terms);
+    if (isPlain) return { verdicts: corrected, terms };
+    const likely = terms.map((term, at) => (isKnown(typed[at]) ? (mistyped[at] ?? term) : term));
+    return { verdicts: await this.partial(likely, corrected), terms };
+  }
+
+  /** Some book has both Steven and King in it, but Stephen King was meant. */
+  private async misheard(typed: WeighedTerm[], whole: Verdict[]): Promise<Verdict[]> {
+    const isNamed = whole.some((verdict) => this.isExact(verdict) || verdict.named >= WHOLLY_NAMED);
+    if (isNamed || whole.length > MANY || typed.filter(({ isFiller }) => !isFiller).length < 2)
+      return [];
+    const terms = await this.vocabulary.withSounds(typed);
+    return (await this.whole(terms)).filter(
+      (verdict) => isConvincing(verdict, terms) && verdict.held.some(isHeard),
+    );
+  }
+
+  /** Puts the book of that place first, and the rest of its series after. */
+  private async withSeries(plain: Ranking, asked: SeriesQuery): Promise<Ranking> {
+    const search = new Search(asked.name, this.vocabulary, this.candidatesFrom);
+    const { verdicts, terms } = await search.byWords();
+    const members = verdicts.filter(({ place }) => place !== undefined);
+    const wanted = members.filter(
+      ({ place }) => asked.place === undefined || place === asked.place,
+    );
+    if (wanted.length === 0) return plain;
+    const [first, rest] = [rankingOf(wanted, terms), rankingOf(members, terms)];
+    return {
+      ids: [...new Set([...first.ids, ...plain.closeIds, ...rest.ids])].slice(0, MAX_RESULTS),
+      closeIds: [...new Set([...first.closeIds, ...plain.closeIds])],
+      loosened: first.loosened && {
+        ...first.loosened,
+        searchedFor: [first.loosened.searchedFor, asked.place].join(' ').trim(),
+      },
+    };
   }
 
   private async whole(terms: WeighedTerm[]): Promise<Verdict[]> {
@@ -148,7 +209,7 @@ class Search {
   }
 
   private async judged(terms: WeighedTerm[], sources: Sources): Promise<Verdict[]> {
-    return (await findCandidates(this.tx, this.filters, sources)).map((book) => judge(book, terms));
+    return (await this.candidatesFrom(sources)).map((book) => judge(book, terms));
   }
 
   private isExact({ book }: Verdict): boolean {
@@ -157,54 +218,18 @@ class Search {
       (this.isbn !== undefined && book.isbn13?.startsWith(this.isbn) === true)
     );
   }
-
-  private ranking(verdicts: Verdict[], terms: WeighedTerm[]): Ranking {
-    // No score lifts a book over one that holds every word.
-    const tierOf = (verdict: Verdict): number => {
-      if (this.isExact(verdict)) return 2;
-      const isTitleInPlural =
-        verdict.named >= WHOLLY_NAMED && holdsAll(verdict, terms, 'typed', 'form');
-      if (isTitleInPlural || holdsAll(verdict, terms, 'typed', 'number')) return 1;
-      return 0;
-    };
-    const ranked = verdicts
-      .map((verdict) => ({ ...verdict, tier: tierOf(verdict) }))
-      .sort((a, b) => b.tier - a.tier || b.score - a.score || (a.book.id < b.book.id ? -1 : 1))
-      .slice(0, MAX_RESULTS);
-    const isAsTyped = ({ held, tier }: (typeof ranked)[number]): boolean =>
-      tier === 2 || held.every((reading) => reading?.kind === 'typed' || reading?.kind === 'start');
-    const close = ranked.some(isAsTyped)
-      ? ranked.filter(isAsTyped)
-      : ranked.filter(
-          (verdict) =>
-            holdsAll(verdict, terms) &&
-            verdict.held.every((reading) => reading?.kind !== 'twoTypos'),
-        );
-    const [first] = ranked;
-    return {
-      ids: ranked.map(({ book }) => book.id),
-      closeIds: close.map(({ book }) => book.id),
-      loosened: first && !isAsTyped(first) ? looseningOf(first, terms) : undefined,
-    };
-  }
 }
 
-function looseningOf({ held }: Verdict, terms: WeighedTerm[]): Ranking['loosened'] {
-  const meant = held.flatMap((reading) => reading?.words.join(' ') ?? []);
-  return {
-    // Two terms that were read as one word give it twice.
-    searchedFor: meant.filter((words, at) => words !== meant[at - 1]).join(' '),
-    ignoredWords: terms.filter((_, at) => !held[at]).map(({ word }) => word),
-  };
-}
-
-export function rankBooks(database: Database, q: string, filters: BookFilters): Promise<Ranking> {
+/** `where` is a condition on `books`. */
+export function rankBooks(database: Database, q: string, where: Fragment): Promise<Ranking> {
   return database.transaction(
     async (tx) => {
       // Under a LIMIT the planner likes to bet on a scan, which is ruinous when the word is rare.
       await sql`SET LOCAL enable_seqscan = off;
         SET LOCAL max_parallel_workers_per_gather = 0`.run(tx);
-      return new Search(tx, q, filters).run();
+      return new Search(q, new Vocabulary(tx), (sources) =>
+        findCandidates(tx, where, sources),
+      ).run();
     },
     { waitForCaches: false },
   );

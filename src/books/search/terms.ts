@@ -10,8 +10,13 @@ export const LIKENESS = {
   form: 0.9,
   /** Of the last term, which may not be typed to its end. */
   start: 0.7,
+  /** One typo that leaves the sound as it is. */
+  sound: 0.85,
   typo: 0.8,
+  /** The same sound, spelt quite otherwise. */
+  likeSound: 0.72,
   twoTypos: 0.68,
+  farSound: 0.6,
   /** One typo in a word that some book does hold. */
   otherWord: 0.5,
 };

@@ -1,6 +1,7 @@
 // `book_words` counts, for each word, the books that hold it. A word's count is the sum of its rows.
 import type { EntityManager } from 'typeorm';
 import { fragment, type Fragment, prepared } from '../../core/database/sql.js';
+import { soundOf, soundsApart, spellingsOfSound } from './sounds.js';
 import { type Reading, respacingsOf, type Term } from './terms.js';
 import { typosBetween } from './typos.js';
 
@@ -15,6 +16,8 @@ const SHORTEST_CORRECTED = 4;
 const SHORTEST_WITH_TWO_TYPOS = 7;
 const MAX_CORRECTED_TERMS = 8;
 const MAX_CORRECTIONS = 10;
+const SPOKEN = /^[a-z]{3,20}$/;
+const MAX_SOUNDS = 16;
 const FILLER_WEIGHT = 0.3;
 
 // The empty word stands for the whole catalogue.
@@ -35,6 +38,21 @@ const wordsNear = (searches: object[]) => prepared<{ typed: string; word: string
   FROM (SELECT *, letters_of(typed) AS theirs FROM json_to_recordset(${JSON.stringify(searches)}) asked (typed text, typos int, start text, "end" text) OFFSET 0) asked,
     generate_series(length(typed) - typos, length(typed) + typos) size,
     LATERAL ((${near(fragment`word`, fragment`start`)}) UNION (${near(fragment`reverse(word)`, fragment`"end"`)})) found`;
+
+// Three of the needed sets of letters rule out nearly all other words.
+const wordsSounding = (searches: object[]) => prepared<{ typed: string; word: string }>`
+  SELECT typed, word /* not null: typed, word */
+  FROM (SELECT typed, start, letters_of(allowed) AS allowed, letters_of(needed[1]) AS one, letters_of(needed[2]) AS two, letters_of(needed[3]) AS three
+    FROM json_to_recordset(${JSON.stringify(searches)}) asked (typed text, start text, allowed text, needed text[]) OFFSET 0) asked,
+    generate_series(greatest(2, length(typed) - 2), length(typed) + 3) size,
+    LATERAL (SELECT word FROM book_words WHERE length(word) = size AND word >= start AND word < start || chr(1114111)
+      AND letters & ~allowed = 0 AND letters & one <> 0 AND letters & two <> 0 AND letters & three <> 0 LIMIT 200) found`;
+
+function searchesBySound(typed: string) {
+  const { starts, allowed, needed } = spellingsOfSound(soundOf(typed));
+  const three = [needed.at(-1), needed.at(-2), needed.at(-3)].map((letters) => letters ?? allowed);
+  return starts.map((start) => ({ typed, start, allowed, needed: three }));
+}
 
 /** One typo leaves either half of a word whole. Two are looked for if the first letter or the last two are right. */
 function searchFor(typed: string, isKnown: boolean) {
@@ -68,6 +86,36 @@ export class Vocabulary {
       const rarity = Math.log(2 + this.count('') / Math.max(1, this.count(term.word) || books));
       return { ...term, readings, books, weight: term.isFiller ? FILLER_WEIGHT : rarity };
     });
+  }
+
+  /** The terms, with the catalogue's words that sound like each. */
+  async withSounds(terms: Term[]): Promise<WeighedTerm[]> {
+    const spoken = terms
+      .filter(({ word, isFiller }) => !isFiller && SPOKEN.test(word))
+      .slice(0, MAX_CORRECTED_TERMS);
+    const sounds = new Map(spoken.map(({ word }) => [word, soundOf(word)]));
+    const found = await wordsSounding([...sounds.keys()].flatMap(searchesBySound)).rows(this.tx);
+    const alike = found.flatMap(({ typed, word }) => {
+      const apart =
+        word === typed ? undefined : soundsApart(sounds.get(typed) ?? '', soundOf(word));
+      const typos = typosBetween(typed, word);
+      return apart === undefined || typos > (apart ? 3 : 5)
+        ? []
+        : { typed, word, apart, distance: 2 * apart + typos };
+    });
+    await this.learn(alike.map(({ word }) => word));
+    alike.sort((a, b) => a.distance - b.distance || this.count(b.word) - this.count(a.word));
+    const soundsOf = (typed: string): Reading[] =>
+      alike
+        .filter((row) => row.typed === typed)
+        .slice(0, MAX_SOUNDS)
+        .map(({ word, apart, distance }) => ({
+          kind: apart ? 'farSound' : distance > 1 ? 'likeSound' : 'sound',
+          words: [word],
+        }));
+    return this.weigh(
+      terms.map((term) => ({ ...term, readings: [...term.readings, ...soundsOf(term.word)] })),
+    );
   }
 
   /** The terms, with what else each may have been meant to be. */

@@ -1,0 +1,57 @@
+import { query } from './support/client.js';
+import { librarian, titlesOf } from './support/people.js';
+import { startService } from './support/service.js';
+
+const BOOKS = `Title,Author,Series,Series number
+Harry Potter: The Prequel,J.K. Rowling,,
+The Harry Potter Cookbook,Ann Lee,,
+Harry Potter and the Prisoner of Azkaban,J.K. Rowling,Harry Potter,3
+Harry Potter and the Philosopher's Stone,J.K. Rowling,Harry Potter,1
+"Catching Fire (The Hunger Games, #2)",Suzanne Collins,,
+The Sea of Monsters,Rick Riordan,Percy Jackson and the Olympians,2
+The Lightning Thief,Rick Riordan,Percy Jackson and the Olympians,1
+Percy Jackson's Greek Gods,Rick Riordan,,
+Five Go to Smuggler's Top,Enid Blyton,Famous Five,4
+Carrie,Stephen King,,
+The Last King of the North,Steven Marsh,,
+Matilda,Roald Dahl,,
+The Very Hungry Caterpillar,Eric Carle,,
+The Phantom Tollbooth,Norton Juster,,
+The Knight's Castle,Edward Eager,,
+Catch 22,Joseph Heller,,
+Hooked,Bo Chen,Catch,22
+Chaos: A New Science,James Gleick,,
+Wind,Bo Chen,Chaos,1`;
+
+let desk;
+beforeAll(async () => {
+  desk = await librarian(await startService());
+  expect((await desk.post('books/import', BOOKS)).body.created).toBe(19);
+});
+
+it.each([
+  ['steven king', 'Carrie'],
+  ['rold dal', 'Matilda'],
+  ['hungry catapiller', 'The Very Hungry Caterpillar'],
+  ['fantum tolbuth', 'The Phantom Tollbooth'],
+  ['nites casle', "The Knight's Castle"],
+  ['harry potter', "Harry Potter and the Philosopher's Stone"],
+  ['hary poter books', "Harry Potter and the Philosopher's Stone"],
+  ['harry potter book 3', 'Harry Potter and the Prisoner of Azkaban'],
+  ['the 3rd harry potter', 'Harry Potter and the Prisoner of Azkaban'],
+  ['hunger games two', 'Catching Fire (The Hunger Games, #2)'],
+  ['fourth famous five book', "Five Go to Smuggler's Top"],
+  ['percy jackson', 'The Lightning Thief'],
+  ['percy jackson #2', 'The Sea of Monsters'],
+  ['catch twenty two', 'Catch 22'],
+  ['chaos', 'Chaos: A New Science'],
+])('answers %s with %s', async (q, title) => {
+  for (const path of ['books', 'catalogue'])
+    expect(titlesOf(await desk.get(path + query({ q })))[0]).toBe(title);
+});
+
+it('says what it took a word for, and keeps the books that hold it as typed', async () => {
+  const reply = await desk.get('books?q=steven+king');
+  expect(reply.body.searched_for).toBe('stephen king');
+  expect(titlesOf(reply)).toEqual(['Carrie', 'The Last King of the North']);
+});
