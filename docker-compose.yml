@@ -76,6 +76,7 @@ services:
       AUDIT_RETENTION:
       TRUST_PROXY:
       CORS_ORIGINS:
+      ISBN_SOURCES:
       OPEN_LIBRARY_URL:
       OPEN_LIBRARY_CONTACT:
       SMTP_URL:

@@ -32,6 +32,6 @@ import { AccessRulesService } from './rules/access-rules.service.js';
     { provide: APP_GUARD, useClass: AdmissionGuard },
     { provide: APP_GUARD, useClass: AccessGuard },
   ],
-  exports: [RouteTable],
+  exports: [RouteTable, AccessRulesService],
 })
 export class AccessModule {}

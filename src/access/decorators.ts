@@ -34,6 +34,7 @@ export interface Traits {
   keysNeed?: Permission[];
   sensitive?: boolean;
   beforeEnrolment?: boolean;
+  ruledAs?: { method: string; paths: string[] };
 }
 
 function Protected(access: Access): MethodDecorator {
@@ -85,6 +86,10 @@ export const BeyondRules = () => Trait({ beyondRules: true });
 
 /** Access rules can tighten the route, but not loosen it. */
 export const Administrative = () => Trait({ administrative: true });
+
+/** It shows or changes what an older route does, so that one's access rule holds here too, unless a rule names this one. */
+export const RuledAs = (method: string, ...paths: string[]) =>
+  Trait({ ruledAs: { method, paths } });
 
 /** Counts toward AUTH_RATE_LIMIT. */
 export const RateLimited = () => Trait({ rateLimited: true });

@@ -44,6 +44,11 @@ export async function absorbBook(
   await sql`
     INSERT INTO collection_entries SELECT user_id, ${book.id} FROM collection_entries WHERE book_id = ${duplicate.id}
     ON CONFLICT DO NOTHING`.run(tx);
+  await sql`
+    UPDATE covers SET book_id = ${book.id}
+    WHERE book_id = ${duplicate.id} AND NOT EXISTS (SELECT FROM covers WHERE book_id = ${book.id})`.run(
+    tx,
+  );
   // First, since its ISBN may pass to the book.
   await tx.delete(BookEntity, duplicate.id);
   const fields: Partial<BookEntity> = Object.fromEntries(

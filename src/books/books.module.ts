@@ -8,22 +8,32 @@ import { BookQuota } from './book-quota.js';
 import { BookEntity, CollectionEntryEntity } from './book.entity.js';
 import { BooksController } from './books.controller.js';
 import { BooksService } from './books.service.js';
+import { CoverEntity } from './covers/cover.entity.js';
+import { CoversController } from './covers/covers.controller.js';
+import { CoversService } from './covers/covers.service.js';
 import { ExportController } from './export/export.controller.js';
 import { ExportService } from './export/export.service.js';
+import { FillJob } from './filling/fill-job.js';
+import { FillQueue } from './filling/fill-queue.js';
+import { FillController } from './filling/fill.controller.js';
+import { FillEntity } from './filling/fill.entity.js';
 import { BookImporter } from './import/book-importer.js';
 import { ImportController } from './import/import.controller.js';
+import { CoverFetcher } from './lookup/cover-fetcher.js';
+import { IsbnLookup } from './lookup/isbn-lookup.js';
+import { IsbnSources } from './lookup/isbn-sources.js';
+import { IsbnController } from './lookup/isbn.controller.js';
 import { Catalogue1797600000002 } from './migrations/1797600000002-catalogue.js';
 import { StockLimits1797600000004 } from './migrations/1797600000004-stock-limits.js';
 import { Details1797600000009 } from './migrations/1797600000009-details.js';
 import { WordCounts1797600000010 } from './migrations/1797600000010-word-counts.js';
 import { EditedBooks1797600000023 } from './migrations/1797600000023-edited-books.js';
-import { IsbnLookup } from './open-library/isbn-lookup.js';
-import { IsbnController } from './open-library/isbn.controller.js';
-import { OpenLibraryClient } from './open-library/open-library.client.js';
+import { IsbnSources1797600000037 } from './migrations/1797600000037-isbn-sources.js';
+import { Covers1797600000038 } from './migrations/1797600000038-covers.js';
 import { TidyVocabulary } from './search/tidy-vocabulary.js';
 
 @Feature({
-  entities: [BookEntity, CollectionEntryEntity],
+  entities: [BookEntity, CollectionEntryEntity, CoverEntity, FillEntity],
   functions: ['letters_of'],
   derivedTables: ['book_counts', 'book_holdings', 'book_words'],
   migrations: [
@@ -32,6 +42,8 @@ import { TidyVocabulary } from './search/tidy-vocabulary.js';
     Details1797600000009,
     WordCounts1797600000010,
     EditedBooks1797600000023,
+    IsbnSources1797600000037,
+    Covers1797600000038,
   ],
   permissions: {
     'books:read': ['ROLE_USER', 'ROLE_LIBRARIAN'],
@@ -47,21 +59,32 @@ import { TidyVocabulary } from './search/tidy-vocabulary.js';
     collection_entries_book_fk: () => fail.notFound`There is no such book`,
     collection_entries_user_fk: () => fail.notFound`There is no such user`,
   },
-  tags: { Books: 'The catalogue' },
+  tags: { Books: 'The catalogue', Catalogue: 'Browsing, covers and the lists that staff publish' },
 })
 @Module({
   imports: [ImportsModule],
-  controllers: [BooksController, IsbnController, ImportController, ExportController],
+  controllers: [
+    BooksController,
+    IsbnController,
+    ImportController,
+    ExportController,
+    CoversController,
+    FillController,
+  ],
   providers: [
     BooksService,
     BookLists,
     BookQuota,
     TidyVocabulary,
     IsbnLookup,
-    OpenLibraryClient,
+    IsbnSources,
+    CoverFetcher,
+    CoversService,
+    FillQueue,
+    FillJob,
     BookImporter,
     ExportService,
   ],
-  exports: [BooksService, BookLists],
+  exports: [BooksService, BookLists, IsbnSources],
 })
 export class BooksModule {}

@@ -19,7 +19,11 @@ import {
 } from './books.dto.js';
 import { toIsbn13, withoutInvisibles } from './isbn.js';
 
-async function lockForChange(tx: EntityManager, id: string, user: Principal): Promise<BookEntity> {
+export async function lockForChange(
+  tx: EntityManager,
+  id: string,
+  user: Principal,
+): Promise<BookEntity> {
   const book = await tx.findOne(BookEntity, { where: { id }, lock: { mode: 'pessimistic_write' } });
   if (!book) throw fail.notFound`There is no such book`;
   if (book.createdBy !== user.id)

@@ -29,3 +29,11 @@ export function toIsbn13(text: string): string | undefined {
   );
   return `${stem}${(10 - (sum % 10)) % 10}`;
 }
+
+/** Nothing for one that starts with 979, which has no older form. */
+export function toIsbn10(isbn13: string): string | undefined {
+  if (!isbn13.startsWith('978')) return undefined;
+  const stem = isbn13.slice(3, 12);
+  const sum = Array.from(stem).reduce((total, digit, at) => total + Number(digit) * (at + 1), 0);
+  return stem + '0123456789X'.charAt(sum % 11);
+}

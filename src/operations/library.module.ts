@@ -1,5 +1,6 @@
 import { Module } from '@nestjs/common';
 import { AccessModule } from '../access/access.module.js';
+import { BooksModule } from '../books/books.module.js';
 import { Feature } from '../core/features/feature.js';
 import { UsersModule } from '../users/users.module.js';
 import { BackupsModule } from './backups.module.js';
@@ -16,7 +17,7 @@ import { SetupTokens1797600000028 } from './migrations/1797600000028-setup-token
   tags: { Library: 'Its name and switches, and setting it up' },
 })
 @Module({
-  imports: [AccessModule, BackupsModule, UsersModule],
+  imports: [BooksModule, AccessModule, BackupsModule, UsersModule],
   controllers: [LibraryController],
   providers: [LibraryService, SetupLinks, SetupService],
 })

@@ -3,7 +3,15 @@ import { fileURLToPath, pathToFileURL } from 'node:url';
 import { build } from 'esbuild';
 
 // These have native code, or read files beside their own.
-const UNBUNDLED = ['bcrypt', 'bwip-js', 'fontkit', 'pdfkit', 'pino-pretty', 'swagger-ui-dist'];
+const UNBUNDLED = [
+  'bcrypt',
+  'bwip-js',
+  'fontkit',
+  'pdfkit',
+  'pino-pretty',
+  'sharp',
+  'swagger-ui-dist',
+];
 // NestJS asks for these, and does without them.
 const NOT_INSTALLED = [
   '@fastify/multipart',

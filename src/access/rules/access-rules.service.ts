@@ -4,9 +4,12 @@ import { type Actor, audit } from '../../core/audit/audit.js';
 import { Database } from '../../core/database/database.js';
 import { LiveCache } from '../../core/database/live-cache.js';
 import { lock } from '../../core/database/locks.js';
+import { ApiError } from '../../core/errors/api-error.js';
 import { Features } from '../../core/features/features.js';
 import type { Access } from '../decorators.js';
-import { type Route, RouteTable } from '../route-table.js';
+import { meet, meetAsKey } from '../demands.js';
+import type { Principal } from '../principal.js';
+import { patternOf, type Route, RouteTable } from '../route-table.js';
 import { AccessRuleEntity } from './access-rule.entity.js';
 import { type AccessRule, toRules } from './access-rules.dto.js';
 import { demandsOn, type Rule } from './match-rules.js';
@@ -40,6 +43,7 @@ export async function writeRules(tx: EntityManager, rules: Rule[], actor: Actor)
 @Injectable()
 export class AccessRulesService {
   private readonly demands: LiveCache<Map<Route, Access[]>>;
+  private reads?: Map<string, Route>;
 
   constructor(
     private readonly database: Database,
@@ -56,6 +60,26 @@ export class AccessRulesService {
     // These need no rules, so /health/live answers without the database.
     const ruled = route.beyondRules ? undefined : (await this.demands.get()).get(route);
     return ruled ?? demandsOn(route, []);
+  }
+
+  /** For a reply that holds what another route gives, which a rule may have closed to this caller. */
+  async mayRead(pattern: string, user?: Principal): Promise<boolean> {
+    this.reads ??= new Map(
+      this.routes
+        .all()
+        .flatMap((route) => (route.method === 'GET' ? [[patternOf(route), route]] : [])),
+    );
+    const route = this.reads.get(pattern);
+    if (!route) return false;
+    const demands = await this.demandsOn(route);
+    try {
+      for (const demand of demands) meet(demand, user);
+      if (user?.apiKeyId) meetAsKey(route, demands, user);
+      return true;
+    } catch (error) {
+      if (error instanceof ApiError) return false;
+      throw error;
+    }
   }
 
   list(): Promise<AccessRule[]> {

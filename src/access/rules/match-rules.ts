@@ -72,13 +72,29 @@ export function mostSpecific(rules: Rule[], route: Route): Rule | undefined {
   return rules.filter((rule) => matches(rule, route)).sort(compare)[0];
 }
 
+function ruleOn(route: Route, rules: Rule[]): Rule | undefined {
+  if (!route.ruledAs) return mostSpecific(rules, route);
+  const older = {
+    ...route,
+    method: route.ruledAs.method,
+    paths: route.ruledAs.paths.map(segmentsOf),
+  };
+  const ownWords = route.paths
+    .flat()
+    .filter((segment) => !isParameter(segment) && !older.paths.flat().includes(segment));
+  const naming = rules.filter(({ pattern }) =>
+    partsOf(pattern).some((part) => ownWords.includes(part)),
+  );
+  return mostSpecific(naming, route) ?? mostSpecific(rules, older);
+}
+
 export const isProtectedWrite = ({ method, access }: Route): boolean =>
   method !== 'GET' && access?.policy !== 'permitAll';
 
 /** Everything that a caller must meet on this route under these rules. */
 export function demandsOn(route: Route, rules: Rule[]): Access[] {
   if (!route.access) return [{ policy: 'denyAll' }];
-  const rule = route.beyondRules ? undefined : mostSpecific(rules, route);
+  const rule = route.beyondRules ? undefined : ruleOn(route, rules);
   if (!rule || (rule.policy === 'permitAll' && isProtectedWrite(route))) return [route.access];
   // A rule for one method must not loosen the others of an @All() route.
   return route.administrative || route.method === 'ALL' ? [route.access, rule] : [rule];

@@ -9,7 +9,10 @@ import type { UndoReport } from '../../imports/undo.dto.js';
 const REFERENCES = sql<{ table: string; column: string }>`
   SELECT conrelid::regclass::text AS table, quote_ident(attname) AS column /* not null */
   FROM pg_constraint JOIN pg_attribute ON attrelid = conrelid AND attnum = conkey[1]
-  WHERE contype = 'f' AND confrelid = 'books'::regclass ORDER BY 1`;
+  WHERE contype = 'f' AND confrelid = 'books'::regclass
+    -- These are parts of the book. A cover that a person chose marks it as edited.
+    AND conrelid NOT IN ('covers'::regclass, 'book_fills'::regclass)
+  ORDER BY 1`;
 
 /**
  * Deletes the books that an import made, but for those that anything except its owner's collection

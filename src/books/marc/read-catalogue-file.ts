@@ -21,7 +21,7 @@ import { UNIMARC_CELLS } from './unimarc-cells.js';
 /** What a row stands for: a record's book, or each of its copies. */
 export type RowUnit = 'records' | 'items';
 
-const BOOK_HEADINGS = Object.keys(BOOK_CELLS) as (keyof typeof BOOK_CELLS)[];
+export const BOOK_HEADINGS = Object.keys(BOOK_CELLS) as (keyof typeof BOOK_CELLS)[];
 const ITEM_FIELDS = Object.keys(ITEM_HEADINGS) as (keyof Item)[];
 const HEADINGS = {
   records: BOOK_HEADINGS,
@@ -52,7 +52,11 @@ function copiesOf(reader: RecordReader, unit: RowUnit, named: NamedSubfield[]): 
   );
 }
 
-function rowsOf(reading: Reading, unit: RowUnit, named: NamedSubfield[]): Omit<Row, 'line'>[] {
+export function rowsOf(
+  reading: Reading,
+  unit: RowUnit,
+  named: NamedSubfield[],
+): Omit<Row, 'line'>[] {
   if ('fault' in reading) return [{ cells: [], fault: reading.fault }];
   const reader = new RecordReader(reading.record);
   const cellReaders = reader.isUnimarc ? UNIMARC_CELLS : BOOK_CELLS;

@@ -4,6 +4,8 @@ import { authorsInOwnScript, authorsOf } from './authors.js';
 import { type RecordReader, textsOf } from './record-reader.js';
 
 const SUBJECT_TAGS = ['600', '610', '611', '630', '650', '651', '653'];
+// German records have such terms as (Produktform)Hardback among their keywords.
+const TRADE_CODE = /^\([^()]+\)/;
 export const NO_PUBLISHER = /^(?:s\. ?n\.?|publisher not identified)$/i;
 const PAGES =
   /(?<![\d-])(\d{1,10})\]?,? ?(?:\[\d+\] ?)?(?:unnumbered )?(?:p\b|pp\b|p[aá]g|s\b|seiten|leaves|bl\b|с\.|页|頁)/gi;
@@ -56,7 +58,8 @@ function image(reader: RecordReader): string {
 
 function subjects(reader: RecordReader): string {
   const headings = reader.fields(...SUBJECT_TAGS).flatMap((field) => {
-    if (field.tag === '653') return reader.parts(field, 'a');
+    if (field.tag === '653')
+      return reader.parts(field, 'a').filter((term) => reader.isOwn || !TRADE_CODE.test(term));
     const topic = reader.tidy(textsOf(field, 'abcdt').join(' '));
     return topic ? [topic, ...reader.parts(field, 'vxyz')].join(' -- ') : [];
   });

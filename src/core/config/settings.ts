@@ -5,6 +5,7 @@ import { readDatabaseUrl } from './database-settings.js';
 import { readEncryptionSettings } from './encryption-settings.js';
 import { loadEnvironment } from './env-file.js';
 import { readHttpSettings } from './http-settings.js';
+import { readIsbnSources } from './isbn-sources.js';
 import { readMailSettings } from './mail-settings.js';
 import { type Environment, refuseSetting, SettingReader } from './setting-reader.js';
 import { readTokenSettings } from './token-settings.js';
@@ -48,6 +49,7 @@ export class Settings {
   readonly firstAdministrator;
   readonly mail;
   readonly openLibrary;
+  readonly isbnSources;
   readonly bookQuota;
   readonly labelFont;
   readonly backups;
@@ -113,6 +115,7 @@ export class Settings {
         'an e-mail address or URL in ASCII',
       ),
     };
+    this.isbnSources = readIsbnSources(read) ?? (this.openLibrary.url ? undefined : []);
     this.bookQuota = read.integer('BOOK_QUOTA', 50_000, 0, 100_000_000);
     this.labelFont = readLabelFont(read);
     const backupDir = read.text('BACKUP_DIR');

@@ -29,13 +29,17 @@ export const AcceptsUpload = (): MethodDecorator => RouteConfig({ body: 'upload'
 
 const tooLarge = (): ApiError => fail.tooLarge`The body must be at most 1 MiB`;
 
-function readBounded(stream: Readable): Promise<Buffer | ApiError> {
+export function readBounded(
+  stream: Readable,
+  maxBytes: number,
+  refusal: () => ApiError,
+): Promise<Buffer | ApiError> {
   return new Promise((resolve) => {
     const chunks: Buffer[] = [];
     let size = 0;
     stream.on('data', (chunk: Buffer) => {
       size += chunk.length;
-      if (size > MAX_BODY_BYTES) resolve(tooLarge());
+      if (size > maxBytes) resolve(refusal());
       else chunks.push(chunk);
     });
     stream.once('end', () => resolve(Buffer.concat(chunks)));
@@ -49,7 +53,9 @@ async function parseBody(request: FastifyRequest, stream: Readable): Promise<unk
   const accepts = routeOptions.config.body;
   if (accepts === 'upload') return undefined;
   const bytes =
-    Number(headers['content-length']) > MAX_BODY_BYTES ? tooLarge() : await readBounded(stream);
+    Number(headers['content-length']) > MAX_BODY_BYTES
+      ? tooLarge()
+      : await readBounded(stream, MAX_BODY_BYTES, tooLarge);
   if (bytes instanceof ApiError) return bytes;
   if (bytes.length === 0) return undefined;
   request.bodyBytes = bytes.length;

@@ -10,6 +10,8 @@ export class LibraryEntity {
   @Column('text', { nullable: true }) name!: string | null;
   /** Null leaves it to BACKUP_DIR. */
   @Column('boolean', { nullable: true }) backups!: boolean | null;
+  /** Built-in names, in the order in which they are asked. ISBN_SOURCES overrules them. */
+  @Column('text', { array: true, default: '{openlibrary}' }) isbnSources!: string[];
   /** Those of the first steps that leave no other trace. */
   @Column('text', { array: true, default: '{}' }) stepsDone!: string[];
 }

@@ -45,7 +45,7 @@ async function* decoded(
 }
 
 /** What the declaration says, unless the bytes are plainly UTF-8. */
-function xmlEncoding(head: Buffer): string {
+export function xmlEncoding(head: Buffer): string {
   const text = head.toString();
   // The head may end inside a character.
   if (!isAscii(head) && !text.slice(0, -1).includes(UNREADABLE)) return 'UTF-8';

@@ -1,8 +1,10 @@
 import { ApiProperty } from '@nestjs/swagger';
+import { SOURCE_NAMES } from '../../core/config/isbn-sources.js';
 import { MayBeAbsent, Nullable } from '../../core/http/reply-fields.js';
 import {
   BooleanField,
   type FieldOptions,
+  ListField,
   Satisfies,
   TextField,
 } from '../../core/http/validation/fields.js';
@@ -41,6 +43,17 @@ export class ChangeLibrary {
     description: 'Whether a backup is made each night',
   })
   backups?: boolean | null;
+  @ListField({
+    optional: true,
+    max: SOURCE_NAMES.length,
+    items: { enum: SOURCE_NAMES },
+    accepts: (name) => SOURCE_NAMES.includes(name),
+    of: msg`of these: ${SOURCE_NAMES.join(', ')}`,
+    example: ['openlibrary'],
+    description:
+      'Where an ISBN is looked up, in order. ISBN_SOURCES, and OPEN_LIBRARY_URL=off, overrule it',
+  })
+  isbnSources?: string[] | null;
 }
 
 export class Library {
@@ -55,6 +68,12 @@ export class Library {
   lastBackup?: LastBackup | null;
   @MayBeAbsent('For staff: the last good one is over two days old, or there are only failures')
   backupOverdue?: boolean;
+  @MayBeAbsent('For staff: the sources that were chosen, in order', { type: [String] })
+  isbnSources?: string[];
+  @MayBeAbsent('For staff, if the settings overrule that choice: the sources that are asked', {
+    type: [String],
+  })
+  fixedIsbnSources?: string[];
 }
 
 export class FirstSteps {

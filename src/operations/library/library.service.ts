@@ -4,6 +4,7 @@ import { type Caller, can, type Principal } from '../../access/principal.js';
 import { hasAdministrator } from '../../access/roles/administrators.js';
 import { type Route, RouteTable } from '../../access/route-table.js';
 import { readRules } from '../../access/rules/access-rules.service.js';
+import { IsbnSources } from '../../books/lookup/isbn-sources.js';
 import { type Actor, audit } from '../../core/audit/audit.js';
 import { Settings } from '../../core/config/settings.js';
 import { Database } from '../../core/database/database.js';
@@ -22,14 +23,20 @@ export async function changeLibrary(
   changes: ChangeLibrary,
   actor: Actor,
 ): Promise<void> {
-  const { name, publicCatalogue, registration, backups } = changes;
+  const { name, publicCatalogue, registration, backups, isbnSources } = changes;
   await setSwitches(tx, routes, { publicCatalogue, registration }, actor);
-  await tx.update(LibraryEntity, 1, { id: 1, name, backups: backups ?? undefined });
+  await tx.update(LibraryEntity, 1, {
+    id: 1,
+    name,
+    backups: backups ?? undefined,
+    isbnSources: isbnSources ?? undefined,
+  });
   await audit(tx, 'library.changed', actor, undefined, {
     name,
     publicCatalogue,
     registration,
     backups,
+    isbnSources,
   });
 }
 
@@ -40,19 +47,29 @@ export class LibraryService {
     private readonly database: Database,
     private readonly routes: RouteTable,
     private readonly backups: BackupsService,
+    private readonly sources: IsbnSources,
   ) {}
 
   async read(user?: Principal): Promise<Library> {
     const { manager } = this.database;
     const [rules, routes] = [await readRules(manager), this.routes.all()];
-    const isStaff = !user?.lacksSecondFactor && STAFF_PERMISSIONS.some((name) => can(user, name));
+    const isStaff =
+      !user?.lacksSecondFactor && STAFF_PERMISSIONS.some((permission) => can(user, permission));
+    const { name, isbnSources } = await readLibrary(manager);
+    const fixedIsbnSources =
+      this.settings.isbnSources && (await this.sources.inOrder()).map((source) => source.name);
     return {
-      name: (await readLibrary(manager)).name,
+      name,
       publicCatalogue: isOn('publicCatalogue', rules, routes),
       registration: isOn('registration', rules, routes),
       needsSetup: !(await hasAdministrator(manager)),
       sendsMail: Boolean(this.settings.mail.smtpUrl),
-      ...(isStaff && { publicUrl: this.settings.http.publicUrl, ...(await this.backups.status()) }),
+      ...(isStaff && {
+        publicUrl: this.settings.http.publicUrl,
+        isbnSources,
+        fixedIsbnSources,
+        ...(await this.backups.status()),
+      }),
     };
   }
 

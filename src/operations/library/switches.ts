@@ -23,7 +23,14 @@ const SWITCHES = {
   publicCatalogue: {
     method: 'GET',
     opens: ['books/findAll', 'books/findById/{id}', 'copies', 'copies/{id}', 'availability'],
-    alsoCloses: ['books/export', 'books/isbn/{isbn}'],
+    alsoCloses: [
+      'books/export',
+      'books/isbn/{isbn}',
+      'books/{id}/cover',
+      'catalogue',
+      'catalogue/shelves',
+      'catalogue/{id}',
+    ],
     closed: { policy: 'allOf', permissions: ['books:read'] },
   },
   registration: {
@@ -56,7 +63,10 @@ function turn(name: SwitchName, on: boolean, before: Rule[], routes: Route[]): R
   const { method, opens, alsoCloses, closed }: Switch = SWITCHES[name];
   const targets = routesOf(method, on ? opens : [...opens, ...alsoCloses], routes);
   const isInTheWay = (rule: Rule): boolean => {
-    const matched = routes.filter((route) => matches(rule, route));
+    // No rule opens an administrative route.
+    const matched = routes.filter(
+      (route) => matches(rule, route) && !(route.administrative && rule.policy === 'permitAll'),
+    );
     return (
       (rule.policy === 'permitAll') !== on &&
       matched.length > 0 &&

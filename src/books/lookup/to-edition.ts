@@ -1,13 +1,8 @@
 import { isJsonObject, type JsonObject } from '../../core/text/json.js';
 import { toStorable } from '../../core/text/storable.js';
-import { DETAIL_LENGTH, MAX_SUBJECTS, toDetails } from '../book-details.js';
-import type { BookEntity } from '../book.entity.js';
+import { type BookDetails, DETAIL_LENGTH, MAX_SUBJECTS, toDetails } from '../book-details.js';
 import { MAX_LENGTH, MAX_PAGES } from '../books.dto.js';
-
-export type Edition = Omit<
-  BookEntity,
-  'id' | 'isbn' | 'createdBy' | 'importId' | 'isbn13' | 'words' | `${string}Key`
->;
+import type { Edition } from './isbn-source.js';
 
 // A missing cover shows as the id -1 or None.
 const REAL_COVER = /^https?:\/\/(?!.*\/(-1|None)-[SML]\.)/;
@@ -32,6 +27,18 @@ function coverOf(cover: unknown): string | null {
   );
 }
 
+/** Editions and works have these under the same names. */
+export const detailsOf = (record: JsonObject): BookDetails | null =>
+  toDetails({
+    description: text(
+      isJsonObject(record.description) ? record.description.value : record.description,
+      DETAIL_LENGTH.description,
+    ),
+    subjects: names(record.subjects, DETAIL_LENGTH.subjects).slice(0, MAX_SUBJECTS),
+    series: names(record.series, DETAIL_LENGTH.series)[0],
+    edition: text(record.edition_name, DETAIL_LENGTH.edition),
+  });
+
 /** Any field of a record may be missing or of another shape. One with no title is no book. */
 export function toEdition(record: JsonObject): Edition | undefined {
   const title = text(record.title, MAX_LENGTH.title);
@@ -49,15 +56,7 @@ export function toEdition(record: JsonObject): Edition | undefined {
     year: /(?<!\d)\d{4}(?!\d)/.exec(publishDate ?? '')?.[0] ?? null,
     pages: Number.isInteger(pages) && pages > 0 && pages <= MAX_PAGES ? pages : null,
     image: coverOf(record.cover),
-    details: toDetails({
-      description: text(
-        isJsonObject(record.description) ? record.description.value : record.description,
-        DETAIL_LENGTH.description,
-      ),
-      subjects: names(record.subjects, DETAIL_LENGTH.subjects).slice(0, MAX_SUBJECTS),
-      series: names(record.series, DETAIL_LENGTH.series)[0],
-      edition: text(record.edition_name, DETAIL_LENGTH.edition),
-    }),
+    details: detailsOf(record),
     authors,
     publishers,
     publishDate,

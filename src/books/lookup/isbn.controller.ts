@@ -1,13 +1,23 @@
-import { Controller, Get, Res } from '@nestjs/common';
+import { Controller, Get, Query, Res } from '@nestjs/common';
 import { ApiProperty, ApiResponse, ApiTags } from '@nestjs/swagger';
 import type { FastifyReply } from 'fastify';
 import { OptionalUser, type Principal, Requires } from '../../access/decorators.js';
 import { PathParam } from '../../core/http/params.js';
-import { Nullable } from '../../core/http/reply-fields.js';
+import { MayBeAbsent, Nullable } from '../../core/http/reply-fields.js';
+import { BooleanField } from '../../core/http/validation/fields.js';
 import { Answers } from '../../core/openapi/answers.js';
 import type { BookEntity } from '../book.entity.js';
 import { compactIsbn, ISBN_COMPLAINT } from '../isbn.js';
 import { IsbnLookup } from './isbn-lookup.js';
+
+class LookupQuery {
+  @BooleanField({
+    optional: true,
+    description:
+      'If the library has this title and author with no ISBN, that book gets it, and none is added. It needs books:write:any',
+  })
+  matchTitle?: boolean | null;
+}
 
 class BookByIsbn {
   @ApiProperty({ format: 'uuid' }) id!: string;
@@ -18,6 +28,8 @@ class BookByIsbn {
   @Nullable({ example: 'March 1991' }) publishDate!: string | null;
   @Nullable({ type: 'integer' }) numberOfPages!: number | null;
   @ApiProperty({ type: [String] }) authors!: string[];
+  @MayBeAbsent('With matchTitle: the library had this book, and it has been given the ISBN')
+  matched?: boolean;
 }
 
 function toBookByIsbn(book: BookEntity): BookByIsbn {
@@ -53,19 +65,20 @@ export class IsbnController {
   @ApiResponse({
     status: 201,
     type: BookByIsbn,
-    description: 'Fetched from Open Library and saved, which needs books:create',
+    description: 'Fetched from a source and saved, which needs books:create',
   })
-  @Answers('Find a book by ISBN, in the catalogue or else in Open Library', {
+  @Answers('Find a book by ISBN, in the catalogue or else in the ISBN sources', {
     type: BookByIsbn,
     errors: ['notFound', 'conflict'],
   })
   async find(
     @Isbn() isbn: string,
     @Res({ passthrough: true }) reply: FastifyReply,
+    @Query() { matchTitle }: LookupQuery,
     @OptionalUser() user?: Principal,
   ): Promise<BookByIsbn> {
-    const { book, isNew } = await this.lookup.find(isbn, user);
-    if (isNew) reply.status(201);
-    return toBookByIsbn(book);
+    const { book, how } = await this.lookup.find(isbn, user, matchTitle ?? false);
+    if (how === 'added') reply.status(201);
+    return Object.assign(toBookByIsbn(book), how === 'matched' && { matched: true });
   }
 }
