@@ -5,6 +5,7 @@ import { v7 as uuid } from 'uuid';
 import { createApp, Settings } from '../dist/index.js';
 import { LendingJobs } from '../dist/lending/scheduled/lending-jobs.js';
 import { LeaversJob } from '../dist/lending/year-end/leavers-job.js';
+import { compareBrowsing } from './support/browsing.js';
 import { call } from './support/calls.js';
 import {
   median,
@@ -175,6 +176,7 @@ await run(async () => {
   ]);
   await compareSizes(large, small);
   await compareNameSearches(large, small);
+  await compareBrowsing(large, small);
   await small.server.stop();
   await compareRates(large);
   printFigure('Most memory resident, MB', large.server.memory('VmHWM'), { most: 250 });

@@ -10,6 +10,7 @@ import {
   registration,
   withRoles,
 } from './support/people.js';
+import { picture } from './support/pictures.js';
 import { startService } from './support/service.js';
 
 const CALLERS = ['anonymous', 'another user', 'owner', 'librarian', 'administrator'];
@@ -213,18 +214,40 @@ const MATRIX = [
   ['GET readers/cards/check', deskOnly(200)],
   ['GET printing/test-page', deskOnly(200)],
   ['PATCH printing/queue', deskOnly(200), () => ({ toPrint: true })],
+  ['GET books/{id}/cover', members(404)],
+  ['PUT books/{id}/cover', ownerAndStaff(200), () => png],
+  ['DELETE books/{id}/cover', ownerAndStaff(204)],
+  ['POST books/fill', deskOnly(409), () => ({})],
+  ['GET books/fill', deskOnly(200)],
+  ['DELETE books/fill', deskOnly(204)],
+  ['GET catalogue', members(200)],
+  ['GET catalogue/shelves', members(200)],
+  ['GET catalogue/{id}', members(200)],
+  ['GET catalogue/lists', deskOnly(200)],
+  [
+    'POST catalogue/lists',
+    deskOnly(201),
+    ({ book }) => ({ name: 'Picks', published: true, bookIds: [book.id] }),
+  ],
+  [
+    'PUT catalogue/lists/{id}',
+    deskOnly(404),
+    () => ({ name: 'Picks', published: true, bookIds: [] }),
+  ],
+  ['DELETE catalogue/lists/{id}', deskOnly(404)],
 ].map(([route, statuses, body = () => undefined]) => ({
   route: route.replace(/ (?!\/)/, ' /api/v1/'),
   statuses,
   body,
 }));
 
-let api, openapi, desk, regulars;
+let api, openapi, desk, regulars, png;
 let books = 0;
 beforeAll(async () => {
   api = await startService();
   openapi = await loadDocument(api);
   desk = await librarian(api);
+  png = await picture().png().toBuffer();
   regulars = await newCallers();
   await (await admin(api)).put('admin/roles/ROLE_SPARE', { permissions: [] });
 });
@@ -263,7 +286,7 @@ it.each(MATRIX)(
       const belongings = unchanged ?? (await newBelongings(route));
       const { owner, book, scene } = belongings;
       const caller = who === 'owner' ? owner : callers[who];
-      const id = template.includes('v1/books')
+      const id = /v1\/(books|catalogue)/.test(template)
         ? book.id
         : template.includes('auth/')
           ? owner.sid

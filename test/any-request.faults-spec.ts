@@ -3,7 +3,9 @@ import { requestsFor } from './support/arbitraries.js';
 import { isLendingRoute, lendingScene } from './support/lending-scene.js';
 import { loadDocument } from './support/openapi.js';
 import { createBook, headerOf, logIn, reader, registration, withRoles } from './support/people.js';
+import { picture } from './support/pictures.js';
 import { startService } from './support/service.js';
+import { sruStandIn } from './support/sru.js';
 
 const seed = Number(process.env.FUZZ_SEED ?? 1);
 const numRuns = Number(process.env.FUZZ_RUNS ?? 100);
@@ -32,7 +34,9 @@ async function readerWithLogin(caller) {
 }
 
 it('answers any request as the OpenAPI document says, and never with 500', async () => {
-  const api = await startService({ JWT_ALGORITHM: 'ES256' });
+  const ISBN_SOURCES = JSON.stringify([(await sruStandIn()).source]);
+  const api = await startService({ JWT_ALGORITHM: 'ES256', ISBN_SOURCES });
+  const png = await picture().png().toBuffer();
   const openapi = await loadDocument(api);
   const neverSucceeded = [];
 
@@ -43,9 +47,12 @@ it('answers any request as the OpenAPI document says, and never with 500', async
     const [other, book] = [await reader(api), await createBook(caller)];
     if (operation.method === 'DELETE') await other.post(`users/${other.id}/books/${book.id}`);
     await caller.post('admin/keys/rotate');
+    if (operation.path.endsWith('/cover')) await caller.put(`books/${book.id}/cover`, png);
     const { username, email } = registration();
     const requests = requestsFor(operation, openapi, {
-      id: { books: book.id, auth: caller.sid }[operation.path.split('/')[3]] ?? other.id,
+      id:
+        { books: book.id, catalogue: book.id, auth: caller.sid }[operation.path.split('/')[3]] ??
+        other.id,
       userId: other.id,
       bookId: book.id,
       bookIds: [book.id],
@@ -61,6 +68,11 @@ it('answers any request as the OpenAPI document says, and never with 500', async
         id: (await caller.post('auth/api-keys', { name: 'Kiosk', permissions: [], ...account }))
           .body.id,
       }),
+      ...(operation.path.includes('/lists/') && {
+        id: (await caller.post('catalogue/lists', { name: 'Picks', published: true, bookIds: [] }))
+          .body.id,
+      }),
+      picture: png,
       language: 'es',
       ...(isLendingRoute(operation.name) && (await lendingValues(operation, caller))),
       ...(operation.path.endsWith('/login/reset') && { id: await readerWithLogin(caller) }),

@@ -9,14 +9,21 @@ const upTo = (count) => `generate_series(0::bigint, ${count} - 1) n`;
 const scattered = (count) => `(n * 7919 % ${count})`;
 
 const catalogue = ({ copies, readers }) => `
-  INSERT INTO books (id, title, title_key, words)
-  SELECT ${id('n')}, 'Book ' || n, 'book ' || n, '' FROM ${upTo(copies / 4)};
+  -- An author has ten books, and a fifth of the books are in series of five. Each has two of 40 subjects.
+  INSERT INTO books (id, title, title_key, author, author_key, details, words)
+  SELECT ${id('n')}, 'Book ' || n, 'book ' || n, 'Writer ' || writer, 'writer ' || writer,
+    jsonb_strip_nulls(jsonb_build_object('subjects', ARRAY[one, two], 'series', series, 'volume', (n % 5 + 1)::text,
+      'language', CASE WHEN n % 10 = 0 THEN 'spa' ELSE 'eng' END, 'description', repeat('A line about it. ', 15))),
+    concat_ws(' ', 'book:1A', n || ':1A', 'writer:1B', writer || ':1B', series || ':1C', one || ':1D', two || ':1D')::tsvector
+  FROM (SELECT n, 'w' || ${scattered(copies / 40)} AS writer, 'topic' || n % 7 AS one, 'topic' || 7 + n % 33 AS two,
+    CASE WHEN n % 25 < 5 THEN 'saga' || n / 25 END AS series FROM ${upTo(copies / 4)}) described;
 
   -- Every tenth book has all its four copies out, and two books in ten have one out.
-  INSERT INTO copies (id, book_id, barcode, barcode_key, call_number, location, price, state, last_seen_at)
+  INSERT INTO copies (id, book_id, barcode, barcode_key, call_number, location, price, state, last_seen_at, added_on)
   SELECT ${id('n')}, ${id('n / 4')}, 'B' || lpad(n::text, 8, '0'), 'b' || lpad(n::text, 8, '0'),
     (n / 4 % 1000)::text, 'Floor ' || n % 3, 1500,
-    CASE WHEN n % 40 < 4 OR n % 20 = 5 THEN 'onLoan' WHEN n % 400 = 9 THEN 'onHoldShelf' ELSE 'available' END, now()
+    CASE WHEN n % 40 < 4 OR n % 20 = 5 THEN 'onLoan' WHEN n % 400 = 9 THEN 'onHoldShelf' ELSE 'available' END, now(),
+    CASE WHEN n >= ${copies * 0.98} THEN current_date - 1 END
   FROM ${upTo(copies)};
 
   INSERT INTO readers (id, card, card_key, name, name_key, group_name, group_key, keep_history)
@@ -80,6 +87,7 @@ export async function fillLibrary(database, scale) {
     SET LOCAL session_replication_role = replica; SET LOCAL maintenance_work_mem = '512MB'; SET LOCAL TimeZone = UTC;
     DROP INDEX ${indexes.map(({ indexname }) => indexname).join()};
     ${[catalogue, loans, holds, fees].map((rows) => rows(size)).join(';')};
+    INSERT INTO book_counts VALUES (gen_random_uuid(), ${size.copies / 4});
     ${indexes.map(({ indexdef }) => indexdef).join(';')};
     COMMIT`);
   await database.query('VACUUM ANALYZE');

@@ -1,4 +1,5 @@
 import { Module } from '@nestjs/common';
+import { AccessModule } from '../access/access.module.js';
 import { BooksModule } from '../books/books.module.js';
 import { taken } from '../core/database/database-errors.js';
 import { fail, msg } from '../core/errors/api-error.js';
@@ -7,6 +8,11 @@ import { ImportsModule } from '../imports/imports.module.js';
 import { UsersModule } from '../users/users.module.js';
 import { BulkController } from './bulk/bulk.controller.js';
 import { BulkService } from './bulk/bulk.service.js';
+import { CatalogueController } from './catalogue/catalogue.controller.js';
+import { CatalogueService } from './catalogue/catalogue.service.js';
+import { ShelfListEntity } from './catalogue/shelf-list.entity.js';
+import { ShelfListsController } from './catalogue/shelf-lists.controller.js';
+import { ShelfListsService } from './catalogue/shelf-lists.service.js';
 import { CopiesController } from './copies/copies.controller.js';
 import { CopiesService } from './copies/copies.service.js';
 import { CopyLists } from './copies/copy-lists.js';
@@ -54,6 +60,7 @@ import { QueueOrder1797600000033 } from './migrations/1797600000033-queue-order.
 import { YearEnds1797600000034 } from './migrations/1797600000034-year-ends.js';
 import { Reports1797600000035 } from './migrations/1797600000035-reports.js';
 import { PrintQueue1797600000036 } from './migrations/1797600000036-print-queue.js';
+import { Shelves1797600000039 } from './migrations/1797600000039-shelves.js';
 import { PolicyController } from './policy/policy.controller.js';
 import { PolicyEntity } from './policy/policy.entity.js';
 import { PolicyService } from './policy/policy.service.js';
@@ -88,6 +95,7 @@ import { YearEndService } from './year-end/year-end.service.js';
     YearEndEntity,
     ClassMoveEntity,
     FeeTotalEntity,
+    ShelfListEntity,
   ],
   migrations: [
     Lending1797600000007,
@@ -106,6 +114,7 @@ import { YearEndService } from './year-end/year-end.service.js';
     YearEnds1797600000034,
     Reports1797600000035,
     PrintQueue1797600000036,
+    Shelves1797600000039,
   ],
   functions: ['new_lending_code', 'new_lending_id'],
   sequences: ['lending_codes', 'loan_ids', 'hold_ids', 'fee_ids'],
@@ -152,7 +161,7 @@ import { YearEndService } from './year-end/year-end.service.js';
   },
 })
 @Module({
-  imports: [BooksModule, ImportsModule, UsersModule],
+  imports: [AccessModule, BooksModule, ImportsModule, UsersModule],
   controllers: [
     CopiesController,
     ReadersController,
@@ -170,9 +179,12 @@ import { YearEndService } from './year-end/year-end.service.js';
     MergeController,
     YearEndController,
     BulkController,
+    CatalogueController,
+    ShelfListsController,
   ],
   providers: [
     BulkService,
+    CatalogueService,
     CopiesService,
     CopyImporter,
     CopyLists,
@@ -197,6 +209,7 @@ import { YearEndService } from './year-end/year-end.service.js';
     ReaderLists,
     ReadersService,
     ReturnsService,
+    ShelfListsService,
     UndoScansService,
     YearEndService,
   ],

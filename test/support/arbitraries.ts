@@ -72,6 +72,8 @@ const tableUnder = (headings = 'Title,Author,ISBN,Year,Pages') =>
 function bodyFor({ requestBody, path }, openapi, known) {
   if (!requestBody) return fc.constant(undefined);
   const json = requestBody.content['application/json'];
+  if (requestBody.content['image/png'])
+    return fc.nat(2 * known.picture.length).map((length) => known.picture.subarray(0, length));
   const table = tableUnder(HEADINGS[path]);
   if (!json) return fc.oneof(table, table, fc.uint8Array().map(Buffer.from));
   return validOrNot(json.schema, openapi, known).map((body) => JSON.stringify(body));

@@ -10,7 +10,8 @@ import { randomToken } from '../../core/text/secrets.js';
 import { Passwords } from '../../users/passwords.js';
 import { insertUser } from '../../users/user-records.js';
 import { type CommandOptions, withServices } from '../with-database.js';
-import { BOOKS, PUPILS } from './demo-data.js';
+import { BOOKS } from './demo-books.js';
+import { PUPILS } from './demo-data.js';
 import { playTerm } from './demo-term.js';
 
 const ACCOUNTS = [

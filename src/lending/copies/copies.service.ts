@@ -29,7 +29,7 @@ export class CopiesService {
   constructor(private readonly desk: Desk) {}
 
   /** Returns its id. */
-  create({ barcode, state, ...details }: CreateCopy): Promise<string> {
+  create({ barcode, state, movedIn, ...details }: CreateCopy): Promise<string> {
     return this.desk.act(async ({ tx, today }) => {
       await lockBook(tx, details.bookId);
       const id = uuid();
@@ -38,7 +38,7 @@ export class CopiesService {
         ...barcodeColumns(barcode ?? (await newCode(tx, 'copy'))),
         id,
         state: state ?? 'available',
-        addedOn: today,
+        addedOn: movedIn ? null : today,
       });
       await handToLibrary(tx, fragment`${details.bookId}`);
       return id;

@@ -14,7 +14,7 @@ import { PolicyService } from '../policy/policy.service.js';
 import type { Availability, Copy, CopyFilters, CopyQuery } from '../records/copies.dto.js';
 import { copyColumns, SHELF_ORDER } from '../records/copy-fields.js';
 
-const availabilityOf = (bookIds: string[]) => prepared<Availability>`
+export const availabilityOf = (bookIds: string[]) => prepared<Availability>`
   SELECT wanted.id AS "bookId" /* not null */, count(*) FILTER (WHERE copies.state NOT IN ('lost', 'withdrawn')) AS copies,
     count(*) FILTER (WHERE copies.state = 'available') AS available,
     (SELECT count(*) FROM holds WHERE book_id = wanted.id AND closed_at IS NULL AND state = 'queued') AS holds /* not null */,

@@ -13,7 +13,7 @@ import { copyColumns, SHELF_ORDER } from '../records/copy-fields.js';
 import type { CopyToPull, Hold, HoldQuery } from '../records/holds.dto.js';
 import { withReaderDetails } from '../records/reader-details.js';
 
-const HOLD_COLUMNS = fragment`id, book_id AS "bookId", (SELECT title FROM books WHERE id = book_id) AS title /* not null */,
+export const HOLD_COLUMNS = fragment`id, book_id AS "bookId", (SELECT title FROM books WHERE id = book_id) AS title /* not null */,
   reader_id AS "readerId", placed_at AS "placedAt", state,
   CASE state WHEN 'queued' THEN (
     SELECT count(*) FROM holds ahead

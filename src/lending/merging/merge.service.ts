@@ -7,6 +7,7 @@ import { lock } from '../../core/database/locks.js';
 import { countOf, fragment, sql } from '../../core/database/sql.js';
 import { ApiError, invalidField } from '../../core/errors/api-error.js';
 import { msg } from '../../core/languages/phrase.js';
+import { replaceOnLists } from '../catalogue/shelf-lists.service.js';
 import { closeHold } from '../circulation/hold-shelf.js';
 import { type LiveHold, liveHoldsAsJson } from '../circulation/queue.js';
 import { type Action, Desk } from '../desk/desk.js';
@@ -73,6 +74,7 @@ export class MergeService {
       await sql`UPDATE copies SET book_id = ${id}, is_edited = true WHERE ${moving}`.run(tx);
       await sql`UPDATE loans SET book_id = ${id} WHERE ${moving}`.run(tx);
       await sql`UPDATE holds SET book_id = ${id} WHERE ${moving}`.run(tx);
+      await replaceOnLists(tx, duplicateId, id);
       await absorbBook(tx, book, duplicate);
       if (counts.copies > 0) await handToLibrary(tx, fragment`${id}`);
       await audit(tx, 'books.merged', actor, id, {

@@ -42,6 +42,12 @@ export class CreateCopy extends CopyDetails {
   @CodeField({ optional: true, example: '000123', description: 'Made if there is none' }) barcode?:
     string | null;
   @ChoiceField(STAFF_STATES, { optional: true, example: 'available' }) state?: CopyState | null;
+  @BooleanField({
+    optional: true,
+    example: false,
+    description: 'The library had it before, so it does not count as new',
+  })
+  movedIn?: boolean | null;
 }
 
 export class ChangeCopy extends CopyDetails {

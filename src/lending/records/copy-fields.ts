@@ -44,6 +44,8 @@ export const IMPORTED_COPY_FIELDS = importedOf(COPY_FIELDS, {
   note: NOTE_HEADINGS,
 });
 
+export const IN_STOCK = fragment`state NOT IN ('missing', 'lost', 'withdrawn')`;
+
 export const SHELF_ORDER = fragment`lower(location), lower(call_number), barcode_key`;
 
 const OPEN_COLUMNS = fragment`copies.id, copies.book_id AS "bookId",

@@ -10,6 +10,7 @@ export type CopyState = (typeof COPY_STATES)[number];
 @Index('copies_by_book', ['bookId'])
 @Index('copies_by_import', ['importId'], { where: 'import_id IS NOT NULL' })
 @Index('copies_to_print', ['id'], { where: 'is_to_print' })
+@Index('copies_by_arrival', ['addedOn', 'id'], { where: 'added_on IS NOT NULL' })
 export class CopyEntity {
   @PrimaryColumn('uuid') id!: string;
   @Column('uuid') @ForeignKey(() => BookEntity, { name: 'copies_book_fk' }) bookId!: string;
@@ -22,7 +23,7 @@ export class CopyEntity {
   @Column('text', { nullable: true }) note!: string | null;
   @Column('text') state!: CopyState;
   @Column('timestamptz', { nullable: true }) lastSeenAt!: Date | null;
-  /** Null for one that an import made, which was in stock before. */
+  /** Null for one that was in stock before, as those that an import makes. */
   @Column('date', { nullable: true, select: false }) addedOn?: string | null;
   /** In the print queue. */
   @Column('boolean', { default: false, select: false }) isToPrint?: boolean;

@@ -2,10 +2,10 @@ import type { Database } from '../../core/database/database.js';
 import { fragment, type Fragment, sql } from '../../core/database/sql.js';
 import { addDays, type Day } from '../policy/calendar.js';
 import type { Moment } from '../policy/policy.service.js';
+import { IN_STOCK } from '../records/copy-fields.js';
 import type { FeeKind } from '../records/fee.entity.js';
 import type { Figures, LendingFigures, MoneyFigures, PresentFigures } from './figures.dto.js';
 
-const IN_STOCK = fragment`state NOT IN ('missing', 'lost', 'withdrawn')`;
 const IS_GONE = fragment`state IN ('missing', 'lost')`;
 
 const presentFigures = (today: Day) => sql<PresentFigures>`
