@@ -157,7 +157,7 @@ it("changes the library's settings", async () => {
   await shows(page, 'Saved');
   await inspect(page, 'settings');
   const stranger = await library.visit('/');
-  await shows(stranger, '30 books');
+  await shows(stranger, '60 books');
   await shows(stranger.locator('header'), 'Village Library');
   await stranger.goto('/app/register');
   await shows(stranger, 'Ask for one at the desk');

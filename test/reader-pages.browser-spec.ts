@@ -16,15 +16,17 @@ const linkIn = ({ text }) => /https:\/\/library\.test(\/app\/\S+)/.exec(text)[1]
 
 it('searches as one types, places a hold, and renews', async () => {
   const page = await library.visit('/', library.pupil);
-  await shows(page, '30 books');
+  await shows(page, '60 books');
   await inspect(page, 'catalogue');
   await page.getByLabel(SEARCH).pressSequentially('wizzard of earthsea');
   await shows(page, 'Showing results for wizard of earthsea');
   await page.getByLabel(SEARCH).fill('coraline');
-  await shows(page, 'Main room · F GAI');
-  await press(page, 'Place a hold on Coraline');
-  await shows(page, 'You are number 1 in the queue');
+  await shows(page, /^1 book/);
   await inspect(page, 'search');
+  await page.getByRole('link', { name: 'Coraline' }).click();
+  await shows(page, 'Main room · F GAI');
+  await press(page, 'Place a hold');
+  await shows(page, 'You are number 1 in the queue');
 
   await library.librarian.post('loans', { card: 'P0001', barcode: 'B0081' });
   await page.getByRole('link', { name: 'My books' }).click();
@@ -43,12 +45,14 @@ it('opens the catalogue without a login where the rules do, in under 100 kB', as
     patterns.map((path) => ({ method: 'GET', pattern: `/api/v1/${path}`, policy: 'permitAll' })),
   );
   const page = await library.visit('/');
-  await shows(page, 'Log in to place a hold');
+  await shows(page, '60 books');
   const bytes = await page.evaluate(
     `performance.getEntries().filter(({ name }) => name.includes('/app/')).reduce((sum, { transferSize = 0 }) => sum + transferSize, 0)`,
   );
   expect(bytes).toBeGreaterThan(10_000);
   expect(bytes).toBeLessThan(100_000);
+  await page.getByRole('link', { name: 'Matilda' }).first().click();
+  await shows(page, 'Log in to place a hold');
 });
 
 it('registers, and verifies and resets by the links in mails', async () => {
@@ -114,7 +118,7 @@ it('refreshes unnoticed in two tabs, and keeps no token after logout', async () 
   await two.goto('/app/my-books');
   await shows(two, 'Card P0001');
   for (const [name, text] of [
-    ['Catalogue', '30 books'],
+    ['Catalogue', '60 books'],
     ['My books', 'Card P0001'],
   ]) {
     await sleep(2100);

@@ -14,7 +14,7 @@ export const SWAGGER_UI_POLICY =
   "default-src 'self'; img-src 'self' data:; style-src 'self' 'unsafe-inline'; " +
   "base-uri 'none'; form-action 'self'; frame-ancestors 'none'";
 
-// Covers come from wherever a book's record says.
+// Covers are fetched with the token and shown as blobs. The camera's barcode reader is WebAssembly.
 export const PAGES_POLICY =
-  "default-src 'self'; img-src 'self' data: https:; object-src 'none'; " +
+  "default-src 'self'; img-src 'self' data: blob:; script-src 'self' 'wasm-unsafe-eval'; object-src 'none'; " +
   "base-uri 'none'; form-action 'self'; frame-ancestors 'none'";

@@ -76,9 +76,13 @@ export async function withCaptcha<T>(call: (captcha?: string) => Promise<T>): Pr
   }
 }
 
-/** For a file that needs the token, which a plain link would not send. */
+/** For a file that needs the token, which a plain link or an img would not send. */
+export async function readBlob(path: string, init?: RequestInit): Promise<Blob> {
+  return (await send(new Request(path, { ...init, credentials: 'omit' }))).blob();
+}
+
 export async function download(path: string, name: string): Promise<void> {
-  saveFile(await (await send(new Request(path, { credentials: 'omit' }))).blob(), name);
+  saveFile(await readBlob(path), name);
 }
 
 /** For a query that is put together as text. */

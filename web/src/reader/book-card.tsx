@@ -1,122 +1,66 @@
-import { useState } from 'preact/hooks';
-import { api, bodyOf, type Schemas } from '../api/client';
-import { can, user } from '../api/session';
-import type { Book, Hold } from '../lending/calls';
+import type { CatalogueBook } from '../lending/calls';
 import { Link } from '../shell/router';
-import { day } from '../ui/format';
-import { count, t } from '../ui/language';
-import { useAction, useLoad } from '../ui/load';
-import { Notice, Problem } from '../ui/states';
+import { t } from '../ui/language';
+import { Cover } from './cover';
 
-type Availability = Schemas['Availability'];
+/** The series, which Goodreads puts at a title's end, is shown apart. */
+export const titleOf = ({ title, series, details }: CatalogueBook): string =>
+  series && !details?.series ? title.replace(/ \([^()]*\)$/, '') : title;
 
-function Cover({ book: { image, title } }: { book: Book }) {
-  const [isBroken, setBroken] = useState(false);
-  if (image?.startsWith('https://') && !isBroken)
-    return <img class="cover" src={image} alt="" loading="lazy" onError={() => setBroken(true)} />;
-  return (
-    <div class="cover" aria-hidden="true">
-      {Array.from(title.replace(/^(the|an?) /i, ''))[0]}
-    </div>
+export const seriesInWords = ({ series, volume }: CatalogueBook): string =>
+  series && volume ? t('{0}, book {1}', series, volume) : (series ?? '');
+
+/** What the reader has to do with the book comes before what the library has. */
+export function StateBadge({ book: { own, availability } }: { book: CatalogueBook }) {
+  if (own?.hold?.state === 'ready') return <span class="badge good">{t('Ready for you')}</span>;
+  if (own?.dueDate) return <span class="badge info">{t('You have it')}</span>;
+  if (own?.hold) return <span class="badge info">{t('You are waiting')}</span>;
+  if (!availability) return null;
+  if (availability.copies === 0) return <span class="badge">{t('No copies')}</span>;
+  return availability.available > 0 ? (
+    <span class="badge good">{t('On the shelf')}</span>
+  ) : (
+    <span class="badge warn">{t('Out now')}</span>
   );
 }
 
-function Stock({
-  stock: { bookId, copies, available, holds, nextDueDate },
-}: {
-  stock: Availability;
-}) {
-  const shelved = useLoad(
-    async () =>
-      available > 0
-        ? (
-            await bodyOf(
-              api.GET('/api/v1/copies', {
-                params: { query: { bookId, state: 'available', size: 1 } },
-              }),
-            )
-          ).page
-        : [],
-    [bookId, available],
-  );
-  const [copy] = shelved.value ?? [];
-  if (copies === 0) return <span class="badge">{t('No copies')}</span>;
-  const [tone, words, more] =
-    available > 0
-      ? [
-          'good',
-          t('{0} of {1} on the shelf', available, copies),
-          [copy?.location, copy?.callNumber],
-        ]
-      : [
-          'warn',
-          t('None on the shelf'),
-          [
-            nextDueDate && t('Due back {0}', day(nextDueDate)),
-            holds > 0 && t('{0} waiting', count(holds, '{0} reader', '{0} readers')),
-          ],
-        ];
+export function BookCard({ book }: { book: CatalogueBook }) {
   return (
-    <>
-      <span class={`badge ${tone}`}>{words}</span>
-      <small>{more.filter(Boolean).join(' · ')}</small>
-    </>
-  );
-}
-
-export function BookCard({ book, stock }: { book: Book; stock?: Availability }) {
-  const [hold, setHold] = useState<Hold>();
-  const { failure, run } = useAction();
-  const place = () =>
-    run(async () =>
-      setHold(await bodyOf(api.POST('/api/v1/holds', { body: { bookId: book.id } }))),
-    );
-  const { scriptTitle, scriptAuthor } = book.details ?? {};
-  const isHoldable = !hold && (stock?.copies ?? 0) > 0;
-  return (
-    <li class="card book">
-      <Cover book={book} />
-      <div class="about">
-        <h2>
-          {can('lending:desk') ? (
-            <Link to={`/office/books/${book.id}`}>{book.title}</Link>
-          ) : (
-            book.title
-          )}
-        </h2>
-        {(scriptTitle ?? scriptAuthor) && (
-          <p>{[scriptTitle, scriptAuthor].filter(Boolean).join(' · ')}</p>
-        )}
-        {book.subtitle && <p>{book.subtitle}</p>}
-        <p class="muted">
-          {[book.author, book.year, book.details?.series].filter(Boolean).join(' · ')}
-        </p>
-        <div class="row">{stock && <Stock stock={stock} />}</div>
-        {isHoldable && can('lending:own') && (
-          <button
-            type="button"
-            class="small"
-            aria-label={t('Place a hold on {0}', book.title)}
-            onClick={place}
-          >
-            {t('Place a hold')}
-          </button>
-        )}
-        {isHoldable && !user.value && <Link to="/login">{t('Log in to place a hold')}</Link>}
-        {hold && (
-          <Notice tone="good">{t('You are number {0} in the queue.', hold.position)}</Notice>
-        )}
-        {/* Staff with no card of their own are asked for a reader's. */}
-        {failure?.errors[0]?.field === 'card' ? (
-          <Notice tone="info">
-            {t(
-              'Your account has no card. To place a hold for a reader, open them in the back office.',
-            )}
-          </Notice>
-        ) : (
-          <Problem failure={failure} />
-        )}
-      </div>
+    <li class="book">
+      <Link to={`/books/${book.id}`}>
+        <Cover book={book} />
+        <h3>{titleOf(book)}</h3>
+      </Link>
+      {book.details?.scriptTitle && <small>{book.details.scriptTitle}</small>}
+      <small>{book.authors[0]}</small>
+      {book.volume && book.series && <small class="in-series">{seriesInWords(book)}</small>}
+      <StateBadge book={book} />
     </li>
+  );
+}
+
+interface ShelfProps {
+  name: string;
+  description?: string | null;
+  /** Where the rest of it is. */
+  more?: string;
+  books: CatalogueBook[];
+}
+
+export function Shelf({ name, description, more, books }: ShelfProps) {
+  if (books.length === 0) return null;
+  return (
+    <section class="shelf" aria-label={name}>
+      <div class="heading">
+        <h2>{name}</h2>
+        {more && <Link to={more}>{t('See all')}</Link>}
+      </div>
+      {description && <p class="muted">{description}</p>}
+      <ul>
+        {books.map((book) => (
+          <BookCard key={book.id} book={book} />
+        ))}
+      </ul>
+    </section>
   );
 }

@@ -3,6 +3,7 @@ import { t } from '../ui/language';
 
 export const READER_SCREENS: Screen[] = [
   { path: '/', menu: ['main', t('Catalogue')], load: () => import('./search-screen') },
+  { path: '/books/:id', load: () => import('./book-screen') },
   {
     path: '/my-books',
     needs: 'lending:own',

@@ -1,89 +1,142 @@
-import { api, bodyOf } from '../api/client';
-import { library } from '../api/library';
-import { availabilityOf } from '../lending/calls';
-import { Link } from '../shell/router';
-import { Field } from '../ui/field';
+import { readJson, type Schemas, toQuery } from '../api/client';
+import { Check, Field, Select } from '../ui/field';
 import { useFilters } from '../ui/filters';
 import { count, t } from '../ui/language';
 import { Loaded, useLoad } from '../ui/load';
 import { Page } from '../ui/page';
 import { Empty } from '../ui/states';
 import { Pager } from '../ui/table';
-import { BookCard } from './book-card';
+import { BookCard, Shelf } from './book-card';
+import { ClosedCatalogue } from './closed-catalogue';
+import { Chosen, FacetLinks, MoreFacets } from './narrowing';
 
-async function search(q: string, page: number) {
-  const books = await bodyOf(
-    api.GET('/api/v1/books', { params: { query: { q, page, size: 12 } } }),
+const FILTERS = {
+  q: '',
+  subject: '',
+  author: '',
+  series: '',
+  language: '',
+  location: '',
+  available: '',
+  list: '',
+  sort: '',
+};
+const LINKED = ['subject', 'author', 'series', 'language', 'location'] as const;
+const PAGE_SIZE = 24;
+const ON_A_SHELF = 12;
+
+function Shelves({ shelves }: { shelves: Schemas['Shelves'] }) {
+  return (
+    <>
+      <Shelf name={t('New books')} books={shelves.new} />
+      <Shelf name={t('Popular')} books={shelves.popular} />
+      {shelves.lists.map(({ id, ...list }) => (
+        <Shelf
+          key={id}
+          {...list}
+          more={list.books.length === ON_A_SHELF ? `/?list=${id}` : undefined}
+        />
+      ))}
+    </>
   );
-  // The rules may open the catalogue and not its copies.
-  const stock = await availabilityOf(books.page.map(({ id }) => id)).catch(() => []);
-  return { books, stock };
+}
+
+function Total({ found, isFiltered }: { found: Schemas['CataloguePage']; isFiltered: boolean }) {
+  if (found.searched_for)
+    return (
+      <>
+        {t('Showing results for')} <strong>{found.searched_for}</strong>
+      </>
+    );
+  const books = count(found.total_count, '{0} book', '{0} books');
+  return <>{found.capped && isFiltered ? t('At least {0}', books) : books}</>;
 }
 
 export default function SearchScreen() {
-  const {
-    asked: { q },
-    page,
-    key,
-    turn,
-    bind,
-  } = useFilters({ q: '' });
-  const load = useLoad(() => search(q, page), [key]);
-  if (load.failure?.code === '0300') {
-    return (
-      <Page title={t('Catalogue')}>
-        <Empty>
-          {library.value?.registration === false ? (
-            <Link to="/login">{t('Log in to search the catalogue')}</Link>
-          ) : (
-            <>
-              <Link to="/login">{t('Log in')}</Link> {t('to search the catalogue, or')}{' '}
-              <Link to="/register">{t('create an account')}</Link>.
-            </>
-          )}
-        </Empty>
-      </Page>
-    );
-  }
+  const { typed, asked, page, key, set, turn, bind } = useFilters(FILTERS);
+  const isFiltered = Object.entries(asked).some(([name, value]) => name !== 'sort' && value.trim());
+  const load = useLoad(() => {
+    const query = {
+      ...asked,
+      page,
+      size: PAGE_SIZE,
+      shelves: !isFiltered && !asked.sort && page === 0,
+    };
+    return readJson<Schemas['CataloguePage']>(`/api/v1/catalogue?${toQuery(query)}`);
+  }, [key]);
+  if (load.failure?.code === '0300') return <ClosedCatalogue />;
   return (
     <Page title={t('Catalogue')}>
-      <Field
-        label={t('Search by title, author, subject or ISBN')}
-        type="search"
-        autofocus
-        maxLength={1000}
-        takesScan
-        {...bind('q')}
+      <div class="finding">
+        <Field
+          label={t('Search by title, author, subject or ISBN')}
+          type="search"
+          autofocus
+          maxLength={1000}
+          takesScan
+          {...bind('q')}
+        />
+      </div>
+      <Chosen
+        filters={[
+          ...LINKED.map((name): [string, string] => [name, typed[name]]),
+          ['list', typed.list && (load.value?.list_name ?? t('List'))],
+        ]}
       />
       <Loaded load={load}>
-        {({ books, stock }) => (
+        {(found) => (
           <>
-            <p class="muted" role="status">
-              {books.searched_for ? (
-                <>
-                  {t('Showing results for')} <strong>{books.searched_for}</strong>
-                </>
-              ) : (
-                count(books.total_count, '{0} book', '{0} books')
-              )}
-            </p>
-            {books.count === 0 && (
+            <FacetLinks name="subject" of={found} />
+            {found.shelves && <Shelves shelves={found.shelves} />}
+            <div class="heading results">
+              <div>
+                <h2 class={found.shelves ? undefined : 'unseen'}>
+                  {isFiltered ? t('Results') : t('All books')}
+                </h2>
+                <p class="muted" role="status">
+                  <Total found={found} isFiltered={isFiltered} />
+                </p>
+              </div>
+              <div class="row">
+                {found.facets.available !== null && (
+                  <Check
+                    label={t('Only what is in now')}
+                    checked={Boolean(typed.available)}
+                    onChange={() => set({ available: typed.available ? '' : 'true' })}
+                  />
+                )}
+                <Select
+                  label={t('Order')}
+                  options={[
+                    ['', t('Best fit')],
+                    ['title', t('By title')],
+                    ['newest', t('Newest')],
+                    ['popular', t('Most borrowed')],
+                  ]}
+                  {...bind('sort')}
+                />
+              </div>
+            </div>
+            <MoreFacets of={found} />
+            {found.count === 0 && (
               <Empty>
-                {q
+                {isFiltered
                   ? t('No book matches. Try fewer words, or the author.')
                   : t('The catalogue is empty so far.')}
               </Empty>
             )}
             <ul class="books">
-              {books.page.map((book) => (
-                <BookCard
-                  key={book.id}
-                  book={book}
-                  stock={stock.find(({ bookId }) => bookId === book.id)}
-                />
+              {found.page.map((book) => (
+                <BookCard key={book.id} book={book} />
               ))}
             </ul>
-            <Pager of={books} onTurn={turn} />
+            <Pager
+              of={found}
+              onTurn={(to) => {
+                turn(to);
+                scrollTo(0, 0);
+              }}
+            />
           </>
         )}
       </Loaded>

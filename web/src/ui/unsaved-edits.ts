@@ -3,6 +3,9 @@ import { useLayoutEffect, useState } from 'preact/hooks';
 import { hasLoginEnded, user } from '../api/session';
 import { place, useLeaveWarning } from '../shell/router';
 import { t } from './language';
+
+export const UNSAVED = t('Your changes are not saved. Leave all the same?');
+
 const valuesOf = (form: HTMLFormElement): string => JSON.stringify([...new FormData(form)]);
 
 /** For each form that someone is working in: what it held before. */
@@ -15,7 +18,7 @@ export function warningOf(form?: HTMLFormElement | null): string | undefined {
     before &&
     before !== valuesOf(form) &&
     !form.querySelector('[name=password], [name=newPassword], [name=otp]');
-  return isEdited ? t('Your changes are not saved. Leave all the same?') : undefined;
+  return isEdited ? UNSAVED : undefined;
 }
 
 /** What the forms held when the login ended, by account, screen, and what they held before they were edited. */

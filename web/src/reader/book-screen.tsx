@@ -1,0 +1,87 @@
+import { useEffect } from 'preact/hooks';
+import { toQuery } from '../api/client';
+import { can } from '../api/session';
+import { type CatalogueBook, readCatalogueBook } from '../lending/calls';
+import { Link } from '../shell/router';
+import type { ScreenProps } from '../shell/screens';
+import { count, t } from '../ui/language';
+import { Loaded, useLoad } from '../ui/load';
+import { Page } from '../ui/page';
+import { seriesInWords, Shelf, titleOf } from './book-card';
+import { Borrowing } from './borrowing';
+import { ClosedCatalogue } from './closed-catalogue';
+import { Cover } from './cover';
+import { languageName } from './narrowing';
+
+const MOST_SUBJECTS = 12;
+
+const browsing = (filter: Record<string, string>): string => `/?${toQuery(filter)}`;
+
+function About({ book }: { book: CatalogueBook }) {
+  const { subtitle, authors, series, subjects, publisher, year, pages, details } = book;
+  const ownScript = [details?.scriptTitle, details?.scriptAuthor].filter(Boolean).join(' · ');
+  const facts = [
+    publisher,
+    year,
+    details?.edition,
+    pages && count(pages, '{0} page', '{0} pages'),
+    details?.language && languageName(details.language),
+    book.isbn && `ISBN ${book.isbn}`,
+  ];
+  return (
+    <div class="stack about">
+      {subtitle && <p class="subtitle">{subtitle}</p>}
+      {ownScript && <p>{ownScript}</p>}
+      <p class="row">
+        {authors.map((author) => (
+          <Link key={author} to={browsing({ author })}>
+            {author}
+          </Link>
+        ))}
+      </p>
+      {series && (
+        <p>
+          <Link to={browsing({ series })}>{seriesInWords(book)}</Link>
+        </p>
+      )}
+      {details?.description && <p class="description">{details.description}</p>}
+      <p class="chips">
+        {subjects.slice(0, MOST_SUBJECTS).map((subject) => (
+          <Link key={subject} to={browsing({ subject })} class="chip">
+            {subject}
+          </Link>
+        ))}
+      </p>
+      <small>{facts.filter(Boolean).join(' · ')}</small>
+    </div>
+  );
+}
+
+export default function BookScreen({ id }: ScreenProps) {
+  const load = useLoad(() => readCatalogueBook(id), [id]);
+  useEffect(() => scrollTo(0, 0), [id]);
+  if (load.failure?.code === '0300') return <ClosedCatalogue />;
+  return (
+    <Loaded load={load}>
+      {(book) => (
+        <Page
+          title={titleOf(book)}
+          actions={
+            can('lending:desk') && (
+              <Link to={`/office/books/${id}`} class="button">
+                {t('Copies and details')}
+              </Link>
+            )
+          }
+        >
+          <div class="opened">
+            <Cover book={book} />
+            <About book={book} />
+            <Borrowing book={book} onChanged={load.reload} />
+          </div>
+          <Shelf name={t('More like this')} books={book.similar} />
+        </Page>
+      )}
+    </Loaded>
+  );
+}

@@ -1,0 +1,95 @@
+import { api } from '../api/client';
+import { can, user } from '../api/session';
+import { cancelHold, type CatalogueBook } from '../lending/calls';
+import { Link, place } from '../shell/router';
+import { Button } from '../ui/button';
+import { day, shelfOf } from '../ui/format';
+import { count, t } from '../ui/language';
+import { useAction } from '../ui/load';
+import { Notice, Problem } from '../ui/states';
+
+function Stock({ book: { availability, places } }: { book: CatalogueBook }) {
+  if (!availability) return null;
+  const { copies, available, holds, nextDueDate } = availability;
+  if (copies === 0)
+    return (
+      <p>
+        <span class="badge">{t('No copies')}</span>
+      </p>
+    );
+  const waiting = [
+    nextDueDate && t('Due back {0}', day(nextDueDate)),
+    holds > 0 && t('{0} waiting', count(holds, '{0} reader', '{0} readers')),
+  ];
+  return (
+    <>
+      <p>
+        {available > 0 ? (
+          <span class="badge good">{t('{0} of {1} on the shelf', available, copies)}</span>
+        ) : (
+          <>
+            <span class="badge warn">{t('None on the shelf')}</span>{' '}
+            <small>{waiting.filter(Boolean).join(' · ')}</small>
+          </>
+        )}
+      </p>
+      {places.length > 0 && (
+        <p>
+          {t('Where it stands:')}{' '}
+          {places.map(shelfOf).map((shelf) => (
+            <strong key={shelf}>{shelf}</strong>
+          ))}
+        </p>
+      )}
+    </>
+  );
+}
+
+/** Where the book is, and what the reader has to do with it, or can. */
+export function Borrowing({ book, onChanged }: { book: CatalogueBook; onChanged: () => void }) {
+  const { failure, run } = useAction();
+  const { dueDate, hold } = book.own ?? {};
+  const isHoldable = !book.own && (book.availability?.copies ?? 0) > 0;
+  const act = (call: () => Promise<unknown>) => () => run(() => call().finally(onChanged));
+  return (
+    <div class="card borrowing">
+      {dueDate && (
+        <Notice tone="info">{t('You have this book. It is due {0}.', day(dueDate))}</Notice>
+      )}
+      {hold?.state === 'ready' && (
+        <Notice tone="good">
+          <strong>{t('Ready for you')}</strong>
+          {hold.pickupBy && <p>{t('Fetch it from the desk by {0}.', day(hold.pickupBy))}</p>}
+        </Notice>
+      )}
+      {hold?.state === 'queued' && (
+        <Notice tone="good">{t('You are number {0} in the queue.', hold.position)}</Notice>
+      )}
+      {hold?.state !== 'ready' && <Stock book={book} />}
+      {hold && <Button onClick={act(() => cancelHold(hold.id))}>{t('Cancel my hold')}</Button>}
+      {isHoldable && can('lending:own') && (
+        <Button
+          class="primary"
+          onClick={act(() => api.POST('/api/v1/holds', { body: { bookId: book.id } }))}
+        >
+          {t('Place a hold')}
+        </Button>
+      )}
+      {isHoldable && !user.value && (
+        <Link to={`/login?next=${encodeURIComponent(place.value.path)}`}>
+          {t('Log in to place a hold')}
+        </Link>
+      )}
+      {/* Staff with no card of their own are asked for a reader's. */}
+      {failure?.errors[0]?.field === 'card' ? (
+        <Notice tone="info">
+          {t(
+            'Your account has no card. To place a hold for a reader, open them in the back office.',
+          )}
+        </Notice>
+      ) : (
+        <Problem failure={failure} />
+      )}
+    </div>
+  );
+}
