@@ -25,6 +25,7 @@ const { metafile } = await build({
   minify: true,
   target: ['chrome110', 'firefox115', 'safari16'],
   charset: 'utf8',
+  loader: { '.wasm': 'file' },
   plugins: [pagesPart],
   metafile: true,
   logLevel: 'warning',

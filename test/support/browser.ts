@@ -4,7 +4,7 @@ import { chromium } from 'playwright-core';
 import { atEnd } from './cleanup.js';
 
 /** Names under .test lead to loopback, and no other name leads anywhere. */
-export async function openBrowser() {
+export async function openBrowser(...flags) {
   const onPath = process.env.PATH.split(delimiter).flatMap((folder) =>
     ['chromium', 'chromium-browser', 'google-chrome'].map((name) => join(folder, name)),
   );
@@ -13,6 +13,7 @@ export async function openBrowser() {
   const browser = await chromium.launch({
     executablePath,
     args: [
+      ...flags,
       '--no-proxy-server',
       '--disable-quic',
       '--host-resolver-rules=MAP *.test 127.0.0.1, MAP localhost 127.0.0.1, MAP * ~NOTFOUND, EXCLUDE 127.0.0.1',

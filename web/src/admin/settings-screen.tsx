@@ -1,18 +1,24 @@
 import { useRef, useState } from 'preact/hooks';
 import { api, bodyOf, type Schemas } from '../api/client';
 import { library, readLibrary } from '../api/library';
-import { Link } from '../shell/router';
+import { Link, useLeaveWarning } from '../shell/router';
 import { Check, Select } from '../ui/field';
 import { Form } from '../ui/form';
 import { t } from '../ui/language';
 import { Loaded, useLoad } from '../ui/load';
 import { Page } from '../ui/page';
 import { Notice } from '../ui/states';
+import { UNSAVED } from '../ui/unsaved-edits';
+import { IsbnSources, type SourceName } from './isbn-sources';
 import { LibraryName, WhoMaySearch } from './library-fields';
 
 function SettingsForm({ stored }: { stored: Schemas['Library'] }) {
   const [isSaved, setSaved] = useState(false);
   const saved = useRef(stored);
+  const [sources, setSources] = useState((stored.isbnSources ?? []) as SourceName[]);
+  useLeaveWarning(() =>
+    sources.join() === saved.current.isbnSources?.join() ? undefined : UNSAVED,
+  );
   const save = async (text: (name: string) => string): Promise<void> => {
     // Only a switch that was moved is sent, since it rewrites access rules.
     const moved = (name: 'publicCatalogue' | 'registration') =>
@@ -22,6 +28,7 @@ function SettingsForm({ stored }: { stored: Schemas['Library'] }) {
       publicCatalogue: moved('publicCatalogue'),
       registration: moved('registration'),
       backups: Boolean(text('backups')),
+      isbnSources: sources,
     };
     library.value = saved.current = await bodyOf(api.PUT('/api/v1/library', { body }));
     setSaved(true);
@@ -44,6 +51,14 @@ function SettingsForm({ stored }: { stored: Schemas['Library'] }) {
           label={t('Make a backup each night')}
           name="backups"
           defaultChecked={stored.backups}
+        />
+        <IsbnSources
+          chosen={sources}
+          fixed={stored.fixedIsbnSources}
+          onChange={(chosen) => {
+            setSources(chosen);
+            setSaved(false);
+          }}
         />
       </Form>
       {isSaved && <Notice tone="good">{t('Saved.')}</Notice>}

@@ -22,6 +22,7 @@ import { Empty, Problem } from '../ui/states';
 import { Table } from '../ui/table';
 import { BookForm } from './book-form';
 import { CopyDialog } from './copy-dialog';
+import { CoverEditor } from './cover-editor';
 import { MergeDialog } from './merge-dialog';
 import { QueueOfBook } from './queue-of-book';
 
@@ -177,6 +178,7 @@ export default function BookScreen({ id }: ScreenProps) {
           <div class="columns">
             <section class="card">
               <h2>{t('Details')}</h2>
+              {mayEdit && <CoverEditor bookId={id} />}
               {mayEdit ? (
                 <BookForm book={stock.book} onSaved={load.reload} />
               ) : (

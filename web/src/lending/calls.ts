@@ -1,6 +1,7 @@
 // What the desk, the back office and a reader's own page all ask of the API.
 import { api, bodyOf, Failure, type Schemas } from '../api/client';
 import type { paths } from '../api/schema';
+import { can } from '../api/session';
 import type { Scan } from '../scanner/keystrokes';
 import { inOrder } from '../ui/format';
 
@@ -10,6 +11,7 @@ export type Reader = Schemas['Reader'];
 
 export type Copy = Schemas['Copy'];
 export type Book = Schemas['Book'];
+export type CatalogueBook = Schemas['CatalogueBook'];
 
 type QueryOf<Path extends keyof paths> = paths[Path] extends {
   get: { parameters: { query?: infer Query } };
@@ -69,23 +71,29 @@ export const readClasses = async (): Promise<Schemas['Group'][]> =>
 export const setToPrint = (body: Schemas['ChangePrintQueue']) =>
   bodyOf(api.PATCH('/api/v1/printing/queue', { body }));
 
+/** From the catalogue, or else from the sources. `matched`: the library had it with no ISBN. */
+export async function lookUpIsbn(isbn: string): Promise<{ book: Book; matched?: boolean }> {
+  const isCataloguer = can('books:write:any');
+  const params = { path: { isbn }, query: { matchTitle: isCataloguer } };
+  const { id, matched } = await bodyOf(api.GET('/api/v1/books/isbn/{isbn}', { params }));
+  // Descriptions take further requests, for which nobody need wait.
+  if (isCataloguer)
+    api.POST('/api/v1/books/fill', { body: { bookIds: [id] } }).catch(() => undefined);
+  return { book: await readBook(id), matched };
+}
+
 /** Nothing if no source knows it, or none answers. */
 export async function fetchBook(isbn: string): Promise<Book | undefined> {
   try {
-    const { id } = await bodyOf(
-      api.GET('/api/v1/books/isbn/{isbn}', { params: { path: { isbn } } }),
-    );
-    return await readBook(id);
+    return (await lookUpIsbn(isbn)).book;
   } catch (error) {
     if (error instanceof Failure && [404, 502].includes(error.status)) return undefined;
     throw error;
   }
 }
 
+export const readCatalogueBook = (id: string): Promise<Schemas['BookWithSimilar']> =>
+  bodyOf(api.GET('/api/v1/catalogue/{id}', { params: { path: { id } } }));
+
 export const readBook = (id: string): Promise<Book> =>
   bodyOf(api.GET('/api/v1/books/findById/{id}', { params: { path: { id } } }));
-
-export const availabilityOf = async (bookIds: string[]): Promise<Schemas['Availability'][]> =>
-  bookIds.length > 0
-    ? bodyOf(api.GET('/api/v1/availability', { params: { query: { bookIds: bookIds.join() } } }))
-    : [];

@@ -1,42 +1,31 @@
 import { useEffect } from 'preact/hooks';
-import { hasLoginEnded } from '../api/session';
+import { Failure } from '../api/client';
+import { can, hasLoginEnded } from '../api/session';
+import { CoverEditor } from '../book/cover-editor';
 import { describeBook } from '../lending/book-finder';
 import { type Book, readCopies } from '../lending/calls';
-import { NewBookForm } from '../lending/new-book-form';
 import { Outcomes } from '../lending/outcomes';
 import { PrintLabels } from '../printing/print-form';
 import { ScanField } from '../scanner/scan-field';
 import { perAccount, Unsaved } from '../scanner/scan-queue';
 import { Link } from '../shell/router';
 import { Button } from '../ui/button';
-import { Field } from '../ui/field';
+import { Check, Field } from '../ui/field';
 import { Form, type TextOf } from '../ui/form';
 import { t } from '../ui/language';
 import { useLoad } from '../ui/load';
 import { Page } from '../ui/page';
 import { Cataloguer } from './cataloguer';
 import { type ShelvingField, ShelvingFields } from './copy-fields';
+import { WaitingList } from './waiting-list';
 
 const ownCataloguer = perAccount(() => new Cataloguer());
 
-function NextCopy({ cataloguer, book }: { cataloguer: Cataloguer; book: Book }) {
-  const { shelving } = cataloguer;
+function BookInHand({ cataloguer, book }: { cataloguer: Cataloguer; book: Book }) {
   const copies = useLoad(
     () => readCopies({ bookId: book.id, size: 1000 }),
     [book.id, cataloguer.latest],
   );
-  const add = async (text: TextOf, form: HTMLFormElement): Promise<void> => {
-    const code = text('barcode').trim();
-    (form.elements.namedItem('barcode') as HTMLInputElement).value = '';
-    // As a scan, since it may be the next book's ISBN.
-    if (code) cataloguer.scan({ code });
-    else await cataloguer.addCopy(book);
-  };
-  const propsOf = (name: ShelvingField) => ({
-    value: shelving.value[name],
-    onInput: (event: { currentTarget: { value: string } }) =>
-      (shelving.value = { ...shelving.value, [name]: event.currentTarget.value }),
-  });
   return (
     <section class="card">
       <h2>
@@ -46,6 +35,35 @@ function NextCopy({ cataloguer, book }: { cataloguer: Cataloguer; book: Book }) 
         {copies.value?.count === 0
           ? t('This book has no copies yet.')
           : t('Copies: {0}', copies.value?.page.map(({ barcode }) => barcode).join(', '))}
+      </p>
+      {can('books:write:any') && <CoverEditor bookId={book.id} />}
+      <PrintLabels of="copies/labels" filter={{ bookId: book.id }} />
+    </section>
+  );
+}
+
+function NextCopy({ cataloguer }: { cataloguer: Cataloguer }) {
+  const { shelving, movedIn } = cataloguer;
+  const add = async (text: TextOf, form: HTMLFormElement): Promise<void> => {
+    const code = text('barcode').trim();
+    (form.elements.namedItem('barcode') as HTMLInputElement).value = '';
+    // As a scan, since it may be the next book's ISBN.
+    if (code) cataloguer.scan({ code });
+    else if (cataloguer.inHand.value === null)
+      throw Failure.saying(t('Scan the book’s ISBN first.'));
+    else await cataloguer.addSticker();
+  };
+  const propsOf = (name: ShelvingField) => ({
+    value: shelving.value[name],
+    onInput: (event: { currentTarget: { value: string } }) =>
+      (shelving.value = { ...shelving.value, [name]: event.currentTarget.value }),
+  });
+  return (
+    <section class="card">
+      <p class="muted">
+        {t(
+          'The location and the type stay for the next book, and so does the start of a shelf mark that you type.',
+        )}
       </p>
       <Form savesNothing submit={t('Add the copy')} onSubmit={add}>
         <div class="fields">
@@ -58,61 +76,51 @@ function NextCopy({ cataloguer, book }: { cataloguer: Cataloguer; book: Book }) 
             maxLength={64}
           />
         </div>
+        <Check
+          label={t('We had these books before, so they are not new')}
+          checked={movedIn.value}
+          onChange={() => (movedIn.value = !movedIn.value)}
+        />
       </Form>
-      <PrintLabels of="copies/labels" filter={{ bookId: book.id }} />
     </section>
   );
 }
 
 export default function AddBookScreen() {
   const cataloguer = ownCataloguer();
-  const [book, untitled] = [cataloguer.book.value, cataloguer.untitled.value];
+  const book = cataloguer.inHand.value;
   // Else a sticker that is scanned next week would go on this book.
   useEffect(
     () => () => {
-      if (cataloguer.queue.codes.length === 0 && !hasLoginEnded.peek()) cataloguer.open(null);
+      if (cataloguer.queue.codes.length === 0 && !hasLoginEnded.peek()) cataloguer.take(null);
     },
     [cataloguer],
   );
   return (
     <Page
       title={t('Add a book')}
-      actions={<Button onClick={() => cataloguer.awaitTitle('')}>{t('It has no ISBN')}</Button>}
+      actions={<Button onClick={() => cataloguer.awaitTitle()}>{t('It has no ISBN')}</Button>}
     >
       <div class="columns">
         <div class="stack">
           <div class="card">
             <ScanField
               label={
-                book
-                  ? t("Scan its sticker, or the next book's ISBN")
-                  : t('Scan its ISBN, or the barcode of a copy that you have')
+                book === null
+                  ? t('Scan its ISBN, or the barcode of a copy that you have')
+                  : t("Scan its sticker, or the next book's ISBN")
               }
               receiver={cataloguer}
             />
           </div>
           <Unsaved queue={cataloguer.queue} />
-          {book && <NextCopy cataloguer={cataloguer} book={book} />}
-          {untitled.map((isbn) => (
-            <section key={isbn} class="card">
-              <div class="heading">
-                <h2>{t('Type the book in')}</h2>
-                <Button class="quiet" onClick={() => cataloguer.stopWaiting(isbn)}>
-                  {t('Discard')}
-                </Button>
-              </div>
-              <NewBookForm
-                isbn={isbn}
-                submit={t('Save the book')}
-                onSaved={(saved) => {
-                  cataloguer.stopWaiting(isbn);
-                  cataloguer.open(saved);
-                }}
-              />
-            </section>
-          ))}
+          <Outcomes of={cataloguer} />
         </div>
-        <Outcomes of={cataloguer} />
+        <div class="stack">
+          {typeof book === 'object' && book && <BookInHand cataloguer={cataloguer} book={book} />}
+          <NextCopy cataloguer={cataloguer} />
+          <WaitingList cataloguer={cataloguer} />
+        </div>
       </div>
     </Page>
   );

@@ -1,62 +1,170 @@
 import { signal } from '@preact/signals';
-import { api } from '../api/client';
-import { type Book, fetchBook, lookUpScan } from '../lending/calls';
+import { api, Failure } from '../api/client';
+import { type Book, lookUpIsbn, lookUpScan, readBook, readCopies } from '../lending/calls';
 import { Workbench } from '../lending/outcomes';
 import type { Scan } from '../scanner/keystrokes';
 import { t } from '../ui/language';
-import { sound } from '../ui/sound';
 import { addCopy, type ShelvingField, shelvingIn } from './copy-fields';
+import { isFromCover } from './cover-codes';
+import { proposeMark, startOf } from './shelf-mark';
+import { type Shelving, type Sticker, storedWaitingBooks, type WaitingBook } from './waiting-books';
 
-function hasCheckDigit(digits: string): boolean {
-  const sum = Array.from(digits)
-    .reverse()
-    .reduce((total, digit, at) => total + Number(digit) * (at % 2 ? 3 : 1), 0);
-  return sum % 10 === 0;
-}
+/** The book that the next sticker goes on: one of the catalogue, or the ISBN of one that waits. */
+type InHand = Book | string | null;
 
-/** A UPC or an EAN, with any add-on. Fourteen digits are more often a library's own, as are codes that start with 2. */
-function isFromCover(code: string): boolean {
-  const [, upc, ean] = /^(?!2)(?:(\d{12})(?:\d{5})?|(\d{13})(?:\d{2}|\d{5})?)$/.exec(code) ?? [];
-  return /^(97[89]\d{10}|[013-9]\d{16,17}$)/.test(code) || hasCheckDigit(upc ?? ean ?? '1');
-}
-
-/** What scans mean while books are added: an ISBN opens its book, and a new sticker then becomes a copy of it. */
+/**
+ * What scans mean while books are added: an ISBN takes its book in hand, and a new sticker then becomes
+ * a copy of it. Look-ups have a line of their own, and stickers wait with their ISBN meanwhile.
+ */
 export class Cataloguer extends Workbench {
-  readonly book = signal<Book | null>(null);
-  /** The ISBNs of the books that wait to be typed in; blank for one that has none. */
-  readonly untitled = signal<string[]>([]);
-  readonly shelving = signal<Record<ShelvingField, string>>({
-    callNumber: '',
-    location: '',
-    type: '',
-    price: '',
-  });
+  readonly inHand = signal<InHand>(null);
+  readonly waiting = storedWaitingBooks();
+  readonly shelving = signal<Shelving>({ callNumber: '', location: '', type: '', price: '' });
+  readonly movedIn = signal(false);
+  private markStart = '';
+  private proposed = '';
+  private lookUps = Promise.resolve();
+
+  constructor() {
+    super();
+    for (const { isbn, state, bookId } of this.waiting.peek()) {
+      if (state === 'asking' || state === 'failed') this.lookUp(isbn);
+      else if (bookId)
+        this.queue.add({
+          code: isbn,
+          run: async () => this.saveStickers(isbn, await readBook(bookId)),
+        });
+    }
+  }
 
   scan(scan: Scan): void {
     this.queue.add({ code: scan.code, run: () => this.handle(scan) });
   }
 
-  /** The location and the type stay, for the next book of the shelf. */
-  open(book: Book | null): void {
-    if (book?.id !== this.book.value?.id)
-      this.shelving.value = { ...this.shelving.value, callNumber: '', price: '' };
-    this.book.value = book;
+  /** The location, the type and the start of a typed shelf mark stay, for the next book of the shelf. */
+  take(next: InHand): void {
+    const [last, { callNumber }] = [this.inHand.value, this.shelving.value];
+    if (typeof last === 'object' && last && callNumber !== this.proposed)
+      this.markStart = startOf(callNumber, last);
+    this.proposed = '';
+    this.shelving.value = { ...this.shelving.value, callNumber: '', price: '' };
+    this.inHand.value = next;
   }
 
-  awaitTitle(isbn: string): void {
-    this.open(null);
-    this.untitled.value = [...new Set([isbn, ...this.untitled.value])];
+  /** For a book with no ISBN. */
+  awaitTitle(): void {
+    this.change('', { state: 'notFound' });
+    this.take('');
   }
 
-  stopWaiting(isbn: string): void {
-    this.untitled.value = this.untitled.value.filter((other) => other !== isbn);
+  discard(isbn: string): void {
+    this.waiting.value = this.waiting.value.filter((other) => other.isbn !== isbn);
+    if (this.inHand.value === isbn) this.take(null);
   }
 
-  async addCopy(book: Book, barcode?: string): Promise<void> {
+  /** One at a time, since the sources are asked no faster anyway. */
+  lookUp(isbn: string): void {
+    this.change(isbn, { state: 'asking' });
+    this.lookUps = this.lookUps.then(async () => {
+      try {
+        const { book, matched } = await lookUpIsbn(isbn);
+        if (matched)
+          this.tell({
+            tone: 'info',
+            headline: book.title,
+            details: [
+              t('The library had this book with no ISBN, and it has been given {0}.', isbn),
+            ],
+          });
+        this.settle(isbn, book);
+      } catch (error) {
+        const { status, message } = Failure.from(error);
+        if (this.find(isbn))
+          this.change(
+            isbn,
+            status === 404 ? { state: 'notFound' } : { state: 'failed', problem: message },
+          );
+      }
+    });
+  }
+
+  /** The waiting book has been found, or typed in. */
+  settle(isbn: string, book: Book, { takesItInHand = false } = {}): void {
+    if (!this.find(isbn)) return;
+    this.change(isbn, { state: 'found', bookId: book.id });
+    const run = async (): Promise<void> => {
+      if (this.inHand.value === isbn) this.inHand.value = book;
+      else if (takesItInHand) this.take(book);
+      if (this.inHand.value === book) await this.propose(book);
+      await this.saveStickers(isbn, book);
+    };
+    this.queue.add({ code: isbn || book.title, run });
+  }
+
+  async addSticker(barcode?: string): Promise<void> {
+    const [book, shelving] = [this.inHand.value, this.shelving.value];
+    const sticker = { barcode, shelving, markStart: this.markStart, movedIn: this.movedIn.value };
+    if (typeof book === 'string') {
+      this.change(book, { stickers: [...(this.find(book)?.stickers ?? []), sticker] });
+      this.tell({
+        tone: 'info',
+        headline: t('{0} is noted', barcode ?? t('A copy')),
+        details: [t('It is added as soon as the book has its title.')],
+      });
+    } else if (book) await this.addCopy(book, sticker);
+  }
+
+  private find(isbn: string): WaitingBook | undefined {
+    return this.waiting.value.find((book) => book.isbn === isbn);
+  }
+
+  private change(isbn: string, changes: Partial<WaitingBook>): void {
+    const all = this.waiting.value;
+    this.waiting.value = this.find(isbn)
+      ? all.map((book) => (book.isbn === isbn ? { ...book, ...changes } : book))
+      : [{ isbn, state: 'asking', stickers: [], ...changes }, ...all];
+  }
+
+  /** That of its other copies, if it has any. */
+  private async markFor(book: Book, start: string): Promise<string> {
+    const { page } = await readCopies({ bookId: book.id, size: 10 });
+    return page.find(({ callNumber }) => callNumber)?.callNumber ?? proposeMark(start, book);
+  }
+
+  private async propose(book: Book): Promise<void> {
+    this.proposed = await this.markFor(book, this.markStart);
+    if (!this.shelving.value.callNumber)
+      this.shelving.value = { ...this.shelving.value, callNumber: this.proposed };
+  }
+
+  private async saveStickers(isbn: string, book: Book): Promise<void> {
+    const { stickers = [] } = this.find(isbn) ?? {};
+    if (stickers.length === 0) this.tell({ tone: 'info', headline: book.title, details: [] });
+    for (const [at, sticker] of stickers.entries()) {
+      const callNumber =
+        sticker.shelving.callNumber || (await this.markFor(book, sticker.markStart));
+      await this.addCopy(book, { ...sticker, shelving: { ...sticker.shelving, callNumber } }).catch(
+        (error: unknown) => {
+          const failure = Failure.from(error);
+          if (failure.isUnanswered || [401, 429].includes(failure.status)) throw failure;
+          this.tell({
+            tone: 'bad',
+            headline: t('{0} was not added to {1}', sticker.barcode ?? t('A copy'), book.title),
+            details: [failure.message],
+          });
+        },
+      );
+      this.change(isbn, { stickers: stickers.slice(at + 1) });
+    }
+    this.discard(isbn);
+  }
+
+  private async addCopy(book: Book, { barcode, shelving, movedIn }: Sticker): Promise<void> {
     const { id, outcome } = await addCopy({
       bookId: book.id,
       barcode,
-      ...shelvingIn((name) => this.shelving.value[name as ShelvingField]),
+      movedIn,
+      ...shelvingIn((name) => shelving[name as ShelvingField]),
     });
     const run = async (): Promise<void> => {
       await api.DELETE('/api/v1/copies/{id}', { params: { path: { id } } });
@@ -68,41 +176,66 @@ export class Cataloguer extends Workbench {
     });
   }
 
+  private async open(book: Book): Promise<void> {
+    const last = this.inHand.value;
+    if (typeof last === 'object' && last?.id === book.id) return;
+    this.take(book);
+    await this.propose(book);
+  }
+
   /** It may be the next book's, so the next sticker must not go on this one. */
   private doubtCover(code: string): void {
-    const book = this.book.value;
-    const add = (to: Book) => (): void => {
-      this.open(to);
-      this.queue.add({ code, run: () => this.addCopy(to, code) });
+    const [book, shelving] = [this.inHand.value, this.shelving.value];
+    const run = async (): Promise<void> => {
+      // A book that waited may have been found since.
+      if (typeof book === 'string' && !this.find(book)) await this.handle({ code: book });
+      else this.take(book);
+      if (shelving.callNumber) this.shelving.value = shelving;
+      await this.addSticker(code);
     };
-    this.open(null);
+    this.take(null);
     this.tell({
       tone: 'bad',
       headline: t("{0} looks like a shop's barcode, or a misread ISBN", code),
       details: [t('Nothing was added. Type the ISBN from inside the book.')],
-      choices: book ? [[t('It is our sticker for {0}', book.title), add(book)]] : [],
+      choices: book
+        ? [
+            [
+              t('It is our sticker for {0}', typeof book === 'string' ? book : book.title),
+              () => this.queue.add({ code, run }),
+            ],
+          ]
+        : [],
     });
   }
 
   private async handle(scan: Scan): Promise<void> {
-    const { reader, copy, book: known, isbn, readAs: code = scan.code } = await lookUpScan(scan);
+    const { reader, copy, book, isbn, readAs: code = scan.code } = await lookUpScan(scan);
     const refuse = (headline: string): void => this.tell({ tone: 'bad', headline, details: [] });
-    // If the look-up fails, the next sticker must not go on the last book.
-    if (isbn) this.open(null);
-    const book = known ?? (isbn && (await fetchBook(isbn)));
     if (book) {
-      this.open(book);
+      await this.open(book);
       this.tell({
         tone: 'info',
         headline: book.title,
         details: copy ? [t('{0} is one of its copies already.', copy.barcode)] : [],
       });
     } else if (isbn) {
-      this.awaitTitle(isbn);
-      sound('warn');
+      this.take(isbn);
+      if (this.find(isbn)?.state !== 'asking') this.lookUp(isbn);
+      this.tell({
+        tone: 'info',
+        headline: t('Looking up {0}', isbn),
+        details: [t('There is no need to wait.')],
+      });
     } else if (reader) refuse(t('{0} is the card of {1}', code, reader.name));
+    else if (
+      this.waiting.value.some(({ stickers }) =>
+        stickers.some(({ barcode }) => barcode?.toLowerCase() === code.toLowerCase()),
+      )
+    )
+      refuse(t('{0} is noted already', code));
     else if (isFromCover(code)) this.doubtCover(code);
-    else if (this.book.value) await this.addCopy(this.book.value, code);
+    else if (this.inHand.value !== null) await this.addSticker(code);
     else refuse(t('{0} was not added, since no book is open', code));
   }
 }

@@ -18,6 +18,12 @@ export const STOCK_SCREENS: Screen[] = [
     load: () => import('./add-book-screen'),
   },
   {
+    path: '/office/shelves',
+    needs,
+    menu: ['office', t('Shelves')],
+    load: () => import('./shelves-screen'),
+  },
+  {
     path: '/office/printing',
     needs,
     menu: ['office', t('Printing')],

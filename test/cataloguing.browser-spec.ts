@@ -1,0 +1,149 @@
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import bwip from 'bwip-js';
+import sharp from 'sharp';
+import { openBrowser } from './support/browser.js';
+import { atEnd } from './support/cleanup.js';
+import { demoLibrary, inspect, newPage, press, scan, shows, submit } from './support/pages.js';
+import { isbnOf } from './support/people.js';
+import { record, sruReply, sruStandIn } from './support/sru.js';
+import { sleep, until } from './support/wait.js';
+
+let library, source;
+beforeAll(async () => {
+  source = await sruStandIn({ timeoutMs: 30_000 });
+  library = await demoLibrary({ ISBN_SOURCES: JSON.stringify([source.source]) });
+}, 120_000);
+
+const replyFor = (isbn, title, author) =>
+  sruReply(record(`020 $a${isbn}`, `100 $a${author}`, `245 $a${title}`));
+const copyWith = async (code) => (await library.librarian.get(`scan?code=${code}`)).body.copy;
+
+it('takes a shelf with no click, while a look-up hangs, and loses no sticker to a reload', async () => {
+  const [quick, slow, unknown, old] = [1, 2, 3, 4].map(isbnOf);
+  const held = [];
+  Object.assign(source.replies, {
+    [quick]: replyFor(quick, 'Quick', 'Émond, Ann'),
+    [slow]: (response) => held.push(response),
+    [old]: replyFor(old, 'Holes', 'Sachar, Louis'),
+  });
+  const page = await library.visit('/office/add-book', library.librarian);
+  await page.getByLabel('Location').fill('Hall');
+  await page.locator('#scan').focus();
+  await scan(page, quick);
+  await until(async () => (await page.getByLabel('Shelf mark').inputValue()) === 'EMO');
+  await page.getByLabel('Shelf mark').fill('JF EMO');
+  await page.locator('#scan').focus();
+  await scan(page, 'S1', slow, 'S2', 'S3', unknown, 'S4', 'S4', old, 'S5', quick, 'S6');
+  await shows(page, 'Added the copy S6');
+  await shows(page, 'S4 is noted already');
+  expect(await copyWith('S2')).toBeNull();
+  await inspect(page, 'cataloguing');
+
+  await page.reload();
+  await until(() => held.length);
+  source.replies[slow] = replyFor(slow, 'Slow', 'Reed, Bo');
+  for (const response of held) response.end(source.replies[slow]);
+  await shows(page, 'Added the copy S5');
+  const waiting = page.getByRole('region', { name: unknown });
+  await shows(waiting, 'Stickers that wait for it: S4');
+  await submit(waiting, { Title: 'momo' });
+  await shows(waiting, 'The catalogue has this title already');
+  await inspect(page, 'cataloguing-twin');
+  await waiting.getByRole('button', { name: /^It is Momo/ }).click();
+  await shows(page, 'Added the copy S4');
+
+  const copies = await Promise.all(['S1', 'S2', 'S3', 'S4', 'S5', 'S6'].map(copyWith));
+  expect(copies.map((copy) => `${copy?.title}, ${copy?.callNumber}, ${copy?.location}`)).toEqual([
+    'Quick, JF EMO, Hall',
+    'Slow, JF REE, Hall',
+    'Slow, JF REE, Hall',
+    'Momo, F END, Hall',
+    'Holes, F SAC, Hall',
+    'Quick, JF EMO, Hall',
+  ]);
+  expect((await library.librarian.get('books')).body.total_count).toBe(62);
+});
+
+const [WIDTH, HEIGHT] = [640, 480];
+
+async function frameOf(bcid, text) {
+  const bars = await bwip.toBuffer({ bcid, text, scale: 3, height: 15, backgroundcolor: 'ffffff' });
+  return sharp({ create: { width: WIDTH, height: HEIGHT, channels: 3, background: 'white' } })
+    .composite([{ input: bars }])
+    .png()
+    .toBuffer();
+}
+
+async function deskIn(browser, origin, path) {
+  const page = await newPage(browser, origin);
+  await page.goto(`/app/login?next=${path}`);
+  await submit(page, {
+    'Username or e-mail address': library.librarian.username,
+    Password: library.librarian.password,
+  });
+  await page.locator('#scan').waitFor();
+  return page;
+}
+
+it('lends by the camera, once for as long as the barcode stays in view, and loads it only when asked', async () => {
+  const folder = mkdtempSync(join(tmpdir(), 'film-'));
+  atEnd(() => rmSync(folder, { recursive: true }));
+  const light = await sharp(await frameOf('code128', 'B0601'))
+    .extractChannel(0)
+    .raw()
+    .toBuffer();
+  const film = [
+    `YUV4MPEG2 W${WIDTH} H${HEIGHT} F10:1 Ip A1:1 C420jpeg\nFRAME\n`,
+    light,
+    Buffer.alloc((WIDTH * HEIGHT) / 2, 128),
+  ];
+  writeFileSync(join(folder, 'film.y4m'), Buffer.concat(film.map((part) => Buffer.from(part))));
+  const browser = await openBrowser(
+    '--use-fake-ui-for-media-stream',
+    '--use-fake-device-for-media-stream',
+    `--use-file-for-fake-video-capture=${join(folder, 'film.y4m')}`,
+  );
+  const page = await deskIn(browser, library.api.origin, '/desk');
+  const scans = [];
+  page.on(
+    'request',
+    (request) => request.url().includes('scan?code=B') && scans.push(request.url()),
+  );
+  await scan(page, 'P0002');
+  await shows(page, 'Lending to');
+  expect(
+    await page.evaluate(`performance.getEntries().some(({ name }) => /wasm|camera/.test(name))`),
+  ).toBe(false);
+  await press(page, 'Use the camera');
+  await shows(page, /^Lent, due/);
+  await inspect(page, 'camera');
+  await sleep(4000);
+  expect(scans).toHaveLength(1);
+  const track = await page.evaluateHandle(
+    `document.querySelector('video').srcObject.getTracks()[0]`,
+  );
+  await press(page, 'Close the camera');
+  await until(async () => (await track.evaluate(({ readyState }) => readyState)) === 'ended');
+});
+
+it('reads an ISBN from a photo over plain HTTP', async () => {
+  const isbn = isbnOf(5);
+  source.replies[isbn] = replyFor(isbn, 'Photographed', 'Lee, Ann');
+  const page = await deskIn(
+    await openBrowser(),
+    library.api.origin.replace('127.0.0.1', 'library.test'),
+    '/office/add-book',
+  );
+  await press(page, 'Use the camera');
+  const send = (buffer) =>
+    page
+      .locator('input[capture]')
+      .setInputFiles({ name: 'photo.png', mimeType: 'image/png', buffer });
+  await send(Buffer.from('no picture'));
+  await shows(page, 'No barcode was found');
+  await send(await frameOf('ean13', isbn));
+  await page.getByRole('heading', { name: /^Photographed/ }).waitFor();
+  expect(await page.locator('video').count()).toBe(0);
+});

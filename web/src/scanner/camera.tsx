@@ -1,0 +1,78 @@
+import { useEffect, useRef, useState } from 'preact/hooks';
+import { Failure } from '../api/client';
+import { t } from '../ui/language';
+import { useAction } from '../ui/load';
+import { PictureButton } from '../ui/picture-button';
+import { Notice, Problem } from '../ui/states';
+import { readBarcodes } from './read-barcodes';
+
+const FRAME_MS = 150;
+// At the desk, a second scan of a book would return it.
+const OUT_OF_VIEW_MS = 3000;
+
+type OnCode = (code: string) => void;
+
+/** Gives each code once, and again only after it has been out of view. */
+async function watch(video: HTMLVideoElement, signal: AbortSignal, onCode: OnCode): Promise<void> {
+  const stream = await navigator.mediaDevices.getUserMedia({
+    video: { facingMode: 'environment', width: { ideal: 1280 } },
+  });
+  try {
+    video.srcObject = stream;
+    await video.play();
+    // In time spent looking, since a phone that was put aside has seen nothing leave.
+    const lastSeen = new Map<string, number>();
+    for (let now = 0; !signal.aborted; now += FRAME_MS) {
+      for (const code of isbnFirst(await readBarcodes(video))) {
+        if (now - (lastSeen.get(code) ?? -Infinity) > OUT_OF_VIEW_MS && video.isConnected)
+          onCode(code);
+        lastSeen.set(code, now);
+      }
+      await new Promise((resolve) => setTimeout(resolve, FRAME_MS));
+    }
+  } finally {
+    for (const track of stream.getTracks()) track.stop();
+  }
+}
+
+/** A sticker that is seen with an ISBN is on that book. */
+const isbnFirst = (codes: string[]): string[] =>
+  codes.toSorted((a, b) => Number(/^97[89]\d{10}$/.test(b)) - Number(/^97[89]\d{10}$/.test(a)));
+
+function Live({ onCode }: { onCode: OnCode }) {
+  const video = useRef<HTMLVideoElement>(null);
+  const [hasFailed, setFailed] = useState(false);
+  useEffect(() => {
+    const stopping = new AbortController();
+    if (video.current) watch(video.current, stopping.signal, onCode).catch(() => setFailed(true));
+    return () => stopping.abort();
+  }, []);
+  if (hasFailed)
+    return (
+      <Notice tone="warn">
+        {t('The camera could not be used. Allow it in the browser, or take a photo.')}
+      </Notice>
+    );
+  return (
+    <video ref={video} class="camera" muted playsInline aria-label={t('What the camera sees')} />
+  );
+}
+
+/** Browsers give live video over HTTPS alone, but a photo anywhere. */
+export function Camera({ onCode }: { onCode: OnCode }) {
+  const { failure, run } = useAction();
+  const read = (photo: File): void =>
+    run(async () => {
+      const codes = await readBarcodes(photo).catch(() => []);
+      if (codes.length === 0)
+        throw Failure.saying(t('No barcode was found in that photo. Go closer, and hold still.'));
+      for (const code of isbnFirst(codes)) onCode(code);
+    });
+  return (
+    <div class="stack">
+      {isSecureContext && <Live onCode={onCode} />}
+      <PictureButton label={t('Take a photo of the barcode')} capture onPicked={read} />
+      <Problem failure={failure} />
+    </div>
+  );
+}

@@ -1,0 +1,32 @@
+import type { Book } from '../lending/calls';
+
+/** The first three letters of the first author's surname, or else of the title. */
+export function lettersOf({ author, title }: Book): string {
+  const [name = ''] = (author ?? '').split(/[,;(]/);
+  const word =
+    name
+      .replace(/\b(jr|sr)\.?\s*$/i, '')
+      .trim()
+      .split(' ')
+      .pop() || title.replace(/^(the|an?) /i, '');
+  return Array.from(
+    word
+      .normalize('NFD')
+      .replace(/[\u0300-\u036f]|[^\p{L}\p{M}\p{N}]/gu, '')
+      .normalize(),
+  )
+    .slice(0, 3)
+    .join('')
+    .toUpperCase();
+}
+
+/** What a shelf's books share: "F" of "F DAH", and "598" of "598". */
+export function startOf(mark: string, book: Book): string {
+  const words = mark.trim().split(/\s+/);
+  const last = words.at(-1)?.toUpperCase() ?? '';
+  const isOwn = /^\p{L}+$/u.test(last) && (words.length > 1 || last === lettersOf(book));
+  return (isOwn ? words.slice(0, -1) : words).join(' ');
+}
+
+export const proposeMark = (start: string, book: Book): string =>
+  `${start} ${lettersOf(book)}`.trim();

@@ -1,0 +1,62 @@
+import { NewBookForm } from '../lending/new-book-form';
+import { Button } from '../ui/button';
+import { t } from '../ui/language';
+import { Notice } from '../ui/states';
+import type { Cataloguer } from './cataloguer';
+import type { WaitingBook } from './waiting-books';
+
+function Waiting({
+  cataloguer,
+  book: { isbn, state, problem, stickers },
+}: {
+  cataloguer: Cataloguer;
+  book: WaitingBook;
+}) {
+  const barcodes = stickers.map(({ barcode }) => barcode ?? t('A copy')).join(', ');
+  const noted = barcodes && <p class="muted">{t('Stickers that wait for it: {0}', barcodes)}</p>;
+  const discard = (): void => {
+    if (!barcodes || confirm(t('{0} will not be added. Discard it?', barcodes)))
+      cataloguer.discard(isbn);
+  };
+  const isOpen = state === 'notFound' || state === 'failed';
+  return (
+    <section class="card" aria-label={isbn || t('It has no ISBN')}>
+      <div class="heading">
+        <h2>{isOpen ? t('Type the book in') : t('Looking up {0}', isbn)}</h2>
+        <Button class="quiet" onClick={discard}>
+          {t('Discard')}
+        </Button>
+      </div>
+      {noted}
+      {state === 'failed' && (
+        <Notice tone="warn">
+          <p>
+            {isbn}: {problem}
+          </p>
+          <Button class="small" onClick={() => cataloguer.lookUp(isbn)}>
+            {t('Try again')}
+          </Button>
+        </Notice>
+      )}
+      {isOpen && (
+        <NewBookForm
+          isbn={isbn}
+          isUnknown={state === 'notFound'}
+          submit={t('Save the book')}
+          onSaved={(saved) =>
+            cataloguer.settle(isbn, saved, { takesItInHand: stickers.length === 0 })
+          }
+        />
+      )}
+    </section>
+  );
+}
+
+/** The scanned books that are being looked up, and those that no source knew. */
+export const WaitingList = ({ cataloguer }: { cataloguer: Cataloguer }) => (
+  <>
+    {cataloguer.waiting.value.map((book) => (
+      <Waiting key={book.isbn} cataloguer={cataloguer} book={book} />
+    ))}
+  </>
+);
