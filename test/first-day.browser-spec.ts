@@ -152,7 +152,8 @@ it('gives a class its logins, and a pupil places a first hold', async () => {
   await desk.waitForURL('**/readers');
 
   await logInAs(pupil, slip);
-  await press(pupil, 'Place a hold on Holes');
+  await pupil.getByRole('link', { name: 'Holes' }).click();
+  await press(pupil, 'Place a hold');
   await shows(pupil, 'You are number 1 in the queue');
   expect(await pupil.getByText(/backup|Back office|Administration/).count()).toBe(0);
 });

@@ -51,7 +51,7 @@ it('opens the catalogue without a login where the rules do, in under 100 kB', as
   );
   expect(bytes).toBeGreaterThan(10_000);
   expect(bytes).toBeLessThan(100_000);
-  await page.getByRole('link', { name: 'Matilda' }).first().click();
+  await page.getByRole('link', { name: 'Coraline' }).first().click();
   await shows(page, 'Log in to place a hold');
 });
 
@@ -166,10 +166,10 @@ it('changes its language, with that of errors and of the account', async () => {
   await press(page, 'Español');
   await shows(page, 'Tu cuenta aún no tiene carné');
   await page.getByRole('link', { name: 'Catálogo' }).click();
-  await shows(page, '30 libros');
+  await shows(page, '60 libros');
   await inspect(page, 'spanish');
   await press(page, '繁體中文');
-  await shows(page, '30 本書');
+  await shows(page, '60 本書');
   expect((await logged(me)).body.language).toBe('zh-TW');
 });
 
