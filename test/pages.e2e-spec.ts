@@ -16,7 +16,7 @@ it('serves the pages under a policy that allows no inline script, and no other f
   const api = await startService({ SMTP_URL: smtp.url });
   expect(api.run.stdout).toContain(`${api.origin}/app/`);
   const { text, headers } = await api.get('/app/office/readers');
-  expect(headers['content-security-policy']).toMatch(/^default-src 'self';(?!.*unsafe)/);
+  expect(headers['content-security-policy']).toMatch(/^default-src 'self';(?!.*('unsafe|https:))/);
   expect((await api.get(/src="(.*?)"/.exec(text)[1])).headers['content-type']).toContain(
     'javascript',
   );

@@ -18,7 +18,15 @@ declare module 'fastify' {
 const MAX_PATH_LENGTH = 256;
 const MAX_SUGGESTIONS = 3;
 // How far each difference takes a path from a route. Case, slashes and the prefix are free.
-const COST = { typo: 1, oddValue: 1, wordAsValue: 2, noWord: 2, noValue: 3, otherMethod: 2.5 };
+const COST = {
+  typo: 1,
+  oddValue: 1,
+  wordAsValue: 2,
+  noWord: 2,
+  noLastWord: 2.25,
+  noValue: 3,
+  otherMethod: 2.5,
+};
 const MAX_PATH_COST = 3;
 const PREFIX = /^(api|v\d+)$/;
 const VALUE = /\d|^[:{]/;
@@ -69,9 +77,11 @@ function distance(typed: string[], [word, ...later]: string[], spent = 0): numbe
   if (spent > MAX_PATH_COST) return Infinity;
   if (word === undefined) return typed.length === 0 ? spent : Infinity;
   const [first, ...rest] = typed;
+  // A word after the id leads to a part of the record, as in books/{id}/cover.
+  const noWord = later.length > 0 ? COST.noWord : COST.noLastWord;
   return Math.min(
     first === undefined ? Infinity : distance(rest, later, spent + costOfReading(first, word)),
-    distance(typed, later, spent + (isParameter(word) ? COST.noValue : COST.noWord)),
+    distance(typed, later, spent + (isParameter(word) ? COST.noValue : noWord)),
   );
 }
 
