@@ -98,7 +98,7 @@ it('answers any request as the OpenAPI document says, and never with 500', async
     );
     if (Math.min(...statuses) >= 300) neverSucceeded.push(operation.name);
     await api.sql(
-      'DELETE FROM access_rules; DELETE FROM lending_policy; UPDATE backups SET is_by_hand = false',
+      'DELETE FROM access_rules; DELETE FROM book_lists; DELETE FROM lending_policy; UPDATE backups SET is_by_hand = false',
     );
   }
 
