@@ -1,6 +1,7 @@
 import { demoLibrary, go, inspect, press, shows, submit } from './support/pages.js';
 import { coverOf, picture } from './support/pictures.js';
 import { httpStandIn } from './support/stand-ins.js';
+import { until } from './support/wait.js';
 
 let library;
 beforeAll(async () => {
@@ -27,6 +28,10 @@ it('opens with shelves, in one call and with no other host, in light and dark', 
   ]);
   await page.emulateMedia({ colorScheme: 'dark' });
   await inspect(page, 'shelves-dark');
+  await page.locator('.books .book a').last().click();
+  await shows(page, 'More like this');
+  await page.goBack();
+  await until(() => page.evaluate('scrollY > 1000'));
 });
 
 it('leads from a book to its series, its author and a subject, and narrows to what is in', async () => {
@@ -59,13 +64,9 @@ it('leads from a book to its series, its author and a subject, and narrows to wh
 it('publishes a list, and sets a cover that readers then see', async () => {
   const page = await library.visit('/office/shelves', library.librarian);
   await press(page, 'Make a list');
-  for (const [typed, title] of [
-    ['heidi', /^Heidi/],
-    ['B0151', /^Momo/],
-  ]) {
-    await page.getByLabel('Add a book: type').fill(typed);
-    await page.getByRole('button', { name: title }).click();
-  }
+  await page.getByLabel('Add a book: type').fill('heidi');
+  await page.getByRole('button', { name: /^Heidi/ }).click();
+  await page.getByLabel('Add a book: type').fill('B0151');
   await page.getByRole('button', { name: /^Move Momo/ }).click();
   await inspect(page, 'list-form');
   await submit(page, { 'Name of the list': 'From afar' });

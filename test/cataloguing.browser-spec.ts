@@ -66,6 +66,28 @@ it('takes a shelf with no click, while a look-up hangs, and loses no sticker to 
   expect((await library.librarian.get('books')).body.total_count).toBe(62);
 });
 
+it('keeps apart books with no ISBN, a mistyped ISBN, and the lists of two tabs', async () => {
+  const page = await library.visit('/office/add-book', library.librarian);
+  await submit(page, { 'Shelf mark': 'F' });
+  for (const sticker of ['T1', 'T2']) {
+    await press(page, 'It has no ISBN');
+    await scan(page, sticker);
+    await shows(page, `Stickers that wait for it: ${sticker}`);
+  }
+  await scan(page, '0-14-032872-2', 'T9');
+  await shows(page, 'T9 was not added');
+  const other = await page.context().newPage();
+  await other.goto('/app/office/add-book');
+  await scan(other, isbnOf(6), 'T3');
+  await shows(other, `${isbnOf(6)} was not found`);
+  expect(await other.getByText(/wait for it: T[12]/).count()).toBe(0);
+  await page.reload();
+  await submit(page.getByRole('region').filter({ hasText: 'for it: T1' }), { Title: 'Scrapbook' });
+  await shows(page, 'Added the copy T1');
+  await shows(page, 'Stickers that wait for it: T2');
+  expect((await copyWith('T1')).callNumber).toBe('F SCR');
+});
+
 const [WIDTH, HEIGHT] = [640, 480];
 
 async function frameOf(bcid, text) {

@@ -11,6 +11,8 @@ interface BookFinderProps {
   label: string;
   /** The id of a book not to offer. */
   except?: string;
+  /** A scanned book is picked with no click. */
+  picksScans?: boolean;
   onPick: (book: Book) => void;
 }
 
@@ -22,13 +24,17 @@ export const findBooks = async (q: string): Promise<Book[]> =>
     ? (await bodyOf(api.GET('/api/v1/books', { params: { query: { q, size: 6 } } }))).page
     : [];
 
-export function BookFinder({ label, except, onPick }: BookFinderProps) {
+export function BookFinder({ label, except, picksScans, onPick }: BookFinderProps) {
   const [typed, setTyped] = useState('');
   const q = useSettled(typed);
   const load = useLoad(async () => {
     const books = await findBooks(q);
     // The catalogue's search knows no barcodes.
     const scanned = q.trim() && q.length <= 64 ? (await lookUpScan({ code: q })).book : null;
+    if (scanned && picksScans) {
+      setTyped((now) => (now === q ? '' : now));
+      onPick(scanned);
+    }
     return (scanned ? [scanned] : books).filter(({ id }) => id !== except);
   }, [q]);
   const pick = (book: Book) => () => {

@@ -4,6 +4,7 @@ import { useFilters } from '../ui/filters';
 import { count, t } from '../ui/language';
 import { Loaded, useLoad } from '../ui/load';
 import { Page } from '../ui/page';
+import { useScrollPlace } from '../ui/scroll-place';
 import { Empty } from '../ui/states';
 import { Pager } from '../ui/table';
 import { BookCard, Shelf } from './book-card';
@@ -64,6 +65,7 @@ export default function SearchScreen() {
     };
     return readJson<Schemas['CataloguePage']>(`/api/v1/catalogue?${toQuery(query)}`);
   }, [key]);
+  useScrollPlace(load.value !== undefined);
   if (load.failure?.code === '0300') return <ClosedCatalogue />;
   return (
     <Page title={t('Catalogue')}>
@@ -71,7 +73,8 @@ export default function SearchScreen() {
         <Field
           label={t('Search by title, author, subject or ISBN')}
           type="search"
-          autofocus
+          // On a phone, the keyboard would cover the books.
+          autofocus={matchMedia('(pointer: fine)').matches}
           maxLength={1000}
           takesScan
           {...bind('q')}

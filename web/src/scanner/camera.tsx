@@ -10,6 +10,9 @@ const FRAME_MS = 150;
 // At the desk, a second scan of a book would return it.
 const OUT_OF_VIEW_MS = 3000;
 
+// Two codes on one cover are seldom first read in the same frame.
+const TOGETHER_MS = 600;
+
 type OnCode = (code: string) => void;
 
 /** Gives each code once, and again only after it has been out of view. */
@@ -22,12 +25,18 @@ async function watch(video: HTMLVideoElement, signal: AbortSignal, onCode: OnCod
     await video.play();
     // In time spent looking, since a phone that was put aside has seen nothing leave.
     const lastSeen = new Map<string, number>();
+    const fresh: string[] = [];
+    let freshSince = 0;
     for (let now = 0; !signal.aborted; now += FRAME_MS) {
-      for (const code of isbnFirst(await readBarcodes(video))) {
-        if (now - (lastSeen.get(code) ?? -Infinity) > OUT_OF_VIEW_MS && video.isConnected)
-          onCode(code);
+      for (const code of await readBarcodes(video)) {
+        if (now - (lastSeen.get(code) ?? -Infinity) > OUT_OF_VIEW_MS) {
+          if (fresh.length === 0) freshSince = now;
+          fresh.push(code);
+        }
         lastSeen.set(code, now);
       }
+      if (now - freshSince >= TOGETHER_MS && video.isConnected)
+        for (const code of isbnFirst(fresh.splice(0))) onCode(code);
       await new Promise((resolve) => setTimeout(resolve, FRAME_MS));
     }
   } finally {

@@ -54,6 +54,12 @@ function NextCopy({ cataloguer }: { cataloguer: Cataloguer }) {
     else await cataloguer.addSticker();
   };
   const propsOf = (name: ShelvingField) => ({
+    // Enter would add a copy with a made barcode, when a sticker is about to be scanned.
+    onKeyDown(event: KeyboardEvent) {
+      if (event.key !== 'Enter') return;
+      event.preventDefault();
+      document.getElementById('scan')?.focus();
+    },
     value: shelving.value[name],
     onInput: (event: { currentTarget: { value: string } }) =>
       (shelving.value = { ...shelving.value, [name]: event.currentTarget.value }),

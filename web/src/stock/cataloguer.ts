@@ -7,9 +7,16 @@ import { t } from '../ui/language';
 import { addCopy, type ShelvingField, shelvingIn } from './copy-fields';
 import { isFromCover } from './cover-codes';
 import { proposeMark, startOf } from './shelf-mark';
-import { type Shelving, type Sticker, storedWaitingBooks, type WaitingBook } from './waiting-books';
+import {
+  isbnIn,
+  keyWithoutIsbn,
+  type Shelving,
+  type Sticker,
+  storedWaitingBooks,
+  type WaitingBook,
+} from './waiting-books';
 
-/** The book that the next sticker goes on: one of the catalogue, or the ISBN of one that waits. */
+/** The book that the next sticker goes on: one of the catalogue, or the key of one that waits. */
 type InHand = Book | string | null;
 
 /**
@@ -23,16 +30,17 @@ export class Cataloguer extends Workbench {
   readonly movedIn = signal(false);
   private markStart = '';
   private proposed = '';
+  private lastSticker = '';
   private lookUps = Promise.resolve();
 
   constructor() {
     super();
-    for (const { isbn, state, bookId } of this.waiting.peek()) {
-      if (state === 'asking' || state === 'failed') this.lookUp(isbn);
+    for (const { key, state, bookId } of this.waiting.peek()) {
+      if (state === 'asking' || state === 'failed') this.lookUp(key);
       else if (bookId)
         this.queue.add({
-          code: isbn,
-          run: async () => this.saveStickers(isbn, await readBook(bookId)),
+          code: isbnIn(key),
+          run: async () => this.saveStickers(key, await readBook(bookId)),
         });
     }
   }
@@ -44,8 +52,8 @@ export class Cataloguer extends Workbench {
   /** The location, the type and the start of a typed shelf mark stay, for the next book of the shelf. */
   take(next: InHand): void {
     const [last, { callNumber }] = [this.inHand.value, this.shelving.value];
-    if (typeof last === 'object' && last && callNumber !== this.proposed)
-      this.markStart = startOf(callNumber, last);
+    if (callNumber !== this.proposed)
+      this.markStart = startOf(callNumber, typeof last === 'object' ? last : null);
     this.proposed = '';
     this.shelving.value = { ...this.shelving.value, callNumber: '', price: '' };
     this.inHand.value = next;
@@ -53,56 +61,61 @@ export class Cataloguer extends Workbench {
 
   /** For a book with no ISBN. */
   awaitTitle(): void {
-    this.change('', { state: 'notFound' });
-    this.take('');
+    const key = keyWithoutIsbn();
+    this.change(key, { state: 'notFound' });
+    this.take(key);
   }
 
-  discard(isbn: string): void {
-    this.waiting.value = this.waiting.value.filter((other) => other.isbn !== isbn);
-    if (this.inHand.value === isbn) this.take(null);
+  discard(key: string): void {
+    this.waiting.value = this.waiting.value.filter((other) => other.key !== key);
+    if (this.inHand.value === key) this.take(null);
   }
 
   /** One at a time, since the sources are asked no faster anyway. */
-  lookUp(isbn: string): void {
-    this.change(isbn, { state: 'asking' });
+  lookUp(key: string): void {
+    this.change(key, { state: 'asking' });
     this.lookUps = this.lookUps.then(async () => {
       try {
-        const { book, matched } = await lookUpIsbn(isbn);
+        const { book, matched } = await lookUpIsbn(key);
         if (matched)
           this.tell({
             tone: 'info',
             headline: book.title,
-            details: [
-              t('The library had this book with no ISBN, and it has been given {0}.', isbn),
-            ],
+            details: [t('The library had this book with no ISBN, and it has been given {0}.', key)],
           });
-        this.settle(isbn, book);
+        this.settle(key, book);
       } catch (error) {
         const { status, message } = Failure.from(error);
-        if (this.find(isbn))
-          this.change(
-            isbn,
-            status === 404 ? { state: 'notFound' } : { state: 'failed', problem: message },
-          );
+        if (!this.find(key)) return;
+        this.change(
+          key,
+          status === 404 ? { state: 'notFound' } : { state: 'failed', problem: message },
+        );
+        this.tell({
+          tone: 'warn',
+          headline: t('{0} was not found', key),
+          details: [t('Put the book aside, and type its title when you like.')],
+        });
       }
     });
   }
 
   /** The waiting book has been found, or typed in. */
-  settle(isbn: string, book: Book, { takesItInHand = false } = {}): void {
-    if (!this.find(isbn)) return;
-    this.change(isbn, { state: 'found', bookId: book.id });
+  settle(key: string, book: Book, { takesItInHand = false } = {}): void {
+    if (!this.find(key)) return;
+    this.change(key, { state: 'found', bookId: book.id });
     const run = async (): Promise<void> => {
-      if (this.inHand.value === isbn) this.inHand.value = book;
+      if (this.inHand.value === key) this.inHand.value = book;
       else if (takesItInHand) this.take(book);
       if (this.inHand.value === book) await this.propose(book);
-      await this.saveStickers(isbn, book);
+      await this.saveStickers(key, book);
     };
-    this.queue.add({ code: isbn || book.title, run });
+    this.queue.add({ code: book.title, run });
   }
 
   async addSticker(barcode?: string): Promise<void> {
     const [book, shelving] = [this.inHand.value, this.shelving.value];
+    this.lastSticker = barcode ?? this.lastSticker;
     const sticker = { barcode, shelving, markStart: this.markStart, movedIn: this.movedIn.value };
     if (typeof book === 'string') {
       this.change(book, { stickers: [...(this.find(book)?.stickers ?? []), sticker] });
@@ -114,15 +127,15 @@ export class Cataloguer extends Workbench {
     } else if (book) await this.addCopy(book, sticker);
   }
 
-  private find(isbn: string): WaitingBook | undefined {
-    return this.waiting.value.find((book) => book.isbn === isbn);
+  private find(key: string): WaitingBook | undefined {
+    return this.waiting.value.find((book) => book.key === key);
   }
 
-  private change(isbn: string, changes: Partial<WaitingBook>): void {
+  private change(key: string, changes: Partial<WaitingBook>): void {
     const all = this.waiting.value;
-    this.waiting.value = this.find(isbn)
-      ? all.map((book) => (book.isbn === isbn ? { ...book, ...changes } : book))
-      : [{ isbn, state: 'asking', stickers: [], ...changes }, ...all];
+    this.waiting.value = this.find(key)
+      ? all.map((book) => (book.key === key ? { ...book, ...changes } : book))
+      : [{ key, state: 'asking', stickers: [], ...changes }, ...all];
   }
 
   /** That of its other copies, if it has any. */
@@ -137,8 +150,8 @@ export class Cataloguer extends Workbench {
       this.shelving.value = { ...this.shelving.value, callNumber: this.proposed };
   }
 
-  private async saveStickers(isbn: string, book: Book): Promise<void> {
-    const { stickers = [] } = this.find(isbn) ?? {};
+  private async saveStickers(key: string, book: Book): Promise<void> {
+    const { stickers = [] } = this.find(key) ?? {};
     if (stickers.length === 0) this.tell({ tone: 'info', headline: book.title, details: [] });
     for (const [at, sticker] of stickers.entries()) {
       const callNumber =
@@ -154,9 +167,9 @@ export class Cataloguer extends Workbench {
           });
         },
       );
-      this.change(isbn, { stickers: stickers.slice(at + 1) });
+      this.change(key, { stickers: stickers.slice(at + 1) });
     }
-    this.discard(isbn);
+    this.discard(key);
   }
 
   private async addCopy(book: Book, { barcode, shelving, movedIn }: Sticker): Promise<void> {
@@ -188,8 +201,9 @@ export class Cataloguer extends Workbench {
     const [book, shelving] = [this.inHand.value, this.shelving.value];
     const run = async (): Promise<void> => {
       // A book that waited may have been found since.
-      if (typeof book === 'string' && !this.find(book)) await this.handle({ code: book });
-      else this.take(book);
+      if (typeof book !== 'string' || this.find(book)) this.take(book);
+      else if (isbnIn(book)) await this.handle({ code: book });
+      else throw Failure.saying(t('{0} was not added, since no book is open', code));
       if (shelving.callNumber) this.shelving.value = shelving;
       await this.addSticker(code);
     };
@@ -201,7 +215,10 @@ export class Cataloguer extends Workbench {
       choices: book
         ? [
             [
-              t('It is our sticker for {0}', typeof book === 'string' ? book : book.title),
+              t(
+                'It is our sticker for {0}',
+                typeof book === 'string' ? isbnIn(book) || t('It has no ISBN') : book.title,
+              ),
               () => this.queue.add({ code, run }),
             ],
           ]
@@ -234,7 +251,7 @@ export class Cataloguer extends Workbench {
       )
     )
       refuse(t('{0} is noted already', code));
-    else if (isFromCover(code)) this.doubtCover(code);
+    else if (isFromCover(code, this.lastSticker)) this.doubtCover(code);
     else if (this.inHand.value !== null) await this.addSticker(code);
     else refuse(t('{0} was not added, since no book is open', code));
   }

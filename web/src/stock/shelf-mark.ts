@@ -21,10 +21,12 @@ export function lettersOf({ author, title }: Book): string {
 }
 
 /** What a shelf's books share: "F" of "F DAH", and "598" of "598". */
-export function startOf(mark: string, book: Book): string {
+export function startOf(mark: string, book: Book | null): string {
   const words = mark.trim().split(/\s+/);
   const last = words.at(-1)?.toUpperCase() ?? '';
-  const isOwn = /^\p{L}+$/u.test(last) && (words.length > 1 || last === lettersOf(book));
+  const isOwn =
+    /^\p{L}+$/u.test(last) &&
+    (words.length > 1 || (book ? last === lettersOf(book) : last.length === 3));
   return (isOwn ? words.slice(0, -1) : words).join(' ');
 }
 

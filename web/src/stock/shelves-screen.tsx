@@ -43,7 +43,7 @@ function ListForm({ list, onDone }: { list?: List; onDone: () => void }) {
           {t('Cancel')}
         </Button>
       </div>
-      <BookFinder label={t('Add a book: type its title, or scan it')} onPick={add} />
+      <BookFinder label={t('Add a book: type its title, or scan it')} picksScans onPick={add} />
       <Form submit={t('Save the list')} onSubmit={save}>
         <OrderedList
           items={books}

@@ -3,20 +3,21 @@ import { Button } from '../ui/button';
 import { t } from '../ui/language';
 import { Notice } from '../ui/states';
 import type { Cataloguer } from './cataloguer';
-import type { WaitingBook } from './waiting-books';
+import { isbnIn, type WaitingBook } from './waiting-books';
 
 function Waiting({
   cataloguer,
-  book: { isbn, state, problem, stickers },
+  book: { key, state, problem, stickers },
 }: {
   cataloguer: Cataloguer;
   book: WaitingBook;
 }) {
+  const isbn = isbnIn(key);
   const barcodes = stickers.map(({ barcode }) => barcode ?? t('A copy')).join(', ');
   const noted = barcodes && <p class="muted">{t('Stickers that wait for it: {0}', barcodes)}</p>;
   const discard = (): void => {
     if (!barcodes || confirm(t('{0} will not be added. Discard it?', barcodes)))
-      cataloguer.discard(isbn);
+      cataloguer.discard(key);
   };
   const isOpen = state === 'notFound' || state === 'failed';
   return (
@@ -33,7 +34,7 @@ function Waiting({
           <p>
             {isbn}: {problem}
           </p>
-          <Button class="small" onClick={() => cataloguer.lookUp(isbn)}>
+          <Button class="small" onClick={() => cataloguer.lookUp(key)}>
             {t('Try again')}
           </Button>
         </Notice>
@@ -44,7 +45,7 @@ function Waiting({
           isUnknown={state === 'notFound'}
           submit={t('Save the book')}
           onSaved={(saved) =>
-            cataloguer.settle(isbn, saved, { takesItInHand: stickers.length === 0 })
+            cataloguer.settle(key, saved, { takesItInHand: stickers.length === 0 })
           }
         />
       )}
@@ -56,7 +57,7 @@ function Waiting({
 export const WaitingList = ({ cataloguer }: { cataloguer: Cataloguer }) => (
   <>
     {cataloguer.waiting.value.map((book) => (
-      <Waiting key={book.isbn} cataloguer={cataloguer} book={book} />
+      <Waiting key={book.key} cataloguer={cataloguer} book={book} />
     ))}
   </>
 );
