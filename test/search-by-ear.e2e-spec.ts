@@ -4,7 +4,7 @@ import { startService } from './support/service.js';
 
 const BOOKS = `Title,Author,Series,Series number
 Harry Potter: The Prequel,J.K. Rowling,,
-The Harry Potter Cookbook,Ann Lee,,
+Harry Potter: A Pop-Up Book,Ann Lee,,
 Harry Potter and the Prisoner of Azkaban,J.K. Rowling,Harry Potter,3
 Harry Potter and the Philosopher's Stone,J.K. Rowling,Harry Potter,1
 "Catching Fire (The Hunger Games, #2)",Suzanne Collins,,

@@ -31,15 +31,17 @@ export const isHeard = (reading?: Reading): boolean =>
 
 const firstAuthorOf = ({ book }: Verdict): string | undefined => book.author?.split(/, |;/, 1)[0];
 
-/** "Harry Potter: The Prequel" only starts with the name of its author's series, and so follows the first novel. */
-function behindTheirSeries(verdicts: Verdict[]): Verdict[] {
-  const firsts = new Map(
-    verdicts.flatMap((first) =>
-      first.place === 1 && first.named >= WHOLLY_NAMED ? [[firstAuthorOf(first), first]] : [],
-    ),
-  );
+/**
+ * "Harry Potter: A Pop-Up Book" only starts with a series' name, and so follows the first novel.
+ * A name of one word, such as Chaos, may be shared by chance, so then it takes the same author.
+ */
+function behindTheirSeries(verdicts: Verdict[], terms: WeighedTerm[]): Verdict[] {
+  const firsts = verdicts.filter(({ place, named }) => place === 1 && named >= WHOLLY_NAMED);
+  const isLongName = terms.filter(({ isFiller }) => !isFiller).length > 1;
   return verdicts.map((verdict) => {
-    const first = verdict.book.author ? firsts.get(firstAuthorOf(verdict)) : undefined;
+    const first = firsts.find(
+      (one) => isLongName || (one.book.author && firstAuthorOf(one) === firstAuthorOf(verdict)),
+    );
     const isCompanion = first && verdict.place !== 1 && verdict.book.title.includes(':');
     return isCompanion
       ? { ...verdict, score: Math.min(verdict.score, first.score - 0.02) }
@@ -62,7 +64,7 @@ export function rankingOf(
     if (isNamed || holdsAll(verdict, terms, 'typed', 'number')) return 1;
     return 0;
   };
-  const ranked = behindTheirSeries(verdicts)
+  const ranked = behindTheirSeries(verdicts, terms)
     .map((verdict) => ({ ...verdict, tier: tierOf(verdict) }))
     .sort((a, b) => b.tier - a.tier || b.score - a.score || (a.book.id < b.book.id ? -1 : 1))
     .slice(0, MAX_RESULTS);
