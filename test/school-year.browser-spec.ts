@@ -154,7 +154,9 @@ it('adds five books whose labels share a sheet, and prints spines on a roll', as
   for (const number of [1, 2, 3, 4, 5]) {
     await press(page, 'It has no ISBN');
     await submit(page, { Title: `New book ${number}` });
+    await shows(latest(), `New book ${number}`);
     await submit(page, { 'Shelf mark': `F NEW${number}` });
+    await press(page, 'Add the copy');
     await shows(latest(), 'Its label waits under Printing.');
     await shows(latest(), `New book ${number}`);
   }
