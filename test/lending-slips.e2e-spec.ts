@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { WEEKDAYS } from '../src/lending/policy/calendar.js';
+import { WEEKDAYS } from '../src/lending/policy/days.js';
 import { frontDesk, problemOf } from './support/front-desk.js';
 import { isbnOf } from './support/people.js';
 

@@ -6,7 +6,7 @@ import type { Database } from '../../core/database/database.js';
 import { fragment, prepared, raw } from '../../core/database/sql.js';
 import { availabilityOf } from '../copies/copy-lists.js';
 import { HOLD_COLUMNS } from '../holds/hold-lists.js';
-import type { Day } from '../policy/calendar.js';
+import type { Day } from '../policy/days.js';
 import { IN_STOCK } from '../records/copy-fields.js';
 import type { Hold } from '../records/holds.dto.js';
 import type { CatalogueBook, OwnState, Place } from './catalogue.dto.js';

@@ -4,7 +4,7 @@ import { placeIn, seriesOf } from '../../books/series.js';
 import type { Database } from '../../core/database/database.js';
 import { allOf, countOf, fragment, type Fragment, prepared, sql } from '../../core/database/sql.js';
 import { offsetOf, type PageQuery } from '../../core/http/page.js';
-import type { Day } from '../policy/calendar.js';
+import type { Day } from '../policy/days.js';
 import { type CatalogueQuery, MOST_COUNTED } from './catalogue.dto.js';
 import { hasAuthor, hasCopy, hasSubject, isInSeries, type Outline, OUTLINE } from './links.js';
 import { popularIds } from './shelves.js';

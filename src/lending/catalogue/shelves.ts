@@ -1,6 +1,6 @@
 import type { Database } from '../../core/database/database.js';
 import { prepared, raw } from '../../core/database/sql.js';
-import { addDays, type Day } from '../policy/calendar.js';
+import { addDays, type Day } from '../policy/days.js';
 import { IN_STOCK } from '../records/copy-fields.js';
 import { readBooks } from './catalogue-books.js';
 import type { ListShelf, Shelves } from './catalogue.dto.js';

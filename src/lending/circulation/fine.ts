@@ -1,5 +1,6 @@
 import { MAX_AMOUNT } from '../lending-fields.js';
-import { addDays, type Calendar, type Day } from '../policy/calendar.js';
+import type { Calendar } from '../policy/calendar.js';
+import { addDays, type Day } from '../policy/days.js';
 import type { Debt } from './ledger.js';
 import type { OutLoan } from './out-loan.js';
 

@@ -3,7 +3,7 @@
 import { v7 as uuid } from 'uuid';
 import { fragment, type Fragment, prepared, sql } from '../../core/database/sql.js';
 import type { Action } from '../desk/desk.js';
-import { addDays } from '../policy/calendar.js';
+import { addDays } from '../policy/days.js';
 import type { HoldState } from '../records/hold.entity.js';
 import { setCopyState } from './copy-state.js';
 import { holdOn, type LiveHold, liveHoldsOf, nextInLine, QUEUE_ORDER } from './queue.js';

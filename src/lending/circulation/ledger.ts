@@ -1,5 +1,5 @@
 // Which of a reader's charges are still owed. No database is needed for this.
-import type { Day } from '../policy/calendar.js';
+import type { Day } from '../policy/days.js';
 import type { FeeKind } from '../records/fee.entity.js';
 
 export interface Entry {

@@ -1,7 +1,7 @@
 // How loans open and change, each with its copy. Their books and readers must be locked. take-back.ts ends them.
 import { fragment, type Fragment, prepared, sql } from '../../core/database/sql.js';
 import type { Action } from '../desk/desk.js';
-import type { Day } from '../policy/calendar.js';
+import type { Day } from '../policy/days.js';
 import { settingState } from './copy-state.js';
 
 const GIVEN = fragment`copy_id, book_id, reader_id, group_name, loaned_at, loaned_on, due_date,

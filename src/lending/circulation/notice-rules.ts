@@ -1,4 +1,4 @@
-import { addDays, type Day } from '../policy/calendar.js';
+import { addDays, type Day } from '../policy/days.js';
 
 /** What a loan's reader has been told since its due date was set: nothing, that it is due, or that it is overdue. */
 export const STAGES = { none: 0, reminded: 1, lastOverdue: 4 };

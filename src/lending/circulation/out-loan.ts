@@ -1,5 +1,5 @@
 import { fragment } from '../../core/database/sql.js';
-import type { Day } from '../policy/calendar.js';
+import type { Day } from '../policy/days.js';
 
 /** A loan whose copy is not back: an open or a lost one. */
 export interface OutLoan {

@@ -1,6 +1,6 @@
 import type { EntityManager } from 'typeorm';
 import { fragment, type Fragment, prepared } from '../../core/database/sql.js';
-import type { Day } from '../policy/calendar.js';
+import type { Day } from '../policy/days.js';
 import { READER_EMAIL } from '../records/reader-fields.js';
 
 /** A queued or ready hold, with what of its reader decides its place in the queue. */

@@ -1,6 +1,6 @@
 import { dayPhrase, msg } from '../../core/languages/phrase.js';
 import { type Refusal, refusalsOf } from '../desk/refusals.js';
-import type { Day } from '../policy/calendar.js';
+import type { Day } from '../policy/days.js';
 import { moneyPhrase } from '../policy/money.js';
 import type { Moment } from '../policy/policy.service.js';
 import type { ReaderStatus } from './reader-status.js';

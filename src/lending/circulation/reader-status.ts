@@ -5,7 +5,7 @@ import { unknownCode } from '../desk/codes.js';
 import { isAtDesk } from '../desk/desk-access.js';
 import type { Action } from '../desk/desk.js';
 import { codeKeyOf } from '../lending-fields.js';
-import type { Day } from '../policy/calendar.js';
+import type { Day } from '../policy/days.js';
 import { BALANCE } from '../records/reader-fields.js';
 import type { ForReader } from '../records/readers.dto.js';
 

@@ -1,6 +1,6 @@
 import { fragment, prepared } from '../../core/database/sql.js';
 import type { Action } from '../desk/desk.js';
-import type { Day } from '../policy/calendar.js';
+import type { Day } from '../policy/days.js';
 import type { CopyState } from '../records/copy.entity.js';
 import type { FeeKind } from '../records/fee.entity.js';
 import { loanColumns } from '../records/loan-fields.js';

@@ -7,7 +7,7 @@ import { fail } from '../../core/errors/api-error.js';
 import { offsetOf, type Page, type PageQuery, readPage, toPage } from '../../core/http/page.js';
 import { isActiveOn, QUEUE_ORDER } from '../circulation/queue.js';
 import { isAtDesk, visibleTo } from '../desk/desk-access.js';
-import type { Day } from '../policy/calendar.js';
+import type { Day } from '../policy/days.js';
 import { PolicyService } from '../policy/policy.service.js';
 import { copyColumns, SHELF_ORDER } from '../records/copy-fields.js';
 import type { CopyToPull, Hold, HoldQuery } from '../records/holds.dto.js';

@@ -3,7 +3,8 @@ import { ApiError, msg, type Phrase } from '../../core/errors/api-error.js';
 import { foldText } from '../../core/text/fold.js';
 import { quoted } from '../../imports/row-messages.js';
 import { isDay } from '../lending-fields.js';
-import { addDays, type Calendar, type Day } from '../policy/calendar.js';
+import type { Calendar } from '../policy/calendar.js';
+import { addDays, type Day } from '../policy/days.js';
 
 export const DATE_ORDERS = ['dayFirst', 'monthFirst'] as const;
 export type DateOrder = (typeof DATE_ORDERS)[number];

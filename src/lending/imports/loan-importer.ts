@@ -6,7 +6,7 @@ import type { Header } from '../../formats/tables/header.js';
 import type { Importer, ImportJob, Outcome } from '../../imports/importer.js';
 import { lockAll } from '../desk/locks.js';
 import { FARTHEST_DUE_DAYS } from '../loans/due-date.js';
-import type { Day } from '../policy/calendar.js';
+import type { Day } from '../policy/days.js';
 import { Cells } from './cells.js';
 import { bothReadings, DateReader, dayIn } from './days.js';
 import { DeskImporter } from './desk-importer.js';

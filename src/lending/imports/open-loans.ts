@@ -5,7 +5,7 @@ import { openingLoans } from '../circulation/loan-state.js';
 import { STAGES } from '../circulation/notice-rules.js';
 import { liveHoldsOf } from '../circulation/queue.js';
 import type { Action } from '../desk/desk.js';
-import { addDays, type Day } from '../policy/calendar.js';
+import { addDays, type Day } from '../policy/days.js';
 import { ruleFor } from '../policy/policy-rules.js';
 
 // The old system may have sent its own notices, and a mistaken import should be undone before anybody is told.

@@ -1,6 +1,7 @@
 import { invalidField } from '../../core/errors/api-error.js';
 import { msg } from '../../core/languages/phrase.js';
-import { addDays, type Calendar, type Day, daysBetween } from '../policy/calendar.js';
+import type { Calendar } from '../policy/calendar.js';
+import { addDays, type Day, daysBetween } from '../policy/days.js';
 import type { LendingRule } from '../policy/policy.dto.js';
 
 export const FARTHEST_DUE_DAYS = 3660;

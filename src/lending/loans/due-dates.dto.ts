@@ -2,7 +2,7 @@ import { ApiProperty } from '@nestjs/swagger';
 import { Whole } from '../../core/http/reply-fields.js';
 import { DryRun } from '../desk/dry-run.js';
 import { DayField, LabelField } from '../lending-fields.js';
-import type { Day } from '../policy/calendar.js';
+import type { Day } from '../policy/days.js';
 
 export class ChangeLoan {
   @DayField({ example: '2027-04-12', description: 'Uses up no renewal, and charges nothing' })

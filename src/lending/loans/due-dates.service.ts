@@ -9,7 +9,7 @@ import { settingDueDate } from '../circulation/loan-state.js';
 import { IS_STANDING_FINE } from '../circulation/out-loan.js';
 import { type Action, Desk } from '../desk/desk.js';
 import { lockBooksOf } from '../desk/locks.js';
-import { type Day, daysBetween } from '../policy/calendar.js';
+import { type Day, daysBetween } from '../policy/days.js';
 import type { Loan } from '../records/loans.dto.js';
 import { assertWithinReach } from './due-date.js';
 import type { ChangeLoan, ExtendedLoans, ExtendLoans, LeftOutLoan } from './due-dates.dto.js';

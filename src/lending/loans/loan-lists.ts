@@ -10,7 +10,7 @@ import { toCsv } from '../../formats/tables/write-csv.js';
 import { streamRows } from '../../imports/export/stream-rows.js';
 import { exportedOf } from '../../imports/file-fields.js';
 import { isAtDesk, visibleTo } from '../desk/desk-access.js';
-import type { Day } from '../policy/calendar.js';
+import type { Day } from '../policy/days.js';
 import { PolicyService } from '../policy/policy.service.js';
 import { LOAN_FIELDS, loanColumns } from '../records/loan-fields.js';
 import type { Loan, LoanFilters, LoanQuery } from '../records/loans.dto.js';

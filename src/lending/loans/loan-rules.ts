@@ -5,7 +5,7 @@ import { holdOn, isActive, nextInLine } from '../circulation/queue.js';
 import { readerRefusals } from '../circulation/reader-rules.js';
 import type { ReaderStatus } from '../circulation/reader-status.js';
 import { type Refusal, refusalsOf } from '../desk/refusals.js';
-import { addDays, type Day, later } from '../policy/calendar.js';
+import { addDays, type Day, later } from '../policy/days.js';
 import { isSameLabel, ruleFor } from '../policy/policy-rules.js';
 import type { Moment } from '../policy/policy.service.js';
 import type { CopyState } from '../records/copy.entity.js';

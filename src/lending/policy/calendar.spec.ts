@@ -1,4 +1,5 @@
-import { addDays, Calendar, daysBetween } from './calendar.js';
+import { Calendar } from './calendar.js';
+import { addDays, daysBetween } from './days.js';
 
 const inZone = (timeZone) => new Calendar({ timeZone, closedWeekdays: [], closedDates: [] });
 // 24 December 2027 is a Friday, and 3 January 2028 a Monday.

@@ -1,33 +1,8 @@
 import { DateTime } from 'luxon';
+import { addDays, type Closures, type Day, forwardToOpen, isOpen, later } from './days.js';
 
-/** A calendar day, as `YYYY-MM-DD`. Days compare as text does. */
-export type Day = string;
-
-export const WEEKDAYS = [
-  'monday',
-  'tuesday',
-  'wednesday',
-  'thursday',
-  'friday',
-  'saturday',
-  'sunday',
-];
-
-export const DAY_MS = 86_400_000;
-
-// Days are counted in UTC, where none is longer than another. Only `dayOf` and `startOf` know the zone.
-export const addDays = (day: Day, days: number): Day =>
-  new Date(Date.parse(day) + days * DAY_MS).toISOString().slice(0, 10);
-
-export const daysBetween = (from: Day, to: Day): number =>
-  (Date.parse(to) - Date.parse(from)) / DAY_MS;
-
-export const later = (a: Day, b: Day): Day => (a > b ? a : b);
-
-export interface Opening {
+export interface Opening extends Closures {
   timeZone: string;
-  closedWeekdays: string[];
-  closedDates: { from: Day; to: Day }[];
 }
 
 /** When the library is open. It must open on some weekday. */
@@ -51,18 +26,11 @@ export class Calendar {
   }
 
   isOpen(day: Day): boolean {
-    const { closedWeekdays, closedDates } = this.opening;
-    const weekday = WEEKDAYS.at(new Date(day).getUTCDay() - 1) ?? '';
-    return (
-      !closedWeekdays.includes(weekday) &&
-      !closedDates.some(({ from, to }) => from <= day && day <= to)
-    );
+    return isOpen(this.opening, day);
   }
 
-  /** This day, or the first open one after it. */
   forwardToOpen(day: Day): Day {
-    while (!this.isOpen(day)) day = addDays(day, 1);
-    return day;
+    return forwardToOpen(this.opening, day);
   }
 
   /** This day, or the last open one before it, but never one before `earliest`. */

@@ -1,4 +1,4 @@
-import { WEEKDAYS } from './calendar.js';
+import { WEEKDAYS } from './days.js';
 import { policyProblems, ruleFor } from './policy-rules.js';
 
 const RULES = {

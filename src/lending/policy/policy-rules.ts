@@ -1,7 +1,8 @@
 import { aboutField, msg, type Problem } from '../../core/errors/api-error.js';
 import { dayPhrase } from '../../core/languages/phrase.js';
 import { foldText } from '../../core/text/fold.js';
-import { addDays, Calendar, daysBetween, WEEKDAYS } from './calendar.js';
+import { Calendar } from './calendar.js';
+import { addDays, daysBetween, WEEKDAYS } from './days.js';
 import type { LendingPolicy, LendingRule } from './policy.dto.js';
 
 const LONGEST_CLOSURE_DAYS = 366;

@@ -14,7 +14,7 @@ import { validate } from '../../core/http/validation/validate.js';
 import { msg } from '../../core/languages/phrase.js';
 import { isStorable } from '../../core/text/storable.js';
 import { AmountField, DayField, LabelField } from '../lending-fields.js';
-import { type Day, WEEKDAYS } from './calendar.js';
+import { type Day, WEEKDAYS } from './days.js';
 
 const Count = (fallback: number, max: number, description: string, min = 0): PropertyDecorator =>
   IntegerField({ min, max, optional: true, default: fallback, example: fallback, description });
@@ -111,7 +111,7 @@ export class LendingPolicy {
     example: ['sunday'],
     max: WEEKDAYS.length,
     items: { enum: WEEKDAYS },
-    accepts: (day) => WEEKDAYS.includes(day),
+    accepts: (day) => WEEKDAYS.some((name) => name === day),
     of: msg`of these: ${WEEKDAYS.join(', ')}`,
   })
   closedWeekdays!: string[];

@@ -23,7 +23,7 @@ import {
   MAX_LENGTH,
   NoteField,
 } from '../lending-fields.js';
-import type { Day } from '../policy/calendar.js';
+import type { Day } from '../policy/days.js';
 import { COPY_STATES, type CopyState, STAFF_STATES } from './copy.entity.js';
 
 const MAX_BOOKS = 100;

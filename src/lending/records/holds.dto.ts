@@ -3,7 +3,7 @@ import { PageQuery } from '../../core/http/page.js';
 import { Nullable } from '../../core/http/reply-fields.js';
 import { ChoiceField, IntegerField, UuidField } from '../../core/http/validation/fields.js';
 import { DayField } from '../lending-fields.js';
-import type { Day } from '../policy/calendar.js';
+import type { Day } from '../policy/days.js';
 import { Copy } from './copies.dto.js';
 import { HOLD_STATES, type HoldState } from './hold.entity.js';
 import { WithReaderDetails } from './reader-details.js';

@@ -1,7 +1,7 @@
 import { fragment, type Fragment } from '../../core/database/sql.js';
 import { msg } from '../../core/languages/phrase.js';
 import { type FileFields, importedOf } from '../../imports/file-fields.js';
-import type { Day } from '../policy/calendar.js';
+import type { Day } from '../policy/days.js';
 import type { Loan } from './loans.dto.js';
 import { withReaderDetails } from './reader-details.js';
 import { BARCODE_HEADINGS, CARD_HEADINGS, READER_ID_HEADINGS } from './shared-fields.js';

@@ -6,7 +6,7 @@ import { InstantField } from '../../core/http/validation/time-fields.js';
 import { Overridable } from '../desk/refusals.js';
 import { WithWarnings } from '../desk/warnings.js';
 import { CodeField, DayField, LabelField } from '../lending-fields.js';
-import type { Day } from '../policy/calendar.js';
+import type { Day } from '../policy/days.js';
 import { Copy } from './copies.dto.js';
 import { Hold } from './holds.dto.js';
 import { LOAN_STATES, type LoanState } from './loan.entity.js';

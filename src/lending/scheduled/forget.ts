@@ -3,7 +3,7 @@
 // For the same reason, `new_lending_id` puts no time of day into the ids of loans, holds and fees.
 import { fragment, type Fragment, joined, raw, sql } from '../../core/database/sql.js';
 import type { Action } from '../desk/desk.js';
-import { addDays, type Day } from '../policy/calendar.js';
+import { addDays, type Day } from '../policy/days.js';
 
 const TIMES = {
   loans: [fragment`loaned_at`, fragment`returned_at`, fragment`closed_at`],

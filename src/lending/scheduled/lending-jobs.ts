@@ -5,7 +5,7 @@ import { fragment, sql } from '../../core/database/sql.js';
 import { Job, type JobRun } from '../../core/jobs/job.js';
 import { type Action, Desk } from '../desk/desk.js';
 import { HoldsService } from '../holds/holds.service.js';
-import { addDays, type Day, DAY_MS } from '../policy/calendar.js';
+import { addDays, type Day, DAY_MS } from '../policy/days.js';
 import { PolicyService } from '../policy/policy.service.js';
 import { CHANGES_KEPT_MS } from '../records/reader-change.entity.js';
 import { HISTORY_TABLES } from './forget.js';

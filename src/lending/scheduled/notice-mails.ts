@@ -12,7 +12,7 @@ import {
   HOLD_NOT_READY_MAIL,
   HOLD_READY_MAIL,
 } from '../circulation/hold-shelf.js';
-import { addDays, type Day } from '../policy/calendar.js';
+import { addDays, type Day } from '../policy/days.js';
 import { PolicyService } from '../policy/policy.service.js';
 import { READER_EMAIL } from '../records/reader-fields.js';
 import type { HistoryTable } from './forget.js';

@@ -8,7 +8,7 @@ import {
 } from '../circulation/hold-shelf.js';
 import { afterNotice, STAGES } from '../circulation/notice-rules.js';
 import type { Action } from '../desk/desk.js';
-import { addDays, type Day } from '../policy/calendar.js';
+import { addDays, type Day } from '../policy/days.js';
 import { READER_EMAIL } from '../records/reader-fields.js';
 
 export const LOANS_DUE_MAIL = 'loans-due';

@@ -1,6 +1,6 @@
 import { ApiProperty } from '@nestjs/swagger';
 import { Whole } from '../../core/http/reply-fields.js';
-import type { Day } from '../policy/calendar.js';
+import type { Day } from '../policy/days.js';
 
 export class LendingFigures {
   @Whole() loans!: number;

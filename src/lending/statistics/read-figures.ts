@@ -1,6 +1,6 @@
 import type { Database } from '../../core/database/database.js';
 import { fragment, type Fragment, sql } from '../../core/database/sql.js';
-import { addDays, type Day } from '../policy/calendar.js';
+import { addDays, type Day } from '../policy/days.js';
 import type { Moment } from '../policy/policy.service.js';
 import { IN_STOCK } from '../records/copy-fields.js';
 import type { FeeKind } from '../records/fee.entity.js';

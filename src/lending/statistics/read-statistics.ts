@@ -1,6 +1,6 @@
 import type { Database } from '../../core/database/database.js';
 import { fragment, type Fragment, sql } from '../../core/database/sql.js';
-import type { Day } from '../policy/calendar.js';
+import type { Day } from '../policy/days.js';
 import type {
   BorrowedBook,
   GroupCount,

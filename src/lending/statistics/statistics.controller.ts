@@ -5,7 +5,7 @@ import { invalidField, msg } from '../../core/errors/api-error.js';
 import { dayPhrase } from '../../core/languages/phrase.js';
 import { Answers } from '../../core/openapi/answers.js';
 import { DeskOnly } from '../desk/desk-access.js';
-import { addDays, type Day } from '../policy/calendar.js';
+import { addDays, type Day } from '../policy/days.js';
 import { type Moment, PolicyService } from '../policy/policy.service.js';
 import { Figures } from './figures.dto.js';
 import { readFigures } from './read-figures.js';

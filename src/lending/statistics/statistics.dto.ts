@@ -1,7 +1,7 @@
 import { ApiProperty } from '@nestjs/swagger';
 import { Nullable, Whole } from '../../core/http/reply-fields.js';
 import { DayField } from '../lending-fields.js';
-import type { Day } from '../policy/calendar.js';
+import type { Day } from '../policy/days.js';
 
 export class Period {
   @DayField({ optional: true, description: 'By default, a year before the last day' })

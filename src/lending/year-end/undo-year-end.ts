@@ -2,7 +2,7 @@ import type { EntityManager } from 'typeorm';
 import { countOf, fragment, type Fragment, sql } from '../../core/database/sql.js';
 import { msg } from '../../core/languages/phrase.js';
 import type { Action } from '../desk/desk.js';
-import { DAY_MS } from '../policy/calendar.js';
+import { DAY_MS } from '../policy/days.js';
 import { readmit } from './leavers.js';
 import { lockLeavers } from './lock-leavers.js';
 import type { UndoneYearEnd } from './year-end.dto.js';

@@ -1,5 +1,5 @@
 import { Column, Entity, ForeignKey, Index, PrimaryColumn } from 'typeorm';
-import { DAY_MS } from '../policy/calendar.js';
+import { DAY_MS } from '../policy/days.js';
 import { ReaderEntity } from '../records/reader.entity.js';
 
 /** So long can a year's end be undone, and then its leavers are deleted. */

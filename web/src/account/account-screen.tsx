@@ -3,8 +3,8 @@ import { api, bodyOf } from '../api/client';
 import { library } from '../api/library';
 import { logOut, user } from '../api/session';
 import { Link } from '../shell/router';
-import { Form } from '../ui/form';
-import { moment } from '../ui/format';
+import { Form, type TextOf } from '../ui/form';
+import { line, moment } from '../ui/format';
 import { t } from '../ui/language';
 import { Loaded, useAction, useLoad } from '../ui/load';
 import { Page } from '../ui/page';
@@ -72,10 +72,7 @@ function Logins({ round }: { round: number }) {
 export default function AccountScreen() {
   const [changes, setChanges] = useState(0);
   const { userName, email, emailVerified, totpRequired } = user.value ?? {};
-  const changePassword = async (
-    text: (name: string) => string,
-    form: HTMLFormElement,
-  ): Promise<void> => {
+  const changePassword = async (text: TextOf, form: HTMLFormElement): Promise<void> => {
     await api.POST('/api/v1/auth/password/change', {
       body: { currentPassword: text('password'), newPassword: text('newPassword') },
     });
@@ -85,7 +82,7 @@ export default function AccountScreen() {
   return (
     <Page title={t('Your account')}>
       <p class="muted">
-        {[userName, email].filter(Boolean).join(' · ')}{' '}
+        {line(userName, email)}{' '}
         {email && !emailVerified && library.value?.sendsMail && (
           <Link to="/verify-email">{t('Verify this address')}</Link>
         )}

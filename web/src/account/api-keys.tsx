@@ -2,7 +2,7 @@ import { useState } from 'preact/hooks';
 import { api, bodyOf, type Schemas } from '../api/client';
 import { type Permission, user } from '../api/session';
 import { Check, Field } from '../ui/field';
-import { Form } from '../ui/form';
+import { Form, type TextOf } from '../ui/form';
 import { moment } from '../ui/format';
 import { t } from '../ui/language';
 import { Loaded, useAction, useLoad } from '../ui/load';
@@ -38,7 +38,7 @@ const wordsFor = (permission: string): string =>
 
 function NewKey({ onMade }: { onMade: (key: string) => void }) {
   const offered = user.value?.permissions.filter((name) => name !== 'access:manage') ?? [];
-  const make = async (text: (name: string) => string): Promise<void> => {
+  const make = async (text: TextOf): Promise<void> => {
     const body = {
       name: text('name'),
       permissions: offered.filter((name) => text(name)),

@@ -4,7 +4,7 @@ import { library } from '../api/library';
 import { can, hasLoginEnded, logIn, user } from '../api/session';
 import { Link, navigate, place } from '../shell/router';
 import { Field } from '../ui/field';
-import { Form } from '../ui/form';
+import { Form, type TextOf } from '../ui/form';
 import { t } from '../ui/language';
 import { Page } from '../ui/page';
 import { OneTimeCode, Password } from './fields';
@@ -19,7 +19,7 @@ export default function LoginScreen() {
       });
   }, []);
   useEffect(() => document.querySelector<HTMLElement>('[name=otp]')?.focus(), [needsCode]);
-  const submit = (text: (name: string) => string) =>
+  const submit = (text: TextOf) =>
     logIn({ username: text('username'), password: text('password'), otp: text('otp') }).catch(
       (error: unknown) => {
         if (!(error instanceof Failure) || error.code !== '0306') throw error;

@@ -3,7 +3,7 @@ import { api, withCaptcha } from '../api/client';
 import { library } from '../api/library';
 import { Link } from '../shell/router';
 import { Field } from '../ui/field';
-import { Form } from '../ui/form';
+import { Form, type TextOf } from '../ui/form';
 import { language, t } from '../ui/language';
 import { Page } from '../ui/page';
 import { Notice } from '../ui/states';
@@ -11,7 +11,7 @@ import { NewPassword, Username } from './fields';
 
 export default function RegisterScreen() {
   const [isDone, setDone] = useState(false);
-  const submit = async (text: (name: string) => string): Promise<void> => {
+  const submit = async (text: TextOf): Promise<void> => {
     const person = {
       name: text('name'),
       username: text('username'),

@@ -3,7 +3,7 @@ import { useState } from 'preact/hooks';
 import { library } from '../api/library';
 import { Link, place } from '../shell/router';
 import { Field } from '../ui/field';
-import { Form } from '../ui/form';
+import { Form, type TextOf } from '../ui/form';
 import { t } from '../ui/language';
 import { Page } from '../ui/page';
 import { Notice } from '../ui/states';
@@ -18,7 +18,7 @@ interface TokenPageProps {
   /** Under the form that asks for a mail. */
   note?: string;
   ask: (email: string) => Promise<unknown>;
-  spend: (text: (name: string) => string) => Promise<unknown>;
+  spend: (text: TextOf) => Promise<unknown>;
   children?: ComponentChildren;
 }
 

@@ -5,7 +5,8 @@ import { pagesUrl } from '../api/library';
 import { can, loadSession, user } from '../api/session';
 import type { ScreenProps } from '../shell/screens';
 import { Field } from '../ui/field';
-import { Form } from '../ui/form';
+import { Form, type TextOf } from '../ui/form';
+import { line } from '../ui/format';
 import { t } from '../ui/language';
 import { Loaded, useAction, useLoad } from '../ui/load';
 import { Page } from '../ui/page';
@@ -21,7 +22,7 @@ interface Props {
 
 function Details({ account: { id, name, roles, email, issuer, readerLogin }, reload }: Props) {
   const [isSaved, setSaved] = useState(false);
-  const save = async (text: (name: string) => string): Promise<void> => {
+  const save = async (text: TextOf): Promise<void> => {
     const role = text('role');
     const body = {
       email: text('email'),
@@ -180,9 +181,7 @@ export default function AccountScreen({ id }: ScreenProps) {
       {(account) => (
         <Page title={account.name}>
           <p class="muted">
-            {[account.userName, rolesInWords(account.roles), account.issuer]
-              .filter(Boolean)
-              .join(' · ')}{' '}
+            {line(account.userName, rolesInWords(account.roles), account.issuer)}{' '}
             <AccountBadges account={account} />
           </p>
           <div class="columns">

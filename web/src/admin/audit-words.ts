@@ -1,7 +1,7 @@
 import type { Schemas } from '../api/client';
 import { can } from '../api/session';
 import { FEE_NAMES } from '../lending/reader-sections';
-import { money } from '../ui/format';
+import { line, money } from '../ui/format';
 import { count, t } from '../ui/language';
 import { rolesInWords } from './roles';
 
@@ -100,14 +100,12 @@ interface Details {
 function settingsIn({ name, publicCatalogue, registration, backups }: Details): string {
   const either = (isOn: boolean | undefined, on: string, off: string) =>
     typeof isOn === 'boolean' && (isOn ? on : off);
-  return [
+  return line(
     name,
     either(publicCatalogue, t('Anyone may search'), t('Searching needs a login')),
     either(registration, t('Anyone may create an account'), t('Only staff create accounts')),
     either(backups, t('Nightly backups are on'), t('Nightly backups are off')),
-  ]
-    .filter(Boolean)
-    .join(' · ');
+  );
 }
 
 function particularsOf({ action, targetId }: AuditEvent, details: Details) {

@@ -3,7 +3,7 @@ import { Credentials } from '../account/fields';
 import { api, bodyOf, saveFile, type Schemas } from '../api/client';
 import { loadLibrary } from '../api/library';
 import { useFilters } from '../ui/filters';
-import { Form } from '../ui/form';
+import { Form, type TextOf } from '../ui/form';
 import { dayOf, moment } from '../ui/format';
 import { locale, t } from '../ui/language';
 import { Loaded, useAction, useLoad } from '../ui/load';
@@ -41,7 +41,7 @@ function State({ backup: { bytes, verified, reason, leftOut } }: { backup: Backu
 function Download({ backup: { id, at }, onDone }: { backup: Backup; onDone: () => void }) {
   const frame = useRef<HTMLElement>(null);
   useEffect(() => frame.current?.querySelector('input')?.focus(), []);
-  const save = async (text: (name: string) => string): Promise<void> => {
+  const save = async (text: TextOf): Promise<void> => {
     const body = { password: text('password'), otp: text('otp') };
     const file = await bodyOf(
       api.POST('/api/v1/admin/backups/{id}/download', {

@@ -3,13 +3,13 @@ import { api, bodyOf } from '../api/client';
 import { can } from '../api/session';
 import { navigate } from '../shell/router';
 import { Field } from '../ui/field';
-import { Form } from '../ui/form';
+import { Form, type TextOf } from '../ui/form';
 import { t } from '../ui/language';
 import { Page } from '../ui/page';
 import { RoleChoice, withRole } from './roles';
 
 export default function NewAccountScreen() {
-  const create = async (text: (name: string) => string): Promise<void> => {
+  const create = async (text: TextOf): Promise<void> => {
     const body = {
       name: text('name'),
       username: text('username'),

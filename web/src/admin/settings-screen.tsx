@@ -3,7 +3,7 @@ import { api, bodyOf, type Schemas } from '../api/client';
 import { library, readLibrary } from '../api/library';
 import { Link, useLeaveWarning } from '../shell/router';
 import { Check, Select } from '../ui/field';
-import { Form } from '../ui/form';
+import { Form, type TextOf } from '../ui/form';
 import { t } from '../ui/language';
 import { Loaded, useLoad } from '../ui/load';
 import { Page } from '../ui/page';
@@ -19,7 +19,7 @@ function SettingsForm({ stored }: { stored: Schemas['Library'] }) {
   useLeaveWarning(() =>
     sources.join() === saved.current.isbnSources?.join() ? undefined : UNSAVED,
   );
-  const save = async (text: (name: string) => string): Promise<void> => {
+  const save = async (text: TextOf): Promise<void> => {
     // Only a switch that was moved is sent, since it rewrites access rules.
     const moved = (name: 'publicCatalogue' | 'registration') =>
       text(name) === String(saved.current[name]) ? undefined : text(name) === 'true';

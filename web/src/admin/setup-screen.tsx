@@ -5,7 +5,7 @@ import { setTokens } from '../api/tokens';
 import { SetupHint } from '../shell/library-notices';
 import { Link, navigate, place } from '../shell/router';
 import { Field, Select } from '../ui/field';
-import { Form } from '../ui/form';
+import { Form, type TextOf } from '../ui/form';
 import { language, t } from '../ui/language';
 import { Page } from '../ui/page';
 import { Notice } from '../ui/states';
@@ -15,7 +15,7 @@ import { currencies, ownCurrency, ownTimeZone, timeZones } from './regions';
 export default function SetupScreen() {
   // It stays in the address, since choosing a language reloads the page. It is worthless once used.
   const token = place.peek().query.get('token');
-  const setUp = async (text: (name: string) => string): Promise<void> => {
+  const setUp = async (text: TextOf): Promise<void> => {
     const body = {
       token: token ?? '',
       name: text('name'),

@@ -33,6 +33,11 @@ export class Failure extends Error {
     return this.status === 0 || this.status >= 500;
   }
 
+  /** The same request may yet succeed: later, or after a new login. */
+  get isTemporary(): boolean {
+    return this.isUnanswered || [401, 429].includes(this.status);
+  }
+
   static of(status: number, body: unknown): Failure {
     const { errors } = (body ?? {}) as Partial<Schemas['ErrorResponse']>;
     if (errors && status !== 500) return new Failure(status, errors.map(withoutFieldName));

@@ -147,7 +147,7 @@ export default function BookScreen({ id }: ScreenProps) {
         if (copies.length > 0)
           throw Failure.saying(
             t(
-              'A book that has copies cannot be deleted. Delete or withdraw those, or merge it into another book from that one’s page.',
+              'A book that has copies cannot be deleted. Delete those first, or merge it into another book from that one’s page.',
             ),
           );
         if (!confirm(t('Delete {0} for good?', book.title))) return;

@@ -5,7 +5,7 @@ import {
   type Copy,
   fetchBook,
   type Loan,
-  readCopies,
+  readCopiesInStock,
   type Reader,
   readHolds,
   readLoans,
@@ -14,6 +14,7 @@ import {
 import { STATES } from '../lending/copy-states';
 import { Counter } from '../lending/counter';
 import type { Choice } from '../lending/outcomes';
+import { line } from '../ui/format';
 import { t } from '../ui/language';
 
 const KEY = 'library-no-labels';
@@ -37,12 +38,10 @@ export class ByIsbn {
   constructor(private readonly counter: Counter) {}
 
   async take(book: Book, reader: Reader | null): Promise<void> {
-    const of = { bookId: book.id, size: 1000 };
-    const [copies, loans] = await Promise.all([
-      readCopies(of),
-      readLoans({ ...of, state: 'open' }),
+    const [stock, loans] = await Promise.all([
+      readCopiesInStock(book.id),
+      readLoans({ bookId: book.id, state: 'open', size: 1000 }),
     ]);
-    const stock = copies.page.filter(({ state }) => state !== 'withdrawn');
     if (stock.length === 0) {
       const choices: Choice[] = reader
         ? [[t('Add a copy and lend it'), () => this.addAndLend(book, reader)]]
@@ -88,9 +87,7 @@ export class ByIsbn {
   addAndLend({ id: bookId, title }: Book, reader: Reader): void {
     const run = async (): Promise<void> => {
       // An earlier attempt may have made the copy, and got no answer.
-      const made = (await readCopies({ bookId, size: 1000 })).page.find(
-        ({ state }) => state !== 'withdrawn',
-      );
+      const [made] = await readCopiesInStock(bookId);
       const copy = made ?? (await bodyOf(api.POST('/api/v1/copies', { body: { bookId } })));
       if (!hasNoLabels.value) await setToPrint({ copyIds: [copy.id], toPrint: true });
       await this.counter.lend(copy, reader);
@@ -127,7 +124,7 @@ export class ByIsbn {
         : hasNoLabels.value && out.length <= 1 && (out[0] ?? stock.find(isOnShelf) ?? stock[0]);
     if (only) return this.counter.takeBack(only.barcode ?? '');
     const choices = out.map(({ barcode, readerName }): Choice => [
-      [barcode, readerName].filter(Boolean).join(' · '),
+      line(barcode, readerName),
       () => this.counter.queueReturn(barcode ?? ''),
     ]);
     this.askWhich(book, choices, null);

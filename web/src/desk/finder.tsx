@@ -4,6 +4,7 @@ import { readClasses, type Reader, readReaders } from '../lending/calls';
 import { Link } from '../shell/router';
 import { Button } from '../ui/button';
 import { Check, Field, type Option, Select } from '../ui/field';
+import { line } from '../ui/format';
 import { t } from '../ui/language';
 import { useLoad, useSettled } from '../ui/load';
 import { Problem } from '../ui/states';
@@ -30,7 +31,7 @@ export function Finder({ desk }: { desk: Desk }) {
   const [readers, books = []] = (typed && found.value) || [];
   const pick = (reader: Reader, about?: string) => (
     <Button key={reader.id} class="small" onClick={() => desk.pickReader(reader)}>
-      {[reader.name, about].filter(Boolean).join(' · ')}
+      {line(reader.name, about)}
     </Button>
   );
   return (
@@ -55,12 +56,7 @@ export function Finder({ desk }: { desk: Desk }) {
       {readers && readers.count > 0 && (
         <div class="row">
           {readers.page.map((reader) =>
-            pick(
-              reader,
-              [reader.leftAt ? t('Has left') : reader.group, reader.card]
-                .filter(Boolean)
-                .join(' · '),
-            ),
+            pick(reader, line(reader.leftAt ? t('Has left') : reader.group, reader.card)),
           )}
           {readers.total_count > MOST_READERS && (
             <small>{t('and {0} more', readers.total_count - MOST_READERS)}</small>

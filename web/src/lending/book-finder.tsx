@@ -2,6 +2,7 @@ import { useState } from 'preact/hooks';
 import { api, bodyOf } from '../api/client';
 import { Button } from '../ui/button';
 import { Field } from '../ui/field';
+import { line } from '../ui/format';
 import { t } from '../ui/language';
 import { useLoad, useSettled } from '../ui/load';
 import { Problem } from '../ui/states';
@@ -16,8 +17,7 @@ interface BookFinderProps {
   onPick: (book: Book) => void;
 }
 
-export const describeBook = ({ title, author, year }: Book): string =>
-  [title, author, year].filter(Boolean).join(' · ');
+export const describeBook = ({ title, author, year }: Book): string => line(title, author, year);
 
 export const findBooks = async (q: string): Promise<Book[]> =>
   q.trim()

@@ -4,7 +4,7 @@ import { Dialog } from '../ui/dialog';
 import { Field, type Option, Select } from '../ui/field';
 import { Form } from '../ui/form';
 import { t } from '../ui/language';
-import { type Outcome, Workbench } from './outcomes';
+import type { Outcome } from './outcomes';
 
 const WHY: Record<Schemas['LeftOutRecord']['reason'], string> = {
   deleted: t('deleted meanwhile'),
@@ -69,6 +69,3 @@ export function ChangeMany({ title, fields, onSubmit, onClose }: ChangeManyProps
     </Dialog>
   );
 }
-
-/** For a screen that only reports what came of a change. */
-export const useWorkbench = (): Workbench => useState(() => new Workbench())[0];

@@ -1,4 +1,5 @@
 import { signal } from '@preact/signals';
+import { useState } from 'preact/hooks';
 import { ScanQueue } from '../scanner/scan-queue';
 import { Button } from '../ui/button';
 import { t } from '../ui/language';
@@ -54,6 +55,9 @@ export class Workbench {
     act();
   }
 }
+
+/** For a screen that only reports what came of a change. */
+export const useWorkbench = (): Workbench => useState(() => new Workbench())[0];
 
 /** A screen with no scan field shows `onlyLatest`. */
 export function Outcomes({ of: bench, onlyLatest }: { of: Workbench; onlyLatest?: boolean }) {

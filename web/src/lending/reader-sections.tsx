@@ -2,7 +2,7 @@ import type { ComponentChildren } from 'preact';
 import { api, bodyOf } from '../api/client';
 import { Link } from '../shell/router';
 import { useFilters } from '../ui/filters';
-import { day, dayOf, moment, money, today } from '../ui/format';
+import { day, dayOf, line, moment, money, today } from '../ui/format';
 import { t } from '../ui/language';
 import { Loaded, useLoad } from '../ui/load';
 import { Empty } from '../ui/states';
@@ -29,11 +29,7 @@ export function ReaderBadges({
 }
 
 export const ReaderLink = ({ of: { readerId, readerName, group } }: { of: Loan | Hold }) =>
-  readerId ? (
-    <Link to={`/office/readers/${readerId}`}>
-      {[readerName, group].filter(Boolean).join(' · ')}
-    </Link>
-  ) : null;
+  readerId ? <Link to={`/office/readers/${readerId}`}>{line(readerName, group)}</Link> : null;
 
 export const Due = ({ loan }: { loan: Loan }) =>
   loan.overdue ? (

@@ -2,7 +2,7 @@ import { useEffect, useRef, useState } from 'preact/hooks';
 import { Failure } from '../api/client';
 import type { Reader } from '../lending/calls';
 import { Check } from '../ui/field';
-import { Form } from '../ui/form';
+import { Form, type TextOf } from '../ui/form';
 import { t } from '../ui/language';
 
 export function ChoosePupils({
@@ -17,7 +17,7 @@ export function ChoosePupils({
   const [areAll, setAll] = useState(false);
   const frame = useRef<HTMLElement>(null);
   useEffect(() => frame.current?.querySelector('input')?.focus(), []);
-  const choose = (text: (name: string) => string): Promise<void> => {
+  const choose = (text: TextOf): Promise<void> => {
     const chosen = readers.filter(({ id }) => text(id));
     if (chosen.length === 0) return Promise.reject(Failure.saying(t('Tick at least one pupil.')));
     onChosen(chosen);

@@ -1,8 +1,8 @@
+import { addDays, forwardToOpen } from '../../../src/lending/policy/days';
 import type { Schemas } from '../api/client';
-import { useWorkbench } from '../lending/many-at-once';
-import { Outcomes } from '../lending/outcomes';
+import { Outcomes, useWorkbench } from '../lending/outcomes';
 import { Button } from '../ui/button';
-import { addDays, day, today } from '../ui/format';
+import { day, today } from '../ui/format';
 import { count, t } from '../ui/language';
 import { useAction, useLoad } from '../ui/load';
 import { Notice, Problem } from '../ui/states';
@@ -10,33 +10,18 @@ import { extendLoans, movedOutcome } from './move-due-dates';
 
 type Policy = Schemas['LendingPolicy'];
 
-export const WEEKDAYS = [
-  'monday',
-  'tuesday',
-  'wednesday',
-  'thursday',
-  'friday',
-  'saturday',
-  'sunday',
-] as const;
-
-function firstOpenDay({ closedWeekdays, closedDates }: Policy, from: string): string {
-  const isClosed = (date: string): boolean =>
-    Boolean(closedWeekdays?.some((name) => name === WEEKDAYS.at(new Date(date).getUTCDay() - 1))) ||
-    Boolean(closedDates?.some((closure) => closure.from <= date && date <= closure.to));
-  let date = from;
-  while (isClosed(date)) date = addDays(date, 1);
-  return date;
-}
-
 async function offersFor(policy: Policy) {
+  const closed = {
+    closedWeekdays: policy.closedWeekdays ?? [],
+    closedDates: policy.closedDates ?? [],
+  };
   const offers = [];
   // Only recent and coming ones, since each takes a request.
-  const closures = (policy.closedDates ?? [])
+  const closures = closed.closedDates
     .filter(({ to }) => to >= addDays(today(), -30))
     .sort((a, b) => a.from.localeCompare(b.from));
   for (const { name, from, to } of closures.slice(0, 20)) {
-    const request = { dueFrom: from, dueTo: to, dueDate: firstOpenDay(policy, to) };
+    const request = { dueFrom: from, dueTo: to, dueDate: forwardToOpen(closed, to) };
     const { moved } = await extendLoans({ ...request, dryRun: true });
     if (moved > 0)
       offers.push({ name: name ?? t('from {0} to {1}', day(from), day(to)), request, moved });

@@ -2,14 +2,13 @@ import { useState } from 'preact/hooks';
 import { download, toQuery } from '../api/client';
 import { libraryName } from '../api/library';
 import { type Loan, readLoans } from '../lending/calls';
-import { useWorkbench } from '../lending/many-at-once';
-import { Outcomes } from '../lending/outcomes';
+import { Outcomes, useWorkbench } from '../lending/outcomes';
 import { Link } from '../shell/router';
 import { Button } from '../ui/button';
 import { DownloadButton } from '../ui/download-list';
 import { Select } from '../ui/field';
 import { useFilters } from '../ui/filters';
-import { day, inOrder, today } from '../ui/format';
+import { day, inOrder, line, today } from '../ui/format';
 import { count, t } from '../ui/language';
 import { Loaded, useLoad } from '../ui/load';
 import { Page } from '../ui/page';
@@ -44,7 +43,7 @@ function OverdueSlips({ loans }: { loans: Loan[] }) {
             <small>
               {libraryName()} · {day(today())}
             </small>
-            <strong>{[own[0]?.readerName, own[0]?.group].filter(Boolean).join(' · ')}</strong>
+            <strong>{line(own[0]?.readerName, own[0]?.group)}</strong>
             <p>{t('Please bring back:')}</p>
             {own.map(({ id: loanId, title, barcode, dueDate }) => (
               <p key={loanId}>

@@ -1,4 +1,5 @@
 import { useRef, useState } from 'preact/hooks';
+import { WEEKDAYS } from '../../../src/lending/policy/days';
 import { currencies, ownTimeZone, timeZones } from '../admin/regions';
 import { api, bodyOf, type Schemas } from '../api/client';
 import { can, loadSession } from '../api/session';
@@ -9,7 +10,7 @@ import { t } from '../ui/language';
 import { Loaded, useLoad } from '../ui/load';
 import { Page } from '../ui/page';
 import { Notice } from '../ui/states';
-import { ClosureOffers, WEEKDAYS } from './closure-offers';
+import { ClosureOffers } from './closure-offers';
 import { useEntries } from './entries';
 
 type Policy = Schemas['LendingPolicy'];

@@ -1,8 +1,8 @@
 import { useState } from 'preact/hooks';
 import { api, bodyOf, download, toQuery } from '../api/client';
 import { type Reader, readReaders, setToPrint } from '../lending/calls';
-import { type Changeable, ChangeMany, outcomeOf, useWorkbench } from '../lending/many-at-once';
-import { type Outcome, Outcomes } from '../lending/outcomes';
+import { type Changeable, ChangeMany, outcomeOf } from '../lending/many-at-once';
+import { type Outcome, Outcomes, useWorkbench } from '../lending/outcomes';
 import { PrintLabels } from '../printing/print-form';
 import { Link } from '../shell/router';
 import { Button } from '../ui/button';

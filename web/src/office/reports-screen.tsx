@@ -1,9 +1,10 @@
+import { addDays } from '../../../src/lending/policy/days';
 import type { Copy } from '../lending/calls';
 import { CopyList, STATE_COLUMN } from '../stock/copy-list';
 import { Button } from '../ui/button';
 import { Check, Field, Select } from '../ui/field';
 import { useFilters } from '../ui/filters';
-import { addDays, day, dayOf, money, today } from '../ui/format';
+import { day, dayOf, money, today } from '../ui/format';
 import { t } from '../ui/language';
 import { Page } from '../ui/page';
 import type { Column } from '../ui/table';

@@ -1,6 +1,7 @@
 import { libraryName, pagesUrl } from '../api/library';
 import type { Reader } from '../lending/calls';
 import { useLeaveWarning } from '../shell/router';
+import { line } from '../ui/format';
 import { count, t } from '../ui/language';
 
 export type Slip = Pick<Reader, 'id' | 'name' | 'group' | 'card'> & {
@@ -45,7 +46,7 @@ export function Slips({ slips, isGrowing = false, onPrinted }: SlipsProps) {
         {slips.map(({ id, name, group, card, username, password }) => (
           <li key={id}>
             <small>{libraryName()}</small>
-            <strong>{[name, group, card].filter(Boolean).join(' · ')}</strong>
+            <strong>{line(name, group, card)}</strong>
             <dl>
               <dt>{t('Username')}</dt>
               <dd>{username}</dd>

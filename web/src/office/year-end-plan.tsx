@@ -8,6 +8,7 @@ import { t } from '../ui/language';
 import { useAction } from '../ui/load';
 import { Notice, Problem, Warnings } from '../ui/states';
 import { type Column, Table } from '../ui/table';
+import { UNSAVED } from '../ui/unsaved-edits';
 import { type Fate, proposeFates } from './next-classes';
 
 type Leaver = Schemas['OutstandingLeaver'];
@@ -45,9 +46,7 @@ export function YearEndPlan({ classes, onEnded }: YearEndPlanProps) {
   const [fates, setFates] = useState(proposed);
   const [preview, setPreview] = useState<{ of: typeof fates; result: Schemas['YearEndResult'] }>();
   const { isBusy, failure, run } = useAction();
-  useLeaveWarning(
-    fates === proposed ? undefined : t('Your changes are not saved. Leave all the same?'),
-  );
+  useLeaveWarning(fates === proposed ? undefined : UNSAVED);
   const fateOf = (group: string): Fate => fates.get(group) ?? { to: '', leaves: false };
   const change = (group: string, changes: Partial<Fate>): void =>
     setFates(new Map(fates).set(group, { ...fateOf(group), ...changes }));

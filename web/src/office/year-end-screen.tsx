@@ -1,8 +1,7 @@
 import { useState } from 'preact/hooks';
 import { api, bodyOf, type Schemas } from '../api/client';
 import { readClasses, readReaders } from '../lending/calls';
-import { useWorkbench } from '../lending/many-at-once';
-import { Outcomes } from '../lending/outcomes';
+import { Outcomes, useWorkbench } from '../lending/outcomes';
 import { Button } from '../ui/button';
 import { allPages } from '../ui/download-list';
 import { day, dayOf, moment } from '../ui/format';

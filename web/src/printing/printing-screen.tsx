@@ -3,6 +3,7 @@ import { readClasses, readCopies, readReaders, setToPrint } from '../lending/cal
 import { Button } from '../ui/button';
 import { allPages } from '../ui/download-list';
 import { type Option, Select } from '../ui/field';
+import { line } from '../ui/format';
 import { t } from '../ui/language';
 import { Loaded, useAction, useLoad } from '../ui/load';
 import { Page } from '../ui/page';
@@ -72,8 +73,6 @@ function Queue({ title, of, empty, read, takeOut }: QueueProps) {
     </section>
   );
 }
-
-const line = (...parts: (string | null)[]): string => parts.filter(Boolean).join(' · ');
 
 function Classes() {
   const classes = useLoad(readClasses, []).value ?? [];

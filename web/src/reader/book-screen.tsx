@@ -4,6 +4,7 @@ import { can } from '../api/session';
 import { type CatalogueBook, readCatalogueBook } from '../lending/calls';
 import { Link } from '../shell/router';
 import type { ScreenProps } from '../shell/screens';
+import { line } from '../ui/format';
 import { count, t } from '../ui/language';
 import { Loaded, useLoad } from '../ui/load';
 import { Page } from '../ui/page';
@@ -19,15 +20,15 @@ const browsing = (filter: Record<string, string>): string => `/?${toQuery(filter
 
 function About({ book }: { book: CatalogueBook }) {
   const { subtitle, authors, series, subjects, publisher, year, pages, details } = book;
-  const ownScript = [details?.scriptTitle, details?.scriptAuthor].filter(Boolean).join(' · ');
-  const facts = [
+  const ownScript = line(details?.scriptTitle, details?.scriptAuthor);
+  const facts = line(
     publisher,
     year,
     details?.edition,
     pages && count(pages, '{0} page', '{0} pages'),
     details?.language && languageName(details.language),
     book.isbn && `ISBN ${book.isbn}`,
-  ];
+  );
   return (
     <div class="stack about">
       {subtitle && <p class="subtitle">{subtitle}</p>}
@@ -52,7 +53,7 @@ function About({ book }: { book: CatalogueBook }) {
           </Link>
         ))}
       </p>
-      <small>{facts.filter(Boolean).join(' · ')}</small>
+      <small>{facts}</small>
     </div>
   );
 }

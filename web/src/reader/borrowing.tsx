@@ -3,7 +3,7 @@ import { can, user } from '../api/session';
 import { cancelHold, type CatalogueBook } from '../lending/calls';
 import { Link, place } from '../shell/router';
 import { Button } from '../ui/button';
-import { day, shelfOf } from '../ui/format';
+import { day, line, shelfOf } from '../ui/format';
 import { count, t } from '../ui/language';
 import { useAction } from '../ui/load';
 import { Notice, Problem } from '../ui/states';
@@ -17,10 +17,10 @@ function Stock({ book: { availability, places } }: { book: CatalogueBook }) {
         <span class="badge">{t('No copies')}</span>
       </p>
     );
-  const waiting = [
+  const waiting = line(
     nextDueDate && t('Due back {0}', day(nextDueDate)),
     holds > 0 && t('{0} waiting', count(holds, '{0} reader', '{0} readers')),
-  ];
+  );
   return (
     <>
       <p>
@@ -28,8 +28,7 @@ function Stock({ book: { availability, places } }: { book: CatalogueBook }) {
           <span class="badge good">{t('{0} of {1} on the shelf', available, copies)}</span>
         ) : (
           <>
-            <span class="badge warn">{t('None on the shelf')}</span>{' '}
-            <small>{waiting.filter(Boolean).join(' · ')}</small>
+            <span class="badge warn">{t('None on the shelf')}</span> <small>{waiting}</small>
           </>
         )}
       </p>

@@ -69,8 +69,7 @@ export class ScanQueue {
       () => undefined,
       (error: unknown) => Failure.from(error),
     );
-    this.isStuck.value =
-      failure !== undefined && (failure.isUnanswered || [401, 429].includes(failure.status));
+    this.isStuck.value = failure?.isTemporary ?? false;
     if (this.isStuck.value && this.codes.length > 0) sound('bad');
     if (failure && !this.isStuck.value) this.onRefused(failure, step.code);
     return !this.isStuck.value;

@@ -159,7 +159,7 @@ export class Cataloguer extends Workbench {
       await this.addCopy(book, { ...sticker, shelving: { ...sticker.shelving, callNumber } }).catch(
         (error: unknown) => {
           const failure = Failure.from(error);
-          if (failure.isUnanswered || [401, 429].includes(failure.status)) throw failure;
+          if (failure.isTemporary) throw failure;
           this.tell({
             tone: 'bad',
             headline: t('{0} was not added to {1}', sticker.barcode ?? t('A copy'), book.title),

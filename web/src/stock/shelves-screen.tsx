@@ -6,6 +6,7 @@ import { mayLeave, useLeaveWarning } from '../shell/router';
 import { Button } from '../ui/button';
 import { Check, Field } from '../ui/field';
 import { Form, type TextOf } from '../ui/form';
+import { line } from '../ui/format';
 import { count, t } from '../ui/language';
 import { Loaded, useAction, useLoad } from '../ui/load';
 import { OrderedList } from '../ui/ordered-list';
@@ -47,7 +48,7 @@ function ListForm({ list, onDone }: { list?: List; onDone: () => void }) {
       <Form submit={t('Save the list')} onSubmit={save}>
         <OrderedList
           items={books}
-          nameOf={({ title, author }) => [title, author].filter(Boolean).join(' · ')}
+          nameOf={({ title, author }) => line(title, author)}
           onChange={setBooks}
         />
         <Field

@@ -1,6 +1,6 @@
 import { signal } from '@preact/signals';
 import { api, bodyOf } from '../api/client';
-import { lookUpScan, readCopies } from '../lending/calls';
+import { lookUpScan, readCopies, readCopiesInStock } from '../lending/calls';
 import { Outcomes, Workbench } from '../lending/outcomes';
 import type { Scan } from '../scanner/keystrokes';
 import { ScanField } from '../scanner/scan-field';
@@ -62,12 +62,7 @@ class Stocktake extends Workbench {
   private async record(scan: Scan): Promise<void> {
     const { copy: labelled, book, readAs: code = scan.code } = await lookUpScan(scan);
     // An ISBN names a copy only where the library has just one.
-    const stock =
-      !labelled && book
-        ? (await readCopies({ bookId: book.id, size: 1000 })).page.filter(
-            ({ state }) => state !== 'withdrawn',
-          )
-        : [];
+    const stock = !labelled && book ? await readCopiesInStock(book.id) : [];
     const copy = labelled ?? (stock.length === 1 ? stock[0] : undefined);
     const oddity = (headline: string): void =>
       this.tell({ tone: 'bad', headline, details: book ? [book.title] : [] });

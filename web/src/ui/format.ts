@@ -27,9 +27,6 @@ export function moment(time: string): string {
   return `${day(dayOf(time))}, ${new Date(time).toLocaleTimeString(locale, { timeZone, timeStyle: 'short' })}`;
 }
 
-export const addDays = (date: string, days: number): string =>
-  new Date(Date.parse(date) + days * 86_400_000).toISOString().slice(0, 10);
-
 /** As YYYY-MM-DD, in the library's time zone. */
 export const dayOf = (time: string | number): string =>
   new Date(time).toLocaleDateString('sv', { timeZone: policy.value?.timeZone ?? undefined });
@@ -43,10 +40,14 @@ export const weekday = (at: number): string =>
 /** As people sort, with 4C before 10B. */
 export const inOrder = new Intl.Collator(locale, { numeric: true });
 
+/** Several facts on one line. Those that are blank are left out. */
+export const line = (...parts: (string | number | false | null | undefined)[]): string =>
+  parts.filter(Boolean).join(' · ');
+
 export const shelfOf = ({
   location,
   callNumber,
 }: {
   location: string | null;
   callNumber: string | null;
-}): string => [location, callNumber].filter(Boolean).join(' · ');
+}): string => line(location, callNumber);
