@@ -125,6 +125,26 @@ it('can undo a loan after a double beep', async () => {
   expect(await loansOf(reader)).toEqual([]);
 });
 
+it('offers the refund for a lost book that another child brings to borrow', async () => {
+  const [loser, next, copy] = [
+    await newReader({ name: 'Lee Loser' }),
+    await newReader(),
+    await newCopy('8060'),
+  ];
+  await desk.patch(`copies/${copy.id}`, { price: 700 });
+  const loan = (await desk.post('loans', { barcode: copy.barcode, card: loser.card })).body;
+  await desk.post(`loans/${loan.id}/lost`);
+  await desk.post(`readers/${loser.id}/fees`, { kind: 'payment', amount: 700 });
+  const page = await open('/desk');
+  await scan(page, next.card, copy.barcode);
+  await press(page, 'Override');
+  await shows(page, /^Lent, due/);
+  await page.getByRole('button', { name: /^Refund .*7.00/ }).click();
+  await shows(page, 'Refunded');
+  expect((await desk.get(`readers/${loser.id}`)).body.balance).toBe(0);
+  expect(await loansOf(next)).toEqual([copy.barcode]);
+});
+
 it('drops the selection of unseen copies when another is scanned', async () => {
   await newCopy('8100');
   const page = await open('/office/stocktake');

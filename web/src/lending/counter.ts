@@ -3,6 +3,7 @@ import { api, bodyOf, Failure } from '../api/client';
 import { useLeaveWarning } from '../shell/router';
 import { day, money } from '../ui/format';
 import { t } from '../ui/language';
+import { UNSAVED } from '../ui/unsaved-edits';
 import { type Copy, type Loan, type Reader, type Reason, renew } from './calls';
 import { type Choice, Workbench } from './outcomes';
 
@@ -39,18 +40,21 @@ export class Counter extends Workbench {
     this.queue.add({ code: t('return of {0}', barcode), run: () => this.takeBack(barcode, state) });
   }
 
-  queueLoan(copy: Pick<Copy, 'barcode' | 'title'>, reader: Reader, override?: Reason[]): void {
+  queueLoan(copy: Copy, reader: Reader, override?: Reason[]): void {
     this.queue.add({ code: copy.barcode, run: () => this.lend(copy, reader, override) });
   }
 
-  lend(
-    copy: Pick<Copy, 'barcode' | 'title'>,
-    reader: Reader,
-    override: Reason[] = [],
-  ): Promise<void> {
+  lend(copy: Copy, reader: Reader, override: Reason[] = []): Promise<void> {
     const { barcode, title } = copy;
-    const again = (reasons: Reason[]): void =>
-      this.queueLoan(copy, reader, [...override, ...reasons]);
+    const again = (reasons: Reason[]): void => {
+      // A loan would settle the loss too, but only a return says what is owed back.
+      const isFound = copy.state === 'lost';
+      if (isFound) this.queueReturn(barcode);
+      this.queueLoan(isFound ? { ...copy, state: 'available' } : copy, reader, [
+        ...override,
+        ...reasons,
+      ]);
+    };
     return this.unlessRefused(t('Not lent to {0}: {1}', reader.name, title), again, async () => {
       const { data, response } = await api.POST('/api/v1/loans', {
         body: { barcode, readerId: reader.id, override },
@@ -173,9 +177,7 @@ export class Counter extends Workbench {
 /** For a page that is about one reader or book. What could not be sent goes with the page, after a question. */
 export function useCounter(): Counter {
   const [counter] = useState(() => new Counter());
-  useLeaveWarning(() =>
-    counter.queue.isStuck.peek() ? t('Your changes are not saved. Leave all the same?') : undefined,
-  );
+  useLeaveWarning(() => (counter.queue.isStuck.peek() ? UNSAVED : undefined));
   useEffect(
     () => () => {
       if (counter.queue.isStuck.peek()) counter.queue.discard();
