@@ -3,7 +3,7 @@ import { librarian, titlesOf } from './support/people.js';
 import { startService } from './support/service.js';
 
 const BOOKS = `Title,Author,Series,Series number
-Harry Potter: The Prequel,J.K. Rowling,,
+Harry Potter: The Prequel,J.K. Rowling,Harry Potter,0.5
 Harry Potter: A Pop-Up Book,Ann Lee,,
 Harry Potter and the Prisoner of Azkaban,J.K. Rowling,Harry Potter,3
 Harry Potter and the Philosopher's Stone,J.K. Rowling,Harry Potter,1
@@ -21,12 +21,26 @@ The Knight's Castle,Edward Eager,,
 Catch 22,Joseph Heller,,
 Hooked,Bo Chen,Catch,22
 Chaos: A New Science,James Gleick,,
-Wind,Bo Chen,Chaos,1`;
+Wind,Bo Chen,Chaos,1
+Eragon,Christopher Paolini,The Inheritance Cycle,1
+Eldest,Christopher Paolini,The Inheritance Cycle,2
+"Mort (Death, #1; Discworld, #4)",Terry Pratchett,,
+"Equal Rites (Discworld, #3; Witches, #1)",Terry Pratchett,,
+The Hobbit,J.R.R. Tolkien,,
+Taken,Robert Crais,,
+Prince Caspian,C.S. Lewis,,
+Holes,Louis Sachar,,
+The Lorax,Dr. Seuss,,
+Doctors,Erich Segal,,
+Inkheart,Cornelia Funke,,
+Double Act,Jacqueline Wilson,,
+Wilson,Daniel Clowes,,
+The Last Famous Five,Ann Lee,,`;
 
 let desk;
 beforeAll(async () => {
   desk = await librarian(await startService());
-  expect((await desk.post('books/import', BOOKS)).body.created).toBe(19);
+  expect((await desk.post('books/import', BOOKS)).body.created).toBe(33);
 });
 
 it.each([
@@ -45,6 +59,21 @@ it.each([
   ['percy jackson #2', 'The Sea of Monsters'],
   ['catch twenty two', 'Catch 22'],
   ['chaos', 'Chaos: A New Science'],
+  ['tolkein', 'The Hobbit'],
+  ['cs louis', 'Prince Caspian'],
+  ['doctor seuss', 'The Lorax'],
+  ['jacklin wilson', 'Double Act'],
+  ['ink hart', 'Inkheart'],
+  ['harrypotter', "Harry Potter and the Philosopher's Stone"],
+  ['harry potter rowling', "Harry Potter and the Philosopher's Stone"],
+  ['harry potter3', 'Harry Potter and the Prisoner of Azkaban'],
+  ['harry potter iii', 'Harry Potter and the Prisoner of Azkaban'],
+  ['thurd harry potter', 'Harry Potter and the Prisoner of Azkaban'],
+  ['the last harry potter', 'Harry Potter and the Prisoner of Azkaban'],
+  ['the last famous five', 'The Last Famous Five'],
+  ['percy jackson book too', 'The Sea of Monsters'],
+  ['eragon book 2', 'Eldest'],
+  ['discworld 4', 'Mort (Death, #1; Discworld, #4)'],
 ])('answers %s with %s', async (q, title) => {
   for (const path of ['books', 'catalogue'])
     expect(titlesOf(await desk.get(path + query({ q })))[0]).toBe(title);
@@ -54,4 +83,12 @@ it('says what it took a word for, and keeps the books that hold it as typed', as
   const reply = await desk.get('books?q=steven+king');
   expect(reply.body.searched_for).toBe('stephen king');
   expect(titlesOf(reply)).toEqual(['Carrie', 'The Last King of the North']);
+});
+
+it.each([
+  ['eragon book 2', 'the inheritance cycle 2'],
+  ['the last harry potter', 'harry potter 3'],
+  ['harry potter book 3', undefined],
+])('says that %s was taken for %s', async (q, meant) => {
+  expect((await desk.get(`books${query({ q })}`)).body.searched_for).toBe(meant);
 });

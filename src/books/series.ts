@@ -4,19 +4,28 @@ export interface Series {
   volume: string | null;
 }
 
-// As Goodreads and Amazon write it: Catching Fire (The Hunger Games, #2), or (The Hunger Games, Book 2).
-const IN_TITLE = /\(([^()#]{1,200}?)(?:,? #|, book )(\d[\d.-]*)[^()]{0,200}\)$/i;
+// As Goodreads and Amazon write it: Mort (Death, #1; Discworld, #4), or Mockingjay (The Hunger Games, Book 3).
+const BRACKETS = /\(([^()]{1,400})\)$/;
+const NUMBERED = /^ ?([^#]+?)(?:,? #|, book )(\d[\d.-]*)/i;
 
-export function seriesOf({
-  title,
-  details,
-}: {
+interface InSeries {
   title: string;
   details?: { series?: string | null; volume?: string | null } | null;
-}): Series | undefined {
-  if (details?.series) return { name: details.series, volume: details.volume ?? null };
-  const [, name, volume] = (title.endsWith(')') && IN_TITLE.exec(title)) || [];
-  return name && volume ? { name, volume } : undefined;
+}
+
+export function everySeriesOf({ title, details }: InSeries): Series[] {
+  if (details?.series) return [{ name: details.series, volume: details.volume ?? null }];
+  const [, brackets = ''] = (title.endsWith(')') && BRACKETS.exec(title)) || [];
+  return brackets.split(';').flatMap((part) => {
+    const [, name, volume] = NUMBERED.exec(part) ?? [];
+    return name && volume ? { name, volume } : [];
+  });
+}
+
+/** The one of that name if the book is in it, and else its first. */
+export function seriesOf(book: InSeries, name?: string | null): Series | undefined {
+  const all = everySeriesOf(book);
+  return all.find((one) => one.name.toLowerCase() === name?.toLowerCase()) ?? all[0];
 }
 
 /** For sorting: 3 for "vol. 3". A set such as 1-7, and a book with no number, come last. */

@@ -12,8 +12,7 @@ export interface Candidate {
   year: string | null;
   isbn13: string | null;
   words: string;
-  series: string | null;
-  volume: string | null;
+  details: { series: string | null; volume: string | null };
 }
 
 export interface Sources {
@@ -82,6 +81,6 @@ export async function findCandidates(
   if (sources.length === 0) return [];
   return sql<Candidate>`
     SELECT DISTINCT ON (id) id, title_key AS title, author_key AS author, year, isbn13, words,
-      details ->> 'series' AS series, details ->> 'volume' AS volume
-    FROM ((${joined(sources, ') UNION ALL (')})) found /* not null: id, title */`.rows(tx);
+      json_build_object('series', details ->> 'series', 'volume', details ->> 'volume') AS details
+    FROM ((${joined(sources, ') UNION ALL (')})) found /* not null: id, title, details */`.rows(tx);
 }

@@ -1,10 +1,10 @@
 // How well a book answers a query: how much of the query it explains, and how much of it the query names.
 import { foldText } from '../../core/text/fold.js';
-import { placeIn, seriesOf } from '../series.js';
+import { everySeriesOf, placeIn, type Series } from '../series.js';
 import { fromWordVector, mainTitleOf, type Token, tokensOf } from '../words.js';
 import type { Candidate } from './candidates.js';
 import { SERIES_WORDS } from './series-query.js';
-import { FILLERS, LIKENESS, type Reading } from './terms.js';
+import { FILLERS, isSeveralWords, LIKENESS, type Reading } from './terms.js';
 import type { WeighedTerm } from './vocabulary.js';
 
 export interface Verdict {
@@ -18,6 +18,11 @@ export interface Verdict {
   /** Its place in its series, if the query is nothing but that series' name, or most of it. */
   place?: number;
   score: number;
+}
+
+export interface Judged {
+  verdicts: Verdict[];
+  terms: WeighedTerm[];
 }
 
 // By the weight letter: the title, the author, subtitle and series, and subjects.
@@ -64,14 +69,24 @@ function shareNamed(tokens: Token[], named: Set<string>): number {
   return all && found / all;
 }
 
-/** Nothing unless the series holds every word of the query. */
-function judgeSeries(book: Candidate, terms: WeighedTerm[]): Verdict | undefined {
-  const series = seriesOf({ title: book.title, details: book });
-  if (!series) return undefined;
-  const tokens = tokensOf(foldText(series.name));
-  const words = new Map(
-    tokens.flatMap(({ word, parts = [] }) => [word, ...parts].map((one) => [one, 'A'])),
+/** Few type an author's initials, so those count for nothing. */
+const shareOfAuthor = (name: string, named: Set<string>): number =>
+  shareNamed(
+    tokensOf(name).filter(({ word }) => !/^[a-z]$/.test(word)),
+    named,
   );
+
+export const wordsOf = (held: Verdict['held']): string[] =>
+  held.flatMap((reading) => reading?.words ?? []);
+
+/** Nothing unless the query is most of the series' name, perhaps with its author or a subject. */
+function judgeSeries(book: Candidate, series: Series, terms: WeighedTerm[]): Verdict | undefined {
+  const tokens = tokensOf(foldText(series.name));
+  const own = tokens.flatMap(({ word, parts = [] }) => [word, ...parts]);
+  const words = new Map([
+    ...[...fromWordVector(book.words)].filter(([, field]) => field === 'B' || field === 'D'),
+    ...own.map((word) => [word, 'A'] as const),
+  ]);
   const best = terms.map((term) => ({
     term,
     ...bestReading(
@@ -83,12 +98,13 @@ function judgeSeries(book: Candidate, terms: WeighedTerm[]): Verdict | undefined
   }));
   if (best.some(({ term, reading }) => !reading && !term.isFiller)) return undefined;
   const held = best.map(({ reading }) => reading);
+  const ofName = new Set(wordsOf(held).filter((word) => own.includes(word)));
   const share = shareNamed(
     tokens.filter(({ word }) => !SERIES_WORDS.has(word)),
-    new Set(held.flatMap((reading) => reading?.words ?? [])),
+    ofName,
   );
   // People leave off the end of a long name, as in Percy Jackson and the Olympians.
-  const named = terms.filter(({ isFiller }) => !isFiller).length > 1 ? (1 + share) / 2 : share;
+  const named = isSeveralWords([...ofName]) ? (1 + share) / 2 : share;
   if (named < 0.5) return undefined;
   const weight = terms.reduce((sum, term) => sum + term.weight, 0);
   const explained = best.reduce((sum, { term, worth }) => sum + term.weight * worth, 0) / weight;
@@ -105,12 +121,17 @@ function judgeSeries(book: Candidate, terms: WeighedTerm[]): Verdict | undefined
 }
 
 export function judge(book: Candidate, terms: WeighedTerm[]): Verdict {
-  const alone = judgeAlone(book, terms);
-  const inSeries = terms.length > 0 ? judgeSeries(book, terms) : undefined;
+  const everySeries = everySeriesOf(book);
+  const alone = judgeAlone(book, terms, everySeries[0]);
+
+  const [inSeries] = everySeries
+    .flatMap((series) => judgeSeries(book, series, terms) ?? [])
+
+    .sort((a, b) => b.score - a.score);
   return inSeries && inSeries.score > alone.score ? inSeries : { ...alone, place: inSeries?.place };
 }
 
-function judgeAlone(book: Candidate, terms: WeighedTerm[]): Verdict {
+function judgeAlone(book: Candidate, terms: WeighedTerm[], series?: Series): Verdict {
   const words = fromWordVector(book.words);
   const held: Verdict['held'] = [];
   let [explained, total] = [0, 0];
@@ -125,15 +146,25 @@ function judgeAlone(book: Candidate, terms: WeighedTerm[]): Verdict {
   }
   explained /= total || 1;
 
-  const meant = held.flatMap((reading) => reading?.words ?? []);
+  const meant = wordsOf(held);
   const namedWords = new Set(meant);
   const mainTitle = mainTitleOf(book.title);
   const title = tokensOf(mainTitle);
   const lead = mainTitle.includes(':') ? tokensOf(mainTitle.split(':', 1)[0] ?? '') : title;
-  const ofTitle = Math.max(shareNamed(title, namedWords), 0.9 * shareNamed(lead, namedWords));
+  // Harry Potter and the Goblet of Fire is known as The Goblet of Fire.
+  const seriesFirst = series && `${foldText(series.name)} and `;
+  const rest =
+    seriesFirst && mainTitle.startsWith(seriesFirst)
+      ? tokensOf(mainTitle.slice(seriesFirst.length))
+      : [];
+  const ofTitle = Math.max(
+    shareNamed(title, namedWords),
+    0.9 * shareNamed(lead, namedWords),
+    0.9 * shareNamed(rest, namedWords),
+  );
   const isAuthorNamed = meant.some((word) => words.get(word) === 'B');
   const authors = isAuthorNamed ? (book.author ?? '').split(/, |;/) : [];
-  const ofAuthor = Math.max(0, ...authors.map((name) => shareNamed(tokensOf(name), namedWords)));
+  const ofAuthor = Math.max(0, ...authors.map((name) => shareOfAuthor(name, namedWords)));
   // A query that is nothing but a name asks for that author's books.
   const isOnlyName = meant.every((word) => words.get(word) === 'B' || FILLERS.has(word));
   const named = isOnlyName ? Math.max(ofTitle, ofAuthor) : ofTitle;

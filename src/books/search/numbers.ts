@@ -1,6 +1,6 @@
 // A number is the same in digits and in English words.
 
-const UNITS =
+export const UNITS =
   'zero one two three four five six seven eight nine ten eleven twelve thirteen fourteen fifteen sixteen seventeen eighteen nineteen'.split(
     ' ',
   );
@@ -10,7 +10,7 @@ const SCALES = new Map([
   ['thousand', 1000],
   ['hundred', 100],
 ]);
-const ORDINALS =
+export const ORDINALS =
   'first second third fourth fifth sixth seventh eighth ninth tenth eleventh twelfth thirteenth fourteenth fifteenth sixteenth seventeenth eighteenth nineteenth twentieth'.split(
     ' ',
   );

@@ -2,18 +2,20 @@ import type { Database } from '../../core/database/database.js';
 import { type Fragment, sql } from '../../core/database/sql.js';
 import { foldText } from '../../core/text/fold.js';
 import { ISBN_PREFIX, toIsbn13, withoutInvisibles } from '../isbn.js';
-import { fromWordVector, withAnyArticle } from '../words.js';
+import { withAnyArticle } from '../words.js';
 import { type Candidate, findCandidates, type Sources } from './candidates.js';
-import { judge, type Verdict } from './judge.js';
+import { isTitle, withSeriesFirst } from './find-in-series.js';
+import { judge, type Judged, type Verdict } from './judge.js';
 import {
   holdsAll,
   isHeard,
   MAX_RESULTS,
+  MOSTLY_NAMED,
   type Ranking,
   rankingOf,
   WHOLLY_NAMED,
 } from './ranking.js';
-import { asSeriesQuery, MARKS, numberIn, type SeriesQuery } from './series-query.js';
+import { asSeriesQuery } from './series-query.js';
 import { termsOf } from './terms.js';
 import { Vocabulary, type WeighedTerm } from './vocabulary.js';
 
@@ -42,24 +44,14 @@ function isGoodInPart({ held, explained, named }: Verdict, terms: WeighedTerm[])
   const isSure =
     found.length > 1 || found.some(({ kind }) => ['typed', 'number', 'form'].includes(kind));
   return (
-    isSure && found.length >= telling.length / 2 && (explained >= LEAST_EXPLAINED || named >= 0.85)
+    isSure &&
+    found.length >= telling.length / 2 &&
+    (explained >= LEAST_EXPLAINED || named >= MOSTLY_NAMED)
   );
 }
 
 const isKnown = (term?: WeighedTerm): boolean =>
   term?.readings.some(({ kind }) => kind === 'typed') ?? false;
-
-/** Fahrenheit 451 is a title, and no place in a series. */
-function hasNumberInTitle({ book, held, named }: Verdict, terms: WeighedTerm[]): boolean {
-  const words = fromWordVector(book.words);
-  const isInTitle = (at: number): boolean =>
-    held[at]?.words.every((word) => words.get(word) === 'A') ?? false;
-  const numbers = terms.flatMap(({ word }, at) => (numberIn(word) === undefined ? [] : at));
-  const holdsTheRest = terms.every(
-    ({ word, isFiller }, at) => isFiller || MARKS.has(word) || held[at],
-  );
-  return named >= 0.85 && numbers.length > 0 && numbers.every(isInTitle) && holdsTheRest;
-}
 
 const isConvincing = (verdict: Verdict, terms: WeighedTerm[]): boolean =>
   verdict.named >= WHOLLY_NAMED && holdsAll(verdict, terms);
@@ -79,18 +71,17 @@ class Search {
   }
 
   async run(): Promise<Ranking> {
-    const { verdicts, terms } = await this.byWords();
+    const found = await this.byWords();
     const isExact = (verdict: Verdict): boolean => this.isExact(verdict);
-    const ranking = rankingOf(verdicts, terms, isExact);
-    const asked = this.isbn ? undefined : asSeriesQuery(this.text);
-    if (!asked) return ranking;
-    const isTitle = verdicts.some(
-      (verdict) => isExact(verdict) || hasNumberInTitle(verdict, terms),
+    const ranking = rankingOf(found.verdicts, found.terms, isExact);
+    const asked = this.isbn || found.verdicts.some(isExact) ? undefined : asSeriesQuery(this.text);
+    if (!asked || isTitle(found, asked)) return ranking;
+    return withSeriesFirst(ranking, asked, (name) =>
+      new Search(name, this.vocabulary, this.candidatesFrom).byWords(),
     );
-    return isTitle ? ranking : this.withSeries(ranking, asked);
   }
 
-  private async byWords(): Promise<{ verdicts: Verdict[]; terms: WeighedTerm[] }> {
+  private async byWords(): Promise<Judged> {
     const { vocabulary } = this;
     const typed = await vocabulary.weigh(termsOf(this.text));
     const whole = await this.whole(typed);
@@ -127,26 +118,6 @@ class Search {
     return (await this.whole(terms)).filter(
       (verdict) => isConvincing(verdict, terms) && verdict.held.some(isHeard),
     );
-  }
-
-  /** Puts the book of that place first, and the rest of its series after. */
-  private async withSeries(plain: Ranking, asked: SeriesQuery): Promise<Ranking> {
-    const search = new Search(asked.name, this.vocabulary, this.candidatesFrom);
-    const { verdicts, terms } = await search.byWords();
-    const members = verdicts.filter(({ place }) => place !== undefined);
-    const wanted = members.filter(
-      ({ place }) => asked.place === undefined || place === asked.place,
-    );
-    if (wanted.length === 0) return plain;
-    const [first, rest] = [rankingOf(wanted, terms), rankingOf(members, terms)];
-    return {
-      ids: [...new Set([...first.ids, ...plain.closeIds, ...rest.ids])].slice(0, MAX_RESULTS),
-      closeIds: [...new Set([...first.closeIds, ...plain.closeIds])],
-      loosened: first.loosened && {
-        ...first.loosened,
-        searchedFor: [first.loosened.searchedFor, asked.place].join(' ').trim(),
-      },
-    };
   }
 
   private async whole(terms: WeighedTerm[]): Promise<Verdict[]> {

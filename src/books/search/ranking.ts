@@ -1,5 +1,7 @@
-import type { Verdict } from './judge.js';
-import type { Reading } from './terms.js';
+import { seriesOf } from '../series.js';
+import { fromWordVector } from '../words.js';
+import { type Verdict, wordsOf } from './judge.js';
+import { isSeveralWords, type Reading } from './terms.js';
 import type { WeighedTerm } from './vocabulary.js';
 
 export interface Ranking {
@@ -13,6 +15,8 @@ export interface Ranking {
 
 export const MAX_RESULTS = 1000;
 export const WHOLLY_NAMED = 0.95;
+/** As a title is by what stands before its colon. */
+export const MOSTLY_NAMED = 0.85;
 
 export const holdsAll = (
   { held }: Verdict,
@@ -31,18 +35,25 @@ export const isHeard = (reading?: Reading): boolean =>
 
 const firstAuthorOf = ({ book }: Verdict): string | undefined => book.author?.split(/, |;/, 1)[0];
 
+/** It is in no series, and the query gives its author too. */
+const isSingledOut = ({ book, held }: Verdict): boolean =>
+  !seriesOf(book) && wordsOf(held).some((word) => fromWordVector(book.words).get(word) === 'B');
+
 /**
  * "Harry Potter: A Pop-Up Book" only starts with a series' name, and so follows the first novel.
  * A name of one word, such as Chaos, may be shared by chance, so then it takes the same author.
  */
-function behindTheirSeries(verdicts: Verdict[], terms: WeighedTerm[]): Verdict[] {
+function behindTheirSeries(verdicts: Verdict[]): Verdict[] {
   const firsts = verdicts.filter(({ place, named }) => place === 1 && named >= WHOLLY_NAMED);
-  const isLongName = terms.filter(({ isFiller }) => !isFiller).length > 1;
+
   return verdicts.map((verdict) => {
     const first = firsts.find(
-      (one) => isLongName || (one.book.author && firstAuthorOf(one) === firstAuthorOf(verdict)),
+      (one) =>
+        isSeveralWords(wordsOf(one.held)) ||
+        (one.book.author && firstAuthorOf(one) === firstAuthorOf(verdict)),
     );
-    const isCompanion = first && verdict.place !== 1 && verdict.book.title.includes(':');
+    const isCompanion =
+      first && verdict.place !== 1 && verdict.book.title.includes(':') && !isSingledOut(verdict);
     return isCompanion
       ? { ...verdict, score: Math.min(verdict.score, first.score - 0.02) }
       : verdict;
@@ -64,7 +75,7 @@ export function rankingOf(
     if (isNamed || holdsAll(verdict, terms, 'typed', 'number')) return 1;
     return 0;
   };
-  const ranked = behindTheirSeries(verdicts, terms)
+  const ranked = behindTheirSeries(verdicts)
     .map((verdict) => ({ ...verdict, tier: tierOf(verdict) }))
     .sort((a, b) => b.tier - a.tier || b.score - a.score || (a.book.id < b.book.id ? -1 : 1))
     .slice(0, MAX_RESULTS);

@@ -16,9 +16,9 @@ const SPELLINGS: [RegExp, string][] = [
   [/x/g, 'ks'],
   [/[cq]/g, 'k'],
   [/z/g, 's'],
-  [/(?<=.)h|(?<=[aeiou])w(?![aeiou])/g, ''],
+  [/(?<=.)h|(?<=[eo])w|(?<=[aiu])w(?![aeiou])|(?<=^t)w(?=o$)/g, ''],
   // Many speakers say no r after a vowel, and children leave it out.
-  [/(?<=[aeiouy])r+(?![aeiouyr])|(?<=[^aeiouy][^aeiouy])re$/g, 'a'],
+  [/(?<=[aeiouy])r+(?:e(?=[sd]?$)|(?![aeiouyr]))|(?<=[^aeiouy][^aeiouy])re$/g, 'a'],
   [/(?<=[^aeiouy])le(?=s?$)/, 'al'],
   [/(?<=[aeiouy].*[^aeiouy])e(?=[sd]?$)/, ''],
   [/(.)\1+/g, '$1'],

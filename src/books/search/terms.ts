@@ -6,7 +6,7 @@ export const LIKENESS = {
   typed: 1,
   /** 7 for seven. */
   number: 0.98,
-  /** A plural, or two words for one. */
+  /** A plural, Dr for Doctor, or two words for one. */
   form: 0.9,
   /** Of the last term, which may not be typed to its end. */
   start: 0.7,
@@ -43,6 +43,19 @@ const LONGEST_SPLIT = 16;
 /** What people add to a title, leave out of it, or put between it and its author. */
 export const FILLERS = new Set(['the', 'a', 'an', 'by', 'and', 'about']);
 
+export const isSeveralWords = (words: string[]): boolean =>
+  words.filter((word) => !FILLERS.has(word)).length > 1;
+
+const SHORT_FORMS = [
+  ['dr', 'doctor'],
+  ['mr', 'mister'],
+  ['mrs', 'missus'],
+  ['st', 'saint'],
+];
+
+const shortOrLong = (word: string): string[] =>
+  SHORT_FORMS.find((forms) => forms.includes(word))?.filter((form) => form !== word) ?? [];
+
 function singularsAndPlurals(word: string): string[] {
   if (!/^[a-z]{2,}$/.test(word) || FILLERS.has(word)) return [];
   const singulars = [
@@ -78,7 +91,10 @@ export function termsOf(folded: string): Term[] {
       { kind: 'typed', words: [word], isStart },
       ...spellingsOf(word).map((spelt): Reading => ({ kind: 'number', words: spelt })),
       ...numbersAround(words, at).map((digits): Reading => ({ kind: 'number', words: [digits] })),
-      ...singularsAndPlurals(word).map((form): Reading => ({ kind: 'form', words: [form] })),
+      ...[...singularsAndPlurals(word), ...shortOrLong(word)].map((form): Reading => ({
+        kind: 'form',
+        words: [form],
+      })),
     ];
     if (at === tokens.length - 1 && !isStart)
       readings.push({ kind: 'start', words: [word], isStart: true });
@@ -86,13 +102,14 @@ export function termsOf(folded: string): Term[] {
   });
 }
 
+export function joinedWithNeighbours(terms: Term[], at: number): string[] {
+  const [before, word = '', after] = [terms[at - 1]?.word, terms[at]?.word, terms[at + 1]?.word];
+  return [before && before + word, after && word + after].flatMap((one) => one ?? []);
+}
+
 /** davinci as da vinci, mocking bird as mockingbird, and teh, which is too short for any other typo, as the. */
 export function respacingsOf(terms: Term[], at: number): Reading[] {
-  const [before, word = '', after] = [terms[at - 1]?.word, terms[at]?.word, terms[at + 1]?.word];
-  const letters = Array.from(word);
-  const joined = [before && before + word, after && word + after].flatMap((one) =>
-    one ? [[one]] : [],
-  );
+  const letters = Array.from(terms[at]?.word ?? '');
   const split =
     letters.length > LONGEST_SPLIT
       ? []
@@ -102,7 +119,7 @@ export function respacingsOf(terms: Term[], at: number): Reading[] {
   const [a = '', b = '', c = ''] = letters;
   const swapped = letters.length === 3 ? [b + a + c, a + c + b] : [];
   return [
-    ...joined.map((words): Reading => ({ kind: 'form', words })),
+    ...joinedWithNeighbours(terms, at).map((one): Reading => ({ kind: 'form', words: [one] })),
     ...split.map((words): Reading => ({ kind: 'typo', words })),
     ...swapped.map((one): Reading => ({ kind: 'typo', words: [one] })),
   ];

@@ -2,7 +2,7 @@
 import type { EntityManager } from 'typeorm';
 import { fragment, type Fragment, prepared } from '../../core/database/sql.js';
 import { soundOf, soundsApart, spellingsOfSound } from './sounds.js';
-import { type Reading, respacingsOf, type Term } from './terms.js';
+import { joinedWithNeighbours, type Reading, respacingsOf, type Term } from './terms.js';
 import { typosBetween } from './typos.js';
 
 export interface WeighedTerm extends Term {
@@ -13,10 +13,11 @@ export interface WeighedTerm extends Term {
 }
 
 const SHORTEST_CORRECTED = 4;
-const SHORTEST_WITH_TWO_TYPOS = 7;
+const SHORTEST_WITH_TWO_TYPOS = 6;
 const MAX_CORRECTED_TERMS = 8;
 const MAX_CORRECTIONS = 10;
 const SPOKEN = /^[a-z]{3,20}$/;
+const MOST_JOINED_TERMS = 3;
 const MAX_SOUNDS = 16;
 const FILLER_WEIGHT = 0.3;
 
@@ -66,6 +67,10 @@ function searchFor(typed: string, isKnown: boolean) {
   return { typed, typos, start: start.join(''), end: end.reverse().join('') };
 }
 
+/** The further two sounds are apart, the closer their spellings must be. */
+const mostTyposFor = (word: string, apart: 0 | 1): number =>
+  apart ? Math.max(3, 0.4 * word.length) : 5;
+
 /** What one search has learnt of the catalogue's words. */
 export class Vocabulary {
   private readonly counts = new Map<string, number>();
@@ -90,16 +95,21 @@ export class Vocabulary {
 
   /** The terms, with the catalogue's words that sound like each. */
   async withSounds(terms: Term[]): Promise<WeighedTerm[]> {
+    // "ink hart" may be Inkheart.
+    const joinedAt = (at: number): string[] =>
+      terms.length > MOST_JOINED_TERMS ? [] : joinedWithNeighbours(terms, at);
     const spoken = terms
-      .filter(({ word, isFiller }) => !isFiller && SPOKEN.test(word))
-      .slice(0, MAX_CORRECTED_TERMS);
-    const sounds = new Map(spoken.map(({ word }) => [word, soundOf(word)]));
+      .flatMap(({ word, isFiller }, at) => (isFiller ? [] : [word, ...joinedAt(at)]))
+      .filter((word) => SPOKEN.test(word));
+    const sounds = new Map(
+      [...new Set(spoken)].slice(0, MAX_CORRECTED_TERMS).map((word) => [word, soundOf(word)]),
+    );
     const found = await wordsSounding([...sounds.keys()].flatMap(searchesBySound)).rows(this.tx);
     const alike = found.flatMap(({ typed, word }) => {
       const apart =
         word === typed ? undefined : soundsApart(sounds.get(typed) ?? '', soundOf(word));
       const typos = typosBetween(typed, word);
-      return apart === undefined || typos > (apart ? 3 : 5)
+      return apart === undefined || typos > mostTyposFor(word, apart)
         ? []
         : { typed, word, apart, distance: 2 * apart + typos };
     });
@@ -114,7 +124,12 @@ export class Vocabulary {
           words: [word],
         }));
     return this.weigh(
-      terms.map((term) => ({ ...term, readings: [...term.readings, ...soundsOf(term.word)] })),
+      terms.map((term, at) => {
+        const joined = joinedAt(at)
+          .flatMap(soundsOf)
+          .filter(({ kind }) => kind !== 'farSound');
+        return { ...term, readings: [...term.readings, ...soundsOf(term.word), ...joined] };
+      }),
     );
   }
 
