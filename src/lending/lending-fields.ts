@@ -1,10 +1,8 @@
 import {
   type FieldOptions,
   IntegerField,
-  ListField,
   Satisfies,
   TextField,
-  UUID,
 } from '../core/http/validation/fields.js';
 import { isCalendarDate } from '../core/http/validation/time-fields.js';
 import { msg } from '../core/languages/phrase.js';
@@ -37,19 +35,6 @@ export const AmountField = ({
   ...options
 }: FieldOptions & { min?: number }): PropertyDecorator =>
   IntegerField({ min, max: MAX_AMOUNT, description: 'In minor units, such as cents', ...options });
-
-export const MAX_IDS = 1000;
-
-export const IdsField = (options: FieldOptions = {}): PropertyDecorator =>
-  ListField({
-    optional: true,
-    max: MAX_IDS,
-    items: { format: 'uuid' },
-    accepts: (id) => UUID.test(id),
-    of: msg`ids`,
-    example: [],
-    ...options,
-  });
 
 export const isDay = (text: string): boolean => isCalendarDate(text) && /^(19|2[01])/.test(text);
 

@@ -1,15 +1,8 @@
 import { Whole } from '../../core/http/reply-fields.js';
-import { ListField, UUID } from '../../core/http/validation/fields.js';
-import { msg } from '../../core/languages/phrase.js';
+import { IdsField } from '../../core/http/validation/ids-field.js';
 
 export class StartFilling {
-  @ListField({
-    optional: true,
-    max: 1000,
-    items: { format: 'uuid' },
-    accepts: (id) => UUID.test(id),
-    of: msg`ids`,
-    example: [],
+  @IdsField({
     description: 'Without it, every book that lacks a cover, a description or subjects',
   })
   bookIds?: string[] | null;

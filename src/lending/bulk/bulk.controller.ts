@@ -1,10 +1,10 @@
 import { Body, Controller, Post, Query } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
 import { type Actor, CurrentActor } from '../../core/audit/audit.js';
+import { MAX_IDS } from '../../core/http/validation/ids-field.js';
 import { Answers } from '../../core/openapi/answers.js';
 import { DeskOnly } from '../desk/desk-access.js';
 import { DryRun, withDryRun } from '../desk/dry-run.js';
-import { MAX_IDS } from '../lending-fields.js';
 import { ChangeCopies, ChangedRecords, ChangeReaders } from './bulk.dto.js';
 import { BulkService } from './bulk.service.js';
 

@@ -1,7 +1,7 @@
 import { ApiProperty, IntersectionType, PickType } from '@nestjs/swagger';
 import { Nullable, Whole } from '../../core/http/reply-fields.js';
+import { IdsField } from '../../core/http/validation/ids-field.js';
 import { DryRun } from '../desk/dry-run.js';
-import { IdsField } from '../lending-fields.js';
 import { ChangeCopy } from '../records/copies.dto.js';
 import { ReaderDetails } from '../records/readers.dto.js';
 export class ChangeReaders extends IntersectionType(

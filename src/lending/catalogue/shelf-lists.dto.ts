@@ -1,7 +1,7 @@
 import { ApiProperty } from '@nestjs/swagger';
 import { Nullable } from '../../core/http/reply-fields.js';
-import { BooleanField, ListField, TextField, UUID } from '../../core/http/validation/fields.js';
-import { msg } from '../../core/languages/phrase.js';
+import { BooleanField, TextField } from '../../core/http/validation/fields.js';
+import { IdsField } from '../../core/http/validation/ids-field.js';
 
 export const MAX_LISTS = 30;
 const MAX_BOOKS = 200;
@@ -11,14 +11,7 @@ export class SaveShelfList {
   @TextField({ max: 300, optional: true, example: 'Short enough for one afternoon.' })
   description?: string | null;
   @BooleanField({ example: true, description: 'Whether readers see it' }) published!: boolean;
-  @ListField({
-    max: MAX_BOOKS,
-    items: { format: 'uuid' },
-    accepts: (id) => UUID.test(id),
-    of: msg`ids`,
-    example: [],
-    description: 'In order',
-  })
+  @IdsField({ optional: false, max: MAX_BOOKS, description: 'In order' })
   bookIds!: string[];
 }
 

@@ -6,7 +6,7 @@ import {
   DecimalField,
   IntegerField,
 } from '../../core/http/validation/fields.js';
-import { IdsField } from '../lending-fields.js';
+import { IdsField } from '../../core/http/validation/ids-field.js';
 import { CopyQuery } from '../records/copies.dto.js';
 import { ReaderQuery } from '../records/readers.dto.js';
 import { SHEETS } from './sheets.js';

@@ -1,8 +1,9 @@
 import { ApiProperty } from '@nestjs/swagger';
 import { MayBeAbsent, Nullable } from '../../core/http/reply-fields.js';
+import { IdsField, MAX_IDS } from '../../core/http/validation/ids-field.js';
 import { DryRun } from '../desk/dry-run.js';
 import { WithWarnings } from '../desk/warnings.js';
-import { IdsField, LabelField, MAX_IDS } from '../lending-fields.js';
+import { LabelField } from '../lending-fields.js';
 
 export const MAX_LOGINS = MAX_IDS;
 

@@ -2,12 +2,13 @@ import { ApiProperty } from '@nestjs/swagger';
 import { ValidateBy } from 'class-validator';
 import { Nullable, Whole } from '../../core/http/reply-fields.js';
 import { Field, hasLength, ListField, saying } from '../../core/http/validation/fields.js';
+import { IdsField } from '../../core/http/validation/ids-field.js';
 import { msg } from '../../core/languages/phrase.js';
 import { isJsonObject } from '../../core/text/json.js';
 import { isStorable } from '../../core/text/storable.js';
 import { DryRun } from '../desk/dry-run.js';
 import { WithWarnings } from '../desk/warnings.js';
-import { IdsField, MAX_LENGTH } from '../lending-fields.js';
+import { MAX_LENGTH } from '../lending-fields.js';
 
 const MAX_CLASSES = 1000;
 
