@@ -1,7 +1,7 @@
 import { query } from './support/client.js';
 import { answer, frontDesk } from './support/front-desk.js';
 import { admin } from './support/people.js';
-import { inTurn } from './support/wait.js';
+import { inTurn, tally, times } from './support/wait.js';
 
 const library = frontDesk();
 const titlesIn = (books) => books.map(({ title }) => title);
@@ -53,6 +53,7 @@ it.each([
   [{ subject: 'Sea -- Fiction' }, ['Anchor']],
   [{ series: 'tide tales' }, ['Cove', 'Buoy (Tide Tales, #2)', 'Anchor']],
   [{ series: 'Tide' }, []],
+
   [{ author: 'Ann Lee', available: true, sort: 'newest' }, ['Cove', 'Anchor']],
   [{ author: 'Bo Chen' }, ['Buoy (Tide Tales, #2)']],
   [{ location: 'hall', available: true }, ['Anchor']],
@@ -187,6 +188,32 @@ it('is as open as the older routes that it draws on, and no more', async () => {
   await rule({});
 });
 
+it.each([
+  ['Le Guin, Ursula K.', ['Le Guin, Ursula K.']],
+  ['Dahl, Roald, 1916-1990', ['Dahl, Roald']],
+  ['Martin Luther King, Jr., Bo Chen', ['Martin Luther King, Jr.', 'Bo Chen']],
+  ['Louis Sachar, Louis Sachar', ['Louis Sachar']],
+  ['Homer, Robert Fagles, Bernard Knox', ['Homer', 'Robert Fagles', 'Bernard Knox']],
+])('links the authors of %s', async (author, authors) => {
+  const { bookId } = await stocked({ title: author, author });
+  expect((await library.read(`catalogue/${bookId}`)).authors).toEqual(authors);
+  for (const name of authors) expect(await titlesFor({ author: name })).toContain(author);
+});
+
+it('gives a book its place in each of its series, unless a search orders them', async () => {
+  const titles = ['Rites and Wrongs (Disc, #3)', 'Mort (Death, #1; Disc, #4)', 'Rites (Disc, #5)'];
+  for (const title of titles) await stocked({ title });
+  expect(await titlesFor({ series: 'disc' })).toEqual(titles);
+  expect(await titlesFor({ series: 'death' })).toEqual([titles[1]]);
+  expect(await titlesFor({ series: 'disc', q: 'rites' })).toEqual([titles[2], titles[0]]);
+});
+
+it('keeps no more than thirty lists', async () => {
+  const add = () =>
+    library.desk.post('catalogue/lists', { name: 'Picks', published: false, bookIds: [] });
+  expect(tally(await times(32, add))).toEqual({ 201: 30, 409: 2 });
+});
+
 it('caps a count, says so, and still pages to the end in order', async () => {
   const rows = Array.from({ length: 530 }, (_, n) => `Z${String(530 - n).padStart(4, '0')},Many`);
   await answer(library.desk.post('books/import', `Title,Genre\n${rows.join('\n')}`));
@@ -201,4 +228,15 @@ it('caps a count, says so, and still pages to the end in order', async () => {
   expect(await pageOf(26)).toMatchObject({ count: 10, total_count: 530, next_page: null });
   expect((await browse({ q: 'z0' })).total_count).toBe(530);
   expect((await browse({})).total_count).toBe((await library.read('books')).total_count);
+});
+
+it('takes the facets of a large catalogue from all over it', async () => {
+  const rows = Array.from({ length: 1500 }, (_, n) => `Y${n},Later`);
+  await answer(library.desk.post('books/import', `Title,Genre\n${rows.join('\n')}`));
+  const { facets, capped } = await browse({});
+  expect([capped, ...facets.subject.slice(0, 2).map(({ value }) => value)]).toEqual([
+    true,
+    'Later',
+    'Many',
+  ]);
 });

@@ -11,6 +11,7 @@ import {
   toPage,
 } from '../core/http/page.js';
 import { BOOK_COLUMNS, type BookFilters, type BookRow, conditionOf } from './book-selection.js';
+import { BOOK_TOTAL } from './book-total.js';
 import { type Book, type BookQuery, toBook } from './books.dto.js';
 import { rankBooks } from './search/rank-books.js';
 
@@ -20,9 +21,8 @@ type Row = { total: number } & { [Name in keyof BookRow]: BookRow[Name] | null }
 
 const isBook = (row: Row): row is Row & BookRow => row.id !== null;
 
-// The total is read, not counted.
 const wholeCatalogue = (condition: Fragment, limit: Fragment) => prepared<Row>`
-  SELECT total, page.* FROM (SELECT coalesce(sum(books), 0)::bigint AS total FROM book_counts) counted
+  SELECT total, page.* FROM (${BOOK_TOTAL}) counted
   LEFT JOIN (SELECT ${BOOK_COLUMNS} FROM books WHERE ${condition} ORDER BY id LIMIT ${limit}) page ON true
   ORDER BY id`;
 

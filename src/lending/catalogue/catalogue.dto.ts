@@ -24,7 +24,7 @@ export class CatalogueQuery extends PageQuery {
   @ChoiceField(SORTS, {
     optional: true,
     description:
-      'relevance, the default, is the order of the series, the search or the list, and otherwise by title',
+      'relevance, the default, is the order of the search, the series or the list, and otherwise by title',
   })
   sort?: (typeof SORTS)[number] | null;
   @BooleanField({
@@ -103,7 +103,7 @@ export class Shelves {
 export class CataloguePage extends PageOf(CatalogueBook) {
   @ApiProperty() facets!: Facets;
   @ApiProperty({
-    description: `Over ${MOST_COUNTED} books match. The facets then count only so many, and total_count is a least number, unless nothing is filtered`,
+    description: `Over ${MOST_COUNTED} books match. The facets then count at most so many, and total_count is a least number, unless nothing is filtered`,
   })
   capped!: boolean;
   @MayBeAbsent('As in GET /books') searched_for?: string;

@@ -1,4 +1,4 @@
-import { seriesOf } from '../../books/series.js';
+import { everySeriesOf } from '../../books/series.js';
 import type { Database } from '../../core/database/database.js';
 import { sql } from '../../core/database/sql.js';
 import { IN_STOCK } from '../records/copy-fields.js';
@@ -44,7 +44,7 @@ export async function facetsOf(
   return {
     subject: commonest(books, subjectsOf),
     author: commonest(books, authorsOf),
-    series: commonest(books, (book) => seriesOf(book)?.name),
+    series: commonest(books, (book) => everySeriesOf(book).map(({ name }) => name)),
     language: commonest(books, ({ details }) => details?.language),
     location: locations
       .map(({ value, count, available }) => ({

@@ -1,3 +1,4 @@
+import { BOOK_TOTAL } from '../../books/book-total.js';
 import { rankBooks } from '../../books/search/rank-books.js';
 import type { Ranking } from '../../books/search/ranking.js';
 import { placeIn, seriesOf } from '../../books/series.js';
@@ -38,9 +39,9 @@ function conditionFor(
   );
 }
 
-const inSeriesOrder = (books: Outline[]): string[] =>
+const inSeriesOrder = (books: Outline[], name: string): string[] =>
   books
-    .map((book) => ({ ...book, place: placeIn(seriesOf(book)) }))
+    .map((book) => ({ ...book, place: placeIn(seriesOf(book, name)) }))
     .sort((a, b) => a.place - b.place || a.title.localeCompare(b.title) || (a.id < b.id ? -1 : 1))
     .map(({ id }) => id);
 
@@ -69,6 +70,12 @@ async function pageOfIds(
   ];
 }
 
+/** A large catalogue's first books may all be of one shelf, so those that are counted come from all over it. */
+function sampleOf(total: number): Fragment {
+  const percent = Math.min(100, (100 * MOST_COUNTED) / total);
+  return fragment`books TABLESAMPLE SYSTEM (${percent}) REPEATABLE (1)`;
+}
+
 /** `listed` are the books of the list that the query names. */
 export async function findBooks(
   database: Database,
@@ -79,15 +86,21 @@ export async function findBooks(
   const condition = conditionFor(query, listed);
   const ranking = query.q ? await rankBooks(database, query.q, condition) : undefined;
   const asked = ranking ? fragment`id = ANY(${ranking.ids})` : condition;
+  const isWhole = !ranking && !listed && FILTERS.every((name) => !query[name]);
+  const known = isWhole
+    ? (await prepared<{ total: number }>`${BOOK_TOTAL}`.one(database)).total
+    : ranking?.ids.length;
+  const source = isWhole && known ? sampleOf(known) : fragment`books`;
   const counted =
-    await sql<Outline>`SELECT ${OUTLINE} FROM books WHERE ${asked} LIMIT ${MOST_COUNTED + 1}`.rows(
+    await sql<Outline>`SELECT ${OUTLINE} FROM ${source} WHERE ${asked} LIMIT ${MOST_COUNTED + 1}`.rows(
       database,
     );
-  const isCapped = counted.length > MOST_COUNTED;
+  const isCapped = (known ?? counted.length) > MOST_COUNTED;
   counted.length = Math.min(counted.length, MOST_COUNTED);
 
   const sort = query.sort ?? 'relevance';
-  const ownOrder = query.series && !isCapped ? inSeriesOrder(counted) : (ranking?.ids ?? listed);
+  const ownOrder =
+    ranking?.ids ?? (query.series && !isCapped ? inSeriesOrder(counted, query.series) : listed);
   const first =
     sort === 'popular'
       ? await popularIds(database, today)
@@ -102,24 +115,8 @@ export async function findBooks(
     sort === 'newest' ? fragment`id DESC` : BY_TITLE,
     first ?? [],
   );
-
-  const isFiltered = FILTERS.some((name) => query[name]);
-  const total =
-    ranking?.ids.length ??
-    (!isCapped
-      ? counted.length
-      : isFiltered
-        ? await leastTotal(database, query, asked)
-        : await countBooks(database));
+  const total = known ?? (isCapped ? await leastTotal(database, query, asked) : counted.length);
   return { ids, total, counted, isCapped, loosened: ranking?.loosened };
-}
-
-async function countBooks(database: Database): Promise<number> {
-  return (
-    await prepared<{
-      total: number;
-    }>`SELECT coalesce(sum(books), 0)::bigint AS total FROM book_counts`.one(database)
-  ).total;
 }
 
 /** Counts just far enough to tell whether another page follows. */

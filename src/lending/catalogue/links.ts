@@ -34,14 +34,28 @@ export const subjectsOf = ({ gender, details }: Outline): string[] =>
     ...(details?.subjects ?? []).map((subject) => subject.split(' -- ', 1)[0] ?? ''),
   ]).filter((subject) => !MACHINE_TAG.test(subject));
 
-/** A comma parts two names only if both have several words, unlike "Dahl, Roald" and "King, Jr.". */
-export function authorsOf({ author }: Outline): string[] {
-  return (author ?? '').split(';').flatMap((part) => {
-    const names = part.split(', ').map((name) => name.trim());
-    const isList = names.length > 2 || names.every((name) => name.includes(' '));
-    return isList ? names.filter(Boolean) : part.trim() || [];
-  });
+const DATES = /^(b\. |d\. |ca\. )?\d{3,4}\b/;
+// In "Le Guin, Ursula K." and "Van Allsburg, Chris" both halves are one name.
+const PARTICLE = /^(de|del|della|di|du|la|le|van|von) /i;
+const ENDS_IN_INITIAL = /\b\p{Lu}\.$/u;
+
+/** A comma parts two names only if both have several words, unlike "Dahl, Roald". Dates and a "Jr." are no names. */
+function namesIn(text: string): string[] {
+  const names = text
+    .split(/, (?![JS]r\b)/)
+    .map((name) => name.trim())
+    .filter((name) => name && !DATES.test(name));
+  const [first = '', second = ''] = names;
+  const isInverted =
+    !first.includes(' ') ||
+    !second.includes(' ') ||
+    PARTICLE.test(first) ||
+    ENDS_IN_INITIAL.test(second);
+  return names.length === 2 && isInverted ? [`${first}, ${second}`] : names;
 }
+
+export const authorsOf = ({ author }: Outline): string[] =>
+  distinct((author ?? '').split(';').flatMap(namesIn));
 
 /** Lets the index of words do the finding. */
 function holdsWordsOf(text: string): Fragment {
@@ -61,9 +75,11 @@ export const hasAuthor = (author: string): Fragment =>
   fragment`${holdsWordsOf(author)} AND strpos(author_key, ${foldText(author)}) > 0`;
 
 export function isInSeries(series: string): Fragment {
-  const endings = [', #', ' #', ', book '].map(
-    (mark) => `%(${escapeLike(foldText(series))}${mark}%)`,
-  );
+  const name = escapeLike(foldText(series));
+  const endings = [', #', ' #', ', book '].flatMap((mark) => [
+    `%(${name}${mark}%)`,
+    `%(%; ${name}${mark}%)`,
+  ]);
   return fragment`${holdsWordsOf(series)} AND coalesce(lower(details ->> 'series') = lower(${series}), title_key LIKE ANY(${endings}))`;
 }
 

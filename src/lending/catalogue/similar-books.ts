@@ -45,7 +45,7 @@ export async function similarIds(database: Database, book: CatalogueBook): Promi
     )
     .map((other) => ({
       id: other.id,
-      series: seriesOf(other),
+      series: seriesOf(other, book.series),
       score:
         subjectsOf(other).filter((subject) => subjects.has(subject.toLowerCase())).length +
         (authorsOf(other).some((name) => book.authors.includes(name)) ? 2 : 0),
