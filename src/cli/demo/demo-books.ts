@@ -717,14 +717,14 @@ export const BOOKS = [
     },
   },
   {
-    title: 'Hidden Figures',
-    author: 'Margot Lee Shetterly',
-    gender: 'History',
-    year: '2016',
+    title: 'The Very Hungry Caterpillar',
+    author: 'Eric Carle',
+    gender: 'Picture books',
+    year: '1969',
     details: {
       description:
-        'The Black women whose sums sent Americans into orbit, from an office where they were kept apart.',
-      subjects: ['True stories', 'Space'],
+        'One apple on Monday is not enough. Nor are two pears on Tuesday. Where will all this eating end?',
+      subjects: ['Animals', 'Food', 'Growing up'],
       language: 'eng',
     },
   },
