@@ -62,11 +62,19 @@ it('reads UNIMARC, whose 020 is no ISBN, and asks for the other form too', async
   const isbn = isbnOf(4);
   first.replies[isbn] = sruReply(record(`020 $a${isbn}`, '200 $aUn autre'));
   first.replies[toIsbn10(isbn)] = sruReply(
-    record(`073 $a${isbn}`, '200 $aLa marée', '700 $aRoy $bLéa', '330 $aLa mer monte.'),
+    record(
+      `073 $a${isbn}`,
+      '200 $aLa marée',
+      '700 $aRoy $bLéa',
+      '330 $aLa mer monte.',
+      '608 $aJnRoman $2CNLJ',
+      '608 $aContes',
+    ),
   );
   expect(await found(isbn)).toMatchObject({
     title: 'La marée',
     author: 'Léa Roy',
+    gender: 'Contes',
     details: { description: 'La mer monte.' },
   });
 });

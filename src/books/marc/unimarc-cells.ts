@@ -62,7 +62,12 @@ export const UNIMARC_CELLS: Partial<typeof BOOK_CELLS> = {
         textsOf(field, 'a').filter((code) => field.tag === '010' || /^97[89]/.test(code)),
       )
       .join(';'),
-  genre: firstIn('608', 'a'),
+  // The BnF's centre for children's books puts codes of its own there, such as JnRoman.
+  genre: (reader) =>
+    reader.first(
+      reader.fields('608').filter((field) => !textsOf(field, '2').includes('CNLJ')),
+      'a',
+    ),
   description: (reader) =>
     reader
       .fields('330')
