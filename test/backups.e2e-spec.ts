@@ -11,6 +11,7 @@ import { atEnd, scratchFolder } from './support/cleanup.js';
 import { createDatabase, dump, holdLock, isAnyoneWaiting, sql } from './support/database.js';
 import { movableClock, startInProcess } from './support/in-process.js';
 import { admin, auditOf, librarian } from './support/people.js';
+import { coverOf, picture } from './support/pictures.js';
 import { command, startService } from './support/service.js';
 import { until } from './support/wait.js';
 
@@ -55,6 +56,7 @@ describe('a backup by hand', () => {
     const { api, chief, folder, files } = await library();
     const [copy] = await stock(chief);
     await lend(chief, copy, await enrol(chief));
+    await chief.put(`books/${copy.bookId}/cover`, await picture().png().toBuffer());
     const made = await chief.post('admin/backups');
     expect(made).toAnswer(201);
     expect(made.body).toMatchObject({
@@ -73,6 +75,7 @@ describe('a backup by hand', () => {
     expect((await dump(DATABASE_URL)).loans).toBe((await dump(api.databaseUrl)).loans);
 
     const restored = await library({ DATABASE_URL, DATA_DIR: `${folder}/..` });
+    expect(await coverOf(restored.api, restored.chief, copy.bookId)).toMatchObject({ width: 60 });
     expect(await listOf(restored.chief)).toMatchObject([
       {
         id: made.body.id,

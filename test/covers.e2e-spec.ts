@@ -1,3 +1,5 @@
+import { request } from 'node:http';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { OpenLibrary } from '../src/books/lookup/open-library.js';
 import { answer } from './support/front-desk.js';
 import { admin, createBook, isbnOf, librarian, reader } from './support/people.js';
@@ -78,6 +80,25 @@ it('lets a reader cover only their own books, and only so many', async () => {
   );
   await answer(upload(me, mine, png));
   expect(await upload(me, await createBook(me), png)).toAnswer(409);
+});
+
+it('reads two pictures of an account at a time, and frees the place of one whose sender is gone', async () => {
+  const [me, other] = [await librarian(api), await librarian(api)];
+  const book = await createBook(me);
+  const stalled = [1, 2].map(() =>
+    request(`${api.origin}/api/v1/books/${book.id}/cover`, {
+      method: 'PUT',
+      headers: { authorization: `Bearer ${me.token}`, 'content-length': 1000 },
+    }).on('error', () => undefined),
+  );
+  for (const one of stalled) one.write(png.subarray(0, 20));
+  // Until both are being read, this one would take a place from them.
+  await sleep(500);
+  expect(await upload(me, book, png)).toFailWith(503, '0701');
+  await answer(upload(other, book, png));
+  stalled[0].destroy();
+  await until(async () => (await upload(me, book, png)).status === 200);
+  stalled[1].destroy();
 });
 
 it('follows the rules of the routes that read and change a book', async () => {
