@@ -45,7 +45,9 @@ it('leads from a book to its series, its author and a subject, and narrows to wh
     'Secrets',
     'Azkaban',
   ]);
-  await page.goto(`/app/books/${await idOf('matilda')}`);
+  await page.goto('/app/books/nope');
+  await shows(page, 'That book is not in the catalogue.');
+  await go(page, 'My books', 'Matilda');
   await shows(page, 'Ready for you');
   expect(await page.getByRole('button', { name: 'Place a hold' }).count()).toBe(0);
   await page.emulateMedia({ colorScheme: 'dark' });

@@ -1,5 +1,6 @@
 import type { ComponentChildren } from 'preact';
 import { api, bodyOf } from '../api/client';
+import { can } from '../api/session';
 import { Link } from '../shell/router';
 import { useFilters } from '../ui/filters';
 import { day, dayOf, line, moment, money, today } from '../ui/format';
@@ -43,6 +44,14 @@ interface ListProps<T> {
   action: (row: T) => ComponentChildren;
 }
 
+/** Staff get the page with its copies. */
+const titleLink = ({ bookId, title }: Loan | Hold) =>
+  bookId ? (
+    <Link to={`${can('lending:desk') ? '/office' : ''}/books/${bookId}`}>{title}</Link>
+  ) : (
+    title
+  );
+
 export function Loans({ rows, action }: ListProps<Loan>) {
   if (rows.length === 0) return <p class="muted">{t('Nothing is on loan.')}</p>;
   return (
@@ -51,7 +60,7 @@ export function Loans({ rows, action }: ListProps<Loan>) {
       rows={rows}
       keyOf={({ id }) => id}
       columns={[
-        [t('On loan'), (loan) => loan.title],
+        [t('On loan'), titleLink],
         [t('Due'), (loan) => <Due loan={loan} />],
         [t('Action'), action],
       ]}
@@ -77,7 +86,7 @@ export function Holds({ rows, action }: ListProps<Hold>) {
       label={t('Holds')}
       rows={rows}
       columns={[
-        [t('On hold'), (hold) => hold.title],
+        [t('On hold'), titleLink],
         [t('Place'), placeOf],
         [t('Action'), action],
       ]}

@@ -8,6 +8,7 @@ import { line } from '../ui/format';
 import { count, t } from '../ui/language';
 import { Loaded, useLoad } from '../ui/load';
 import { Page } from '../ui/page';
+import { Empty } from '../ui/states';
 import { seriesInWords, Shelf, titleOf } from './book-card';
 import { Borrowing } from './borrowing';
 import { ClosedCatalogue } from './closed-catalogue';
@@ -62,6 +63,14 @@ export default function BookScreen({ id }: ScreenProps) {
   const load = useLoad(() => readCatalogueBook(id), [id]);
   useEffect(() => scrollTo(0, 0), [id]);
   if (load.failure?.code === '0300') return <ClosedCatalogue />;
+  if (load.failure && [400, 404].includes(load.failure.status))
+    return (
+      <Page title={t('Catalogue')}>
+        <Empty>
+          {t('That book is not in the catalogue.')} <Link to="/">{t('All books')}</Link>
+        </Empty>
+      </Page>
+    );
   return (
     <Loaded load={load}>
       {(book) => (
