@@ -43,6 +43,7 @@ it('takes a shelf with no click, while a look-up hangs, and loses no sticker to 
 
   await page.reload();
   await until(() => held.length);
+  expect(await page.getByLabel('Location').inputValue()).toBe('Hall');
   source.replies[slow] = replyFor(slow, 'Slow', 'Reed, Bo');
   for (const response of held) response.end(source.replies[slow]);
   await shows(page, 'Added the copy S5');
@@ -90,12 +91,38 @@ it('keeps apart books with no ISBN, a mistyped ISBN, and the lists of two tabs',
 
 const [WIDTH, HEIGHT] = [640, 480];
 
-async function frameOf(bcid, text) {
-  const bars = await bwip.toBuffer({ bcid, text, scale: 3, height: 15, backgroundcolor: 'ffffff' });
+/** Each code is its kind and its text. */
+async function frameOf(...codes) {
+  const bars = await Promise.all(
+    codes.map(async ([bcid, text], at) => ({
+      input: await bwip.toBuffer({ bcid, text, scale: 3, height: 15, backgroundcolor: 'ffffff' }),
+      left: 100,
+      top: 40 + 220 * at,
+    })),
+  );
   return sharp({ create: { width: WIDTH, height: HEIGHT, channels: 3, background: 'white' } })
-    .composite([{ input: bars }])
+    .composite(bars)
     .png()
     .toBuffer();
+}
+
+/** Its camera shows these frames over and over, ten in a second. */
+async function browserFilming(frames) {
+  const folder = mkdtempSync(join(tmpdir(), 'film-'));
+  atEnd(() => rmSync(folder, { recursive: true }));
+  const film = [`YUV4MPEG2 W${WIDTH} H${HEIGHT} F10:1 Ip A1:1 C420jpeg\n`];
+  for (const frame of frames)
+    film.push(
+      'FRAME\n',
+      await sharp(frame).extractChannel(0).raw().toBuffer(),
+      Buffer.alloc((WIDTH * HEIGHT) / 2, 128),
+    );
+  writeFileSync(join(folder, 'film.y4m'), Buffer.concat(film.map((part) => Buffer.from(part))));
+  return openBrowser(
+    '--use-fake-ui-for-media-stream',
+    '--use-fake-device-for-media-stream',
+    `--use-file-for-fake-video-capture=${join(folder, 'film.y4m')}`,
+  );
 }
 
 async function deskIn(browser, origin, path) {
@@ -110,23 +137,7 @@ async function deskIn(browser, origin, path) {
 }
 
 it('lends by the camera, once for as long as the barcode stays in view, and loads it only when asked', async () => {
-  const folder = mkdtempSync(join(tmpdir(), 'film-'));
-  atEnd(() => rmSync(folder, { recursive: true }));
-  const light = await sharp(await frameOf('code128', 'B0601'))
-    .extractChannel(0)
-    .raw()
-    .toBuffer();
-  const film = [
-    `YUV4MPEG2 W${WIDTH} H${HEIGHT} F10:1 Ip A1:1 C420jpeg\nFRAME\n`,
-    light,
-    Buffer.alloc((WIDTH * HEIGHT) / 2, 128),
-  ];
-  writeFileSync(join(folder, 'film.y4m'), Buffer.concat(film.map((part) => Buffer.from(part))));
-  const browser = await openBrowser(
-    '--use-fake-ui-for-media-stream',
-    '--use-fake-device-for-media-stream',
-    `--use-file-for-fake-video-capture=${join(folder, 'film.y4m')}`,
-  );
+  const browser = await browserFilming([await frameOf(['code128', 'B0601'])]);
   const page = await deskIn(browser, library.api.origin, '/desk');
   const scans = [];
   page.on(
@@ -150,6 +161,25 @@ it('lends by the camera, once for as long as the barcode stays in view, and load
   await until(async () => (await track.evaluate(({ readyState }) => readyState)) === 'ended');
 });
 
+it('puts a sticker on the book whose ISBN comes into view just after it', async () => {
+  const isbn = isbnOf(7);
+  source.replies[isbn] = replyFor(isbn, 'Filmed', 'Lee, Ann');
+  const sticker = ['code128', 'V100'];
+  const scenes = [
+    [20, await frameOf()],
+    [3, await frameOf(sticker)],
+    [40, await frameOf(sticker, ['ean13', isbn])],
+  ];
+  const browser = await browserFilming(
+    scenes.flatMap(([count, frame]) => Array(count).fill(frame)),
+  );
+  const page = await deskIn(browser, library.api.origin, '/office/add-book');
+  await scan(page, 'B0151');
+  await press(page, 'Use the camera');
+  await shows(page, 'Added the copy V100');
+  expect((await copyWith('V100')).title).toBe('Filmed');
+});
+
 it('reads an ISBN from a photo over plain HTTP', async () => {
   const isbn = isbnOf(5);
   source.replies[isbn] = replyFor(isbn, 'Photographed', 'Lee, Ann');
@@ -165,7 +195,7 @@ it('reads an ISBN from a photo over plain HTTP', async () => {
       .setInputFiles({ name: 'photo.png', mimeType: 'image/png', buffer });
   await send(Buffer.from('no picture'));
   await shows(page, 'No barcode was found');
-  await send(await frameOf('ean13', isbn));
+  await send(await frameOf(['ean13', isbn]));
   await page.getByRole('heading', { name: /^Photographed/ }).waitFor();
   expect(await page.locator('video').count()).toBe(0);
 });

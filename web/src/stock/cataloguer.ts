@@ -6,6 +6,7 @@ import type { Scan } from '../scanner/keystrokes';
 import { t } from '../ui/language';
 import { addCopy, type ShelvingField, shelvingIn } from './copy-fields';
 import { isFromCover } from './cover-codes';
+import { recallShelf, rememberShelf } from './shelf-in-hand';
 import { proposeMark, startOf } from './shelf-mark';
 import {
   isbnIn,
@@ -35,6 +36,17 @@ export class Cataloguer extends Workbench {
 
   constructor() {
     super();
+    const { location, type, markStart, movedIn } = recallShelf();
+    this.shelving.value = { ...this.shelving.value, location, type };
+    this.markStart = markStart;
+    this.movedIn.value = movedIn;
+    addEventListener('pagehide', () =>
+      rememberShelf({
+        ...this.shelving.value,
+        markStart: this.markStart,
+        movedIn: this.movedIn.value,
+      }),
+    );
     for (const { key, state, bookId } of this.waiting.peek()) {
       if (state === 'asking' || state === 'failed') this.lookUp(key);
       else if (bookId)

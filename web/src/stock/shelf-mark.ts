@@ -1,14 +1,14 @@
 import type { Book } from '../lending/calls';
 
+// Le Guin is LEG. A small van, as in Vincent van Gogh, is passed over.
+const SURNAME = /(\b(De|Di|Du|La|Le|Van|Von) )?\S+$/;
+
 /** The first three letters of the first author's surname, or else of the title. */
 export function lettersOf({ author, title }: Book): string {
   const [name = ''] = (author ?? '').split(/[,;(]/);
   const word =
-    name
-      .replace(/\b(jr|sr)\.?\s*$/i, '')
-      .trim()
-      .split(' ')
-      .pop() || title.replace(/^(the|an?) /i, '');
+    SURNAME.exec(name.replace(/\b(jr|sr)\.?\s*$/i, '').trim())?.[0] ??
+    title.replace(/^(the|an?) /i, '');
   return Array.from(
     word
       .normalize('NFD')
