@@ -54,6 +54,11 @@ it.each([
   ['half a PNG', 400, () => png.subarray(0, 70)],
   ['one pixel', 400, () => picture(1, 1).png().toBuffer()],
   ['too many pixels', 413, () => picture(5100, 5000).png({ compressionLevel: 1 }).toBuffer()],
+  [
+    'too many to hold at once',
+    413,
+    () => picture(4000, 3500).jpeg({ progressive: true }).toBuffer(),
+  ],
   ['too many bytes', 413, () => Buffer.concat([png, Buffer.alloc(10 * 1024 * 1024)])],
 ])('refuses %s, and keeps the cover', async (_, status, make) => {
   const book = await createBook(desk);

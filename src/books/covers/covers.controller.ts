@@ -75,7 +75,7 @@ export class CoversController {
     type: StoredCover,
     errors: ['notFound', 'conflict'],
     description:
-      'The body is the picture, of at most 10 MiB and 25 megapixels. It is stored small, and without its metadata.',
+      'The body is the picture, of at most 10 MiB and 25 megapixels, or 13 if it is progressive or interlaced. It is stored small, and without its metadata.',
   })
   async replace(
     @Id() id: string,

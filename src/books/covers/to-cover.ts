@@ -4,6 +4,8 @@ import { fail } from '../../core/errors/api-error.js';
 
 export const MAX_PICTURE_BYTES = 10 * 1024 * 1024;
 const MAX_MEGAPIXELS = 25;
+// Such a picture is held in memory whole, at up to 10 bytes a pixel.
+const MAX_INTERLACED_MEGAPIXELS = 13;
 const [WIDTH, HEIGHT] = [400, 600];
 // Sources give a single pixel for a cover that they lack.
 const SMALLEST_SIDE = 16;
@@ -28,9 +30,10 @@ async function shrink(bytes: Buffer): Promise<Buffer> {
   sharp.cache(false);
   sharp.concurrency(1);
   const picture = sharp(bytes, { limitInputPixels: false, failOn: 'error' });
-  const { width, height } = await picture.metadata().catch(damaged);
-  if (width * height > MAX_MEGAPIXELS * 1e6)
-    throw fail.tooLarge`The picture must have at most ${MAX_MEGAPIXELS} megapixels`;
+  const { width, height, isProgressive } = await picture.metadata().catch(damaged);
+  const megapixels = isProgressive ? MAX_INTERLACED_MEGAPIXELS : MAX_MEGAPIXELS;
+  if (width * height > megapixels * 1e6)
+    throw fail.tooLarge`The picture must have at most ${megapixels} megapixels`;
   if (Math.min(width, height) < SMALLEST_SIDE)
     throw fail.invalid`The picture must be at least ${SMALLEST_SIDE} pixels each way`;
   // No metadata is written unless it is asked for, so a photo's place and time go.
