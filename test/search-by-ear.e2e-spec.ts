@@ -35,12 +35,14 @@ Doctors,Erich Segal,,
 Inkheart,Cornelia Funke,,
 Double Act,Jacqueline Wilson,,
 Wilson,Daniel Clowes,,
-The Last Famous Five,Ann Lee,,`;
+The Last Famous Five,Ann Lee,,
+One False Note,Gordon Korman,39 Clues,2
+The Maze of Bones,Rick Riordan,The 39 Clues,1`;
 
 let desk;
 beforeAll(async () => {
   desk = await librarian(await startService());
-  expect((await desk.post('books/import', BOOKS)).body.created).toBe(33);
+  expect((await desk.post('books/import', BOOKS)).body.created).toBe(35);
 });
 
 it.each([
@@ -73,6 +75,8 @@ it.each([
   ['the last famous five', 'The Last Famous Five'],
   ['percy jackson book too', 'The Sea of Monsters'],
   ['eragon book 2', 'Eldest'],
+  ['39 clues', 'The Maze of Bones'],
+  ['harry potter book 9', "Harry Potter and the Philosopher's Stone"],
   ['discworld 4', 'Mort (Death, #1; Discworld, #4)'],
 ])('answers %s with %s', async (q, title) => {
   for (const path of ['books', 'catalogue'])
@@ -88,6 +92,7 @@ it('says what it took a word for, and keeps the books that hold it as typed', as
 it.each([
   ['eragon book 2', 'the inheritance cycle 2'],
   ['the last harry potter', 'harry potter 3'],
+  ['harry potter book 9', 'harry potter'],
   ['harry potter book 3', undefined],
 ])('says that %s was taken for %s', async (q, meant) => {
   expect((await desk.get(`books${query({ q })}`)).body.searched_for).toBe(meant);

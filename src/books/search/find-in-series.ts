@@ -80,6 +80,13 @@ function lastPlaceIn(members: Verdict[]): number {
   );
 }
 
+/** The library lacks that book of the series, and has others. */
+const withoutPlace = (plain: Ranking, series: Ranking, { name, place }: SeriesQuery): Ranking => ({
+  ids: [...new Set([...series.ids, ...plain.ids])].slice(0, MAX_RESULTS),
+  closeIds: plain.closeIds,
+  loosened: { searchedFor: series.loosened?.searchedFor ?? name, ignoredWords: [String(place)] },
+});
+
 /** Puts the book of that place first, and the rest of its series after. */
 export async function withSeriesFirst(
   plain: Ranking,
@@ -89,7 +96,10 @@ export async function withSeriesFirst(
   const { verdicts: members, terms } = await findMembers(asked, find);
   const place = asked.place === 'last' ? lastPlaceIn(members) : asked.place;
   const wanted = members.filter((member) => place === undefined || member.place === place);
-  if (wanted.length === 0) return plain;
+  if (wanted.length === 0)
+    return asked.isGuess || members.length === 0
+      ? plain
+      : withoutPlace(plain, rankingOf(members, terms), asked);
   const [first, rest] = [rankingOf(wanted, terms), rankingOf(members, terms)];
   const words = terms.map(({ word }) => word).join(' ');
   const isAsTyped =

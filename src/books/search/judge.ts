@@ -30,7 +30,7 @@ const FIELD_WORTH: Record<string, number> = { A: 1, B: 0.97, C: 0.75, D: 0.55 };
 const NAMED_WORTH = 0.45;
 const IN_ORDER_WORTH = 0.06;
 // A series' first book comes after one that has the series' name as its title.
-const FIRST_WORTH = 0.01;
+const FIRST_WORTH = 0.035;
 
 function findWord(
   words: Map<string, string>,
@@ -99,6 +99,7 @@ function judgeSeries(book: Candidate, series: Series, terms: WeighedTerm[]): Ver
   if (best.some(({ term, reading }) => !reading && !term.isFiller)) return undefined;
   const held = best.map(({ reading }) => reading);
   const ofName = new Set(wordsOf(held).filter((word) => own.includes(word)));
+
   const share = shareNamed(
     tokens.filter(({ word }) => !SERIES_WORDS.has(word)),
     ofName,
