@@ -193,6 +193,7 @@ it.each([
   ['Dahl, Roald, 1916-1990', ['Dahl, Roald']],
   ['Martin Luther King, Jr., Bo Chen', ['Martin Luther King, Jr.', 'Bo Chen']],
   ['Louis Sachar, Louis Sachar', ['Louis Sachar']],
+  ['J.K. Rowling, MinaLima', ['J.K. Rowling', 'MinaLima']],
   ['Homer, Robert Fagles, Bernard Knox', ['Homer', 'Robert Fagles', 'Bernard Knox']],
 ])('links the authors of %s', async (author, authors) => {
   const { bookId } = await stocked({ title: author, author });
@@ -200,10 +201,18 @@ it.each([
   for (const name of authors) expect(await titlesFor({ author: name })).toContain(author);
 });
 
+it('finds an author however a source wrote the name', async () => {
+  const spellings = ['E. B. White', 'E.B. White', 'White, E.B.'];
+  for (const author of [...spellings, 'B. E. White']) await stocked({ title: author, author });
+  for (const author of spellings) expect(await titlesFor({ author })).toEqual(spellings);
+});
+
 it('gives a book its place in each of its series, unless a search orders them', async () => {
-  const titles = ['Rites and Wrongs (Disc, #3)', 'Mort (Death, #1; Disc, #4)', 'Rites (Disc, #5)'];
+  const titles = ['Rites and Wrongs (Disc,#3)', 'Mort (Death, #1; Disc, #4)', 'Rites (Disc, # 5)'];
   for (const title of titles) await stocked({ title });
-  expect(await titlesFor({ series: 'disc' })).toEqual(titles);
+  expect((await browse({ series: 'disc' })).page).toMatchObject(
+    titles.map((title, at) => ({ title, series: 'Disc', volume: String(3 + at) })),
+  );
   expect(await titlesFor({ series: 'death' })).toEqual([titles[1]]);
   expect(await titlesFor({ series: 'disc', q: 'rites' })).toEqual([titles[2], titles[0]]);
 });

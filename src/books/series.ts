@@ -6,7 +6,7 @@ export interface Series {
 
 // As Goodreads and Amazon write it: Mort (Death, #1; Discworld, #4), or Mockingjay (The Hunger Games, Book 3).
 const BRACKETS = /\(([^()]{1,400})\)$/;
-const NUMBERED = /^ ?([^#]+?)(?:,? #|, book )(\d[\d.-]*)/i;
+const NUMBERED = /^ ?([^#]+?)(?:(?:,|,? )# ?|, book )(\d[\d.-]*)/i;
 
 interface InSeries {
   title: string;

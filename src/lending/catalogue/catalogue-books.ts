@@ -55,6 +55,7 @@ export async function readBooks(
   database: Database,
   allIds: string[],
   viewer: Viewer,
+  browsedSeries?: string | null,
 ): Promise<(ids: string[]) => CatalogueBook[]> {
   const ids = [...new Set(allIds)];
   const rows = await booksOf(ids).rows(database);
@@ -63,7 +64,7 @@ export async function readBooks(
   const own = viewer.userId ? await ownStates(database, viewer.userId, ids) : undefined;
   const books = new Map(
     rows.map((row): [string, CatalogueBook] => {
-      const series = seriesOf(row);
+      const series = seriesOf(row, browsedSeries);
       const more = {
         cover: row.digest && coverPath(row.id, row.digest),
         authors: authorsOf(row),

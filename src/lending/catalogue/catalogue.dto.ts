@@ -14,7 +14,7 @@ const SORTS = ['relevance', 'title', 'newest', 'popular'] as const;
 export class CatalogueQuery extends PageQuery {
   @FilterField('Searches as GET /books does') q?: string | null;
   @FilterField('A whole subject or genre, or a heading before its " -- "') subject?: string | null;
-  @FilterField('Whole words of the author') author?: string | null;
+  @FilterField('Whole words of the author, with the surname first or last') author?: string | null;
   @FilterField('The whole name of the series') series?: string | null;
   @FilterField("As the book's details have it, such as eng") language?: string | null;
   @FilterField('Where a copy stands') location?: string | null;

@@ -40,7 +40,7 @@ export class CatalogueService {
       today,
       list?.bookIds,
     );
-    const booksOf = await readBooks(database, ids, viewer);
+    const booksOf = await readBooks(database, ids, viewer, query.series);
     return Object.assign(toPage(booksOf(ids), total, query), {
       facets: await facetsOf(database, counted, viewer, query.available ?? false),
       capped: isCapped,

@@ -15,6 +15,9 @@ const BY_TITLE = fragment`left(title_key, 100), id`;
 
 const FILTERS = ['subject', 'author', 'series', 'language', 'location', 'available'] as const;
 
+// Drawing single books takes a scan. Beyond this, whole pages of the table are drawn.
+const MOST_DRAWN_SINGLY = 25_000;
+
 export interface Found {
   /** Of the page. */
   ids: string[];
@@ -73,7 +76,9 @@ async function pageOfIds(
 /** A large catalogue's first books may all be of one shelf, so those that are counted come from all over it. */
 function sampleOf(total: number): Fragment {
   const percent = Math.min(100, (100 * MOST_COUNTED) / total);
-  return fragment`books TABLESAMPLE SYSTEM (${percent}) REPEATABLE (1)`;
+  return total > MOST_DRAWN_SINGLY
+    ? fragment`books TABLESAMPLE SYSTEM (${percent}) REPEATABLE (1)`
+    : fragment`books TABLESAMPLE BERNOULLI (${percent}) REPEATABLE (1)`;
 }
 
 /** `listed` are the books of the list that the query names. */

@@ -47,10 +47,11 @@ function namesIn(text: string): string[] {
     .filter((name) => name && !DATES.test(name));
   const [first = '', second = ''] = names;
   const isInverted =
-    !first.includes(' ') ||
-    !second.includes(' ') ||
-    PARTICLE.test(first) ||
-    ENDS_IN_INITIAL.test(second);
+    !first.includes('.') &&
+    (!first.includes(' ') ||
+      !second.includes(' ') ||
+      PARTICLE.test(first) ||
+      ENDS_IN_INITIAL.test(second));
   return names.length === 2 && isInverted ? [`${first}, ${second}`] : names;
 }
 
@@ -71,12 +72,19 @@ export const hasSubject = (
   OR ${holdsWordsOf(subject)} AND EXISTS (SELECT FROM jsonb_array_elements_text(details -> 'subjects') heading
     WHERE lower(${subject}) IN (lower(heading), lower(split_part(heading, ' -- ', 1)))))`;
 
-export const hasAuthor = (author: string): Fragment =>
-  fragment`${holdsWordsOf(author)} AND strpos(author_key, ${foldText(author)}) > 0`;
+/** Sources write one name in several ways: J.K. Rowling, J. K. Rowling, and Rowling, J.K. */
+export function hasAuthor(author: string): Fragment {
+  const name = foldText(author);
+  const turned = name.includes(', ')
+    ? name.replace(/^(.*?), (.*)$/, '$2 $1')
+    : name.replace(/^(.*) (\S+)$/, '$2, $1');
+  const spellings = [name, turned].map((one) => `%${escapeLike(one.replace(/[ .]/g, ''))}%`);
+  return fragment`${holdsWordsOf(name)} AND translate(author_key, ' .', '') LIKE ANY(${spellings})`;
+}
 
 export function isInSeries(series: string): Fragment {
   const name = escapeLike(foldText(series));
-  const endings = [', #', ' #', ', book '].flatMap((mark) => [
+  const endings = [', #', ',#', ' #', ', book '].flatMap((mark) => [
     `%(${name}${mark}%)`,
     `%(%; ${name}${mark}%)`,
   ]);

@@ -63,10 +63,13 @@ export function FacetLinks({
       {others.map(({ value, count }) => (
         <Link key={value} to={withFilter(name, value)} class="chip">
           {shown(name, value)}{' '}
-          <small>
-            {count}
-            {capped && '+'}
-          </small>
+          {/* It would replace the chosen one, and so find other books than these. */}
+          {!chosen && (
+            <small>
+              {count}
+              {capped && '+'}
+            </small>
+          )}
         </Link>
       ))}
     </p>
