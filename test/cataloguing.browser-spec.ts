@@ -89,6 +89,21 @@ it('keeps apart books with no ISBN, a mistyped ISBN, and the lists of two tabs',
   expect((await copyWith('T1')).callNumber).toBe('F SCR');
 });
 
+it('does not call a book unknown when its source is down, and keeps a typed shelf mark through a reload', async () => {
+  const isbn = isbnOf(8);
+  source.replies[isbn] = (response) => response.writeHead(500).end();
+  const page = await library.visit('/office/add-book', library.librarian);
+  await scan(page, isbn);
+  await shows(page, `${isbn} could not be looked up`);
+  expect(await page.getByText('was not found').count()).toBe(0);
+  await page.getByLabel('Shelf mark').fill('598 LEE');
+  source.replies[isbn] = replyFor(isbn, 'Owls', 'Le Guin, Ann');
+  await page.reload();
+  await scan(page, isbn, 'U1');
+  await shows(page, 'Added the copy U1');
+  expect((await copyWith('U1')).callNumber).toBe('598 LEG');
+});
+
 const [WIDTH, HEIGHT] = [640, 480];
 
 /** Each code is its kind and its text. */

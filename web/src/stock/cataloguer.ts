@@ -36,17 +36,19 @@ export class Cataloguer extends Workbench {
 
   constructor() {
     super();
-    const { location, type, markStart, movedIn } = recallShelf();
-    this.shelving.value = { ...this.shelving.value, location, type };
-    this.markStart = markStart;
-    this.movedIn.value = movedIn;
-    addEventListener('pagehide', () =>
+    const shelf = recallShelf();
+    this.shelving.value = { ...this.shelving.value, location: shelf.location, type: shelf.type };
+    this.markStart = shelf.markStart;
+    this.movedIn.value = shelf.movedIn;
+    addEventListener('pagehide', () => {
+      const { location, type } = this.shelving.value;
       rememberShelf({
-        ...this.shelving.value,
-        markStart: this.markStart,
+        location,
+        type,
+        markStart: this.nextMarkStart(),
         movedIn: this.movedIn.value,
-      }),
-    );
+      });
+    });
     for (const { key, state, bookId } of this.waiting.peek()) {
       if (state === 'asking' || state === 'failed') this.lookUp(key);
       else if (bookId)
@@ -63,9 +65,7 @@ export class Cataloguer extends Workbench {
 
   /** The location, the type and the start of a typed shelf mark stay, for the next book of the shelf. */
   take(next: InHand): void {
-    const [last, { callNumber }] = [this.inHand.value, this.shelving.value];
-    if (callNumber !== this.proposed)
-      this.markStart = startOf(callNumber, typeof last === 'object' ? last : null);
+    this.markStart = this.nextMarkStart();
     this.proposed = '';
     this.shelving.value = { ...this.shelving.value, callNumber: '', price: '' };
     this.inHand.value = next;
@@ -99,14 +99,16 @@ export class Cataloguer extends Workbench {
       } catch (error) {
         const { status, message } = Failure.from(error);
         if (!this.find(key)) return;
-        this.change(
-          key,
-          status === 404 ? { state: 'notFound' } : { state: 'failed', problem: message },
-        );
+        const isUnknown = status === 404;
+        this.change(key, isUnknown ? { state: 'notFound' } : { state: 'failed', problem: message });
         this.tell({
           tone: 'warn',
-          headline: t('{0} was not found', key),
-          details: [t('Put the book aside, and type its title when you like.')],
+          headline: isUnknown ? t('{0} was not found', key) : t('{0} could not be looked up', key),
+          details: [
+            isUnknown
+              ? t('Put the book aside, and type its title when you like.')
+              : t('Put the book aside. Try again later, or type its title.'),
+          ],
         });
       }
     });
@@ -137,6 +139,14 @@ export class Cataloguer extends Workbench {
         details: [t('It is added as soon as the book has its title.')],
       });
     } else if (book) await this.addCopy(book, sticker);
+  }
+
+  /** From the shelf mark of the book in hand, if that was typed. */
+  private nextMarkStart(): string {
+    const [book, { callNumber }] = [this.inHand.value, this.shelving.value];
+    return callNumber === this.proposed
+      ? this.markStart
+      : startOf(callNumber, typeof book === 'object' ? book : null);
   }
 
   private find(key: string): WaitingBook | undefined {
