@@ -78,6 +78,8 @@ it('publishes a list, and sets a cover that readers then see', async () => {
   await inspect(page, 'lists');
 
   const id = await idOf('momo');
+  await page.goto('/app/office/books/nope');
+  await shows(page, 'There is nothing at this address');
   await page.goto(`/app/office/books/${id}`);
   const buffer = await picture(4000, 7000).jpeg().toBuffer();
   await page

@@ -6,7 +6,7 @@ import sharp from 'sharp';
 import { openBrowser } from './support/browser.js';
 import { atEnd } from './support/cleanup.js';
 import { demoLibrary, inspect, newPage, press, scan, shows, submit } from './support/pages.js';
-import { isbnOf } from './support/people.js';
+import { createBook, isbnOf } from './support/people.js';
 import { record, sruReply, sruStandIn } from './support/sru.js';
 import { sleep, until } from './support/wait.js';
 
@@ -193,6 +193,22 @@ it('puts a sticker on the book whose ISBN comes into view just after it', async 
   await press(page, 'Use the camera');
   await shows(page, 'Added the copy V100');
   expect((await copyWith('V100')).title).toBe('Filmed');
+});
+
+it('takes a book once at the desk, when a photo has its ISBN and its label', async () => {
+  const { librarian } = library;
+  const { id: bookId, isbn } = await createBook(librarian, { isbn: isbnOf(9) });
+  for (const barcode of ['W100', 'W200']) await librarian.post('copies', { bookId, barcode });
+  const page = await library.visit('/desk', librarian);
+  await page.getByLabel('Our books have no labels').check();
+  await scan(page, 'P0003');
+  await press(page, 'Use the camera');
+  const buffer = await frameOf(['code128', 'W200'], ['ean13', isbn]);
+  await page
+    .locator('input[capture]')
+    .setInputFiles({ name: 'photo.png', mimeType: 'image/png', buffer });
+  await until(async () => (await copyWith('W200')).state === 'onLoan');
+  expect((await copyWith('W100')).state).toBe('available');
 });
 
 it('reads an ISBN from a photo over plain HTTP', async () => {

@@ -103,6 +103,7 @@ it("adds no copy for a shop's barcode, keeps what was typed for an unknown ISBN,
   await page.locator('#scan').focus();
   await scan(
     page,
+    isbnOf(9005),
     isbnOf(9006),
     ...['978026110221951299', '07678300450951299', '5012345678900'].flatMap((code) => [isbn, code]),
     'N8003',
@@ -136,12 +137,18 @@ it('offers the refund for a lost book that another child brings to borrow', asyn
   await desk.post(`loans/${loan.id}/lost`);
   await desk.post(`readers/${loser.id}/fees`, { kind: 'payment', amount: 700 });
   const page = await open('/desk');
-  await scan(page, next.card, copy.barcode);
-  await press(page, 'Override');
+  const late = await newReader();
+  await scan(page, late.card, copy.barcode, next.card, copy.barcode);
+  const offers = page.getByRole('button', { name: 'It has turned up' });
+  await offers.nth(1).waitFor();
+  await offers.first().click();
   await shows(page, /^Lent, due/);
   await page.getByRole('button', { name: /^Refund .*7.00/ }).click();
   await shows(page, 'Refunded');
   expect((await desk.get(`readers/${loser.id}`)).body.balance).toBe(0);
+  // The older offer must not end the loan that was made since.
+  await offers.click();
+  await page.getByRole('button', { name: 'Override' }).waitFor();
   expect(await loansOf(next)).toEqual([copy.barcode]);
 });
 

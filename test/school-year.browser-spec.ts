@@ -167,8 +167,11 @@ it('adds five books whose labels share a sheet, and prints spines on a roll', as
   expect([labels.match(/New book/g).length, labels.match(/\f/g).length]).toEqual([5, 1]);
   await queue.getByLabel('What to print').selectOption('Spine labels');
   await queue.getByLabel('Sheet').selectOption('A roll, by its measures');
-  await queue.getByLabel('Label width').fill('25');
+  await queue.getByLabel('Label width').fill('2');
   await queue.getByLabel('Label height').fill('38');
+  await press(queue, 'Test page');
+  await shows(queue, 'Label width: must be');
+  await queue.getByLabel('Label width').fill('25');
   await queue.getByLabel('Shift right').fill('-0.5');
   expect(await pdfText(() => press(queue, 'Test page'))).toMatch(/^1\s+$/);
   expect((await pdfText(() => press(queue, 'Download PDF'))).match(/F\nNEW\d/g)).toHaveLength(5);
@@ -333,6 +336,7 @@ it('sends each late child a slip, charges for a lost book, and refunds it when i
   await page.getByLabel('Show').selectOption('A slip for each child');
   await shows(page, 'B103, was due Mon, 4 Oct 2027');
   await inspect(page, 'overdue-slips');
+  expect(await fileText(page)).toContain(`"5A","Aoife O'Brien","Holes","B103","Mon, 4 Oct 2027"`);
   await page.emulateMedia({ media: 'print' });
   expect(await page.locator('main').innerText()).toMatch(
     /^Library[^]*Aoife O'Brien · 5A[^]*Holes[^]*Dan Roe · 6A[^]*Matilda/,

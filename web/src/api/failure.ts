@@ -9,6 +9,8 @@ type Detail = Schemas['ErrorDetail'] & { complaint?: string };
 /** The service names a field as programs know it. A form puts its own label there instead. */
 function withoutFieldName(detail: Detail): Detail {
   const { field, message } = detail;
+  // Nobody types an id, but in an address.
+  if (field === 'id') return { ...detail, message: t('There is nothing at this address') };
   if (!field || !message.startsWith(field) || /^\w/.test(message.slice(field.length)))
     return detail;
   const complaint = message.slice(field.length).trim();

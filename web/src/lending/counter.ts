@@ -4,7 +4,7 @@ import { useLeaveWarning } from '../shell/router';
 import { day, money } from '../ui/format';
 import { t } from '../ui/language';
 import { UNSAVED } from '../ui/unsaved-edits';
-import { type Copy, type Loan, type Reader, type Reason, renew } from './calls';
+import { type Copy, type Loan, lookUpScan, type Reader, type Reason, renew } from './calls';
 import { type Choice, Workbench } from './outcomes';
 
 const NEVER_OVERRIDDEN = ['withdrawn', 'alreadyHeld', 'noCopies', 'notOpen', 'readerLeft'];
@@ -44,18 +44,15 @@ export class Counter extends Workbench {
     this.queue.add({ code: copy.barcode, run: () => this.lend(copy, reader, override) });
   }
 
-  lend(copy: Copy, reader: Reader, override: Reason[] = []): Promise<void> {
+  async lend(copy: Copy, reader: Reader, override: Reason[] = []): Promise<void> {
     const { barcode, title } = copy;
-    const again = (reasons: Reason[]): void => {
-      // A loan would settle the loss too, but only a return says what is owed back.
-      const isFound = copy.state === 'lost';
-      if (isFound) this.queueReturn(barcode);
-      this.queueLoan(isFound ? { ...copy, state: 'available' } : copy, reader, [
-        ...override,
-        ...reasons,
-      ]);
-    };
-    return this.unlessRefused(t('Not lent to {0}: {1}', reader.name, title), again, async () => {
+    if (copy.state === 'lost') {
+      this.offerAsFound(copy, reader);
+      return;
+    }
+    const again = (reasons: Reason[]): void =>
+      this.queueLoan(copy, reader, [...override, ...reasons]);
+    await this.unlessRefused(t('Not lent to {0}: {1}', reader.name, title), again, async () => {
       const { data, response } = await api.POST('/api/v1/loans', {
         body: { barcode, readerId: reader.id, override },
       });
@@ -117,6 +114,25 @@ export class Counter extends Workbench {
         ? [[t('Refund {0}', money(found.owedBack)), () => this.refund(loan, found.owedBack)]]
         : [];
     this.tell({ tone: 'warn', headline: news.join('. '), details, choices, undo, isIdle: !loan });
+  }
+
+  /** An override would settle the loss too, but only a return says what is owed back. */
+  private offerAsFound(copy: Copy, reader: Reader): void {
+    const run = async (): Promise<void> => {
+      // It may have been returned since, and lent to someone else.
+      if ((await lookUpScan({ code: copy.barcode })).copy?.state === 'lost')
+        await this.takeBack(copy.barcode);
+    };
+    const returnAndLend = (): void => {
+      this.queue.add({ code: t('return of {0}', copy.barcode), run });
+      this.queueLoan({ ...copy, state: 'available' }, reader);
+    };
+    this.tell({
+      tone: 'bad',
+      headline: t('Not lent to {0}: {1}', reader.name, copy.title),
+      details: [t('It is recorded as lost.')],
+      choices: [[t('It has turned up'), returnAndLend]],
+    });
   }
 
   private refund({ id: loanId, readerId, readerName }: Loan, offered: number): void {

@@ -1,6 +1,5 @@
 import type { ComponentChildren } from 'preact';
 import { api, bodyOf } from '../api/client';
-import { can } from '../api/session';
 import { Link } from '../shell/router';
 import { useFilters } from '../ui/filters';
 import { day, dayOf, line, moment, money, today } from '../ui/format';
@@ -42,17 +41,14 @@ export const Due = ({ loan }: { loan: Loan }) =>
 interface ListProps<T> {
   rows: T[];
   action: (row: T) => ComponentChildren;
+  /** Where a title leads, before its book's id. The desk has none, since leaving it closes the reader. */
+  books?: string;
 }
 
-/** Staff get the page with its copies. */
-const titleLink = ({ bookId, title }: Loan | Hold) =>
-  bookId ? (
-    <Link to={`${can('lending:desk') ? '/office' : ''}/books/${bookId}`}>{title}</Link>
-  ) : (
-    title
-  );
+const titleOf = ({ bookId, title }: Loan | Hold, books?: string) =>
+  books && bookId ? <Link to={`${books}/${bookId}`}>{title}</Link> : title;
 
-export function Loans({ rows, action }: ListProps<Loan>) {
+export function Loans({ rows, action, books }: ListProps<Loan>) {
   if (rows.length === 0) return <p class="muted">{t('Nothing is on loan.')}</p>;
   return (
     <Table
@@ -60,7 +56,7 @@ export function Loans({ rows, action }: ListProps<Loan>) {
       rows={rows}
       keyOf={({ id }) => id}
       columns={[
-        [t('On loan'), titleLink],
+        [t('On loan'), (loan) => titleOf(loan, books)],
         [t('Due'), (loan) => <Due loan={loan} />],
         [t('Action'), action],
       ]}
@@ -79,14 +75,14 @@ export function placeOf({ state, pickupBy, position, suspendedUntil }: Hold) {
   );
 }
 
-export function Holds({ rows, action }: ListProps<Hold>) {
+export function Holds({ rows, action, books }: ListProps<Hold>) {
   if (rows.length === 0) return <p class="muted">{t('Nothing is on hold.')}</p>;
   return (
     <Table
       label={t('Holds')}
       rows={rows}
       columns={[
-        [t('On hold'), titleLink],
+        [t('On hold'), (hold) => titleOf(hold, books)],
         [t('Place'), placeOf],
         [t('Action'), action],
       ]}

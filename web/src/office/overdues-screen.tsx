@@ -1,11 +1,10 @@
 import { useState } from 'preact/hooks';
-import { download, toQuery } from '../api/client';
 import { libraryName } from '../api/library';
 import { type Loan, readLoans } from '../lending/calls';
 import { Outcomes, useWorkbench } from '../lending/outcomes';
 import { Link } from '../shell/router';
 import { Button } from '../ui/button';
-import { DownloadButton } from '../ui/download-list';
+import { allPages, DownloadButton, saveList } from '../ui/download-list';
 import { Select } from '../ui/field';
 import { useFilters } from '../ui/filters';
 import { day, inOrder, line, today } from '../ui/format';
@@ -13,7 +12,7 @@ import { count, t } from '../ui/language';
 import { Loaded, useLoad } from '../ui/load';
 import { Page } from '../ui/page';
 import { Empty, Notice } from '../ui/states';
-import { Table } from '../ui/table';
+import { type Column, Table } from '../ui/table';
 import { ClassField } from './class-field';
 import { MoveDueDates } from './move-due-dates';
 
@@ -57,6 +56,27 @@ function OverdueSlips({ loans }: { loans: Loan[] }) {
   );
 }
 
+const COLUMNS: Column<Loan>[] = [
+  [
+    t('Reader'),
+    ({ readerId, readerName }) => (
+      <Link to={`/office/readers/${readerId ?? ''}`}>{readerName}</Link>
+    ),
+  ],
+  [t('Title'), (loan) => loan.title],
+  [t('Barcode'), (loan) => loan.barcode],
+  [t('Was due'), (loan) => day(loan.dueDate)],
+];
+
+async function saveOverdues(group: string): Promise<void> {
+  const loans = await allPages((page) => readLoans({ overdue: true, group, ...page }));
+  await saveList(
+    'overdues',
+    [[t('Class'), (loan) => loan.group], ...COLUMNS],
+    byClass(loans).flatMap(([, own]) => own),
+  );
+}
+
 export default function OverduesScreen() {
   const {
     asked: { group },
@@ -75,11 +95,7 @@ export default function OverduesScreen() {
       actions={
         <>
           <Button onClick={() => setMoving(true)}>{t('Move due dates')}</Button>
-          <DownloadButton
-            save={() =>
-              download(`/api/v1/loans/export?${toQuery({ overdue: true, group })}`, 'overdues.csv')
-            }
-          />
+          <DownloadButton save={() => saveOverdues(group)} />
           <Button onClick={() => print()}>
             {view ? t('Print the slips') : t('Print, a class to a page')}
           </Button>
@@ -119,21 +135,7 @@ export default function OverduesScreen() {
               byClass(page).map(([name, loans]) => (
                 <section key={name} class="card">
                   <h2>{t('{0}: {1} overdue on {2}', name, loans.length, day(today()))}</h2>
-                  <Table
-                    label={t('Overdue in {0}', name)}
-                    rows={loans}
-                    columns={[
-                      [
-                        t('Reader'),
-                        ({ readerId, readerName }) => (
-                          <Link to={`/office/readers/${readerId ?? ''}`}>{readerName}</Link>
-                        ),
-                      ],
-                      [t('Title'), (loan) => loan.title],
-                      [t('Barcode'), (loan) => loan.barcode],
-                      [t('Was due'), (loan) => day(loan.dueDate)],
-                    ]}
-                  />
+                  <Table label={t('Overdue in {0}', name)} rows={loans} columns={COLUMNS} />
                 </section>
               ))}
           </div>

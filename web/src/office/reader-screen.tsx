@@ -83,8 +83,13 @@ function KnownReader({ overview: { reader, loans, holds }, counter, reload }: Kn
         <div class="stack">
           <section class="card">
             <h2>{t('Loans and holds')}</h2>
-            <Loans rows={loans} action={(loan) => <LoanActions loan={loan} counter={counter} />} />
+            <Loans
+              books="/office/books"
+              rows={loans}
+              action={(loan) => <LoanActions loan={loan} counter={counter} />}
+            />
             <Holds
+              books="/office/books"
               rows={holds}
               action={(hold) => (
                 <button

@@ -74,19 +74,19 @@ export function PrintForm({
     setPaper(recallPaper(next));
   };
   const testPage = () =>
-    run(() =>
-      download(`/api/v1/printing/test-page?${toQuery(paperQuery(paper))}`, 'test-page.pdf'),
-    );
+    download(`/api/v1/printing/test-page?${toQuery(paperQuery(paper))}`, 'test-page.pdf');
   const isOnStickers = layout === 'label' || layout === 'spine';
   return (
     <div class="stack" onInput={() => setChecked(undefined)}>
       <Form
         savesNothing
         submit={t('Download PDF')}
-        onSubmit={(text) => check(1, text('start'))}
+        onSubmit={(text) => (text('test') ? testPage() : check(1, text('start')))}
         buttons={
           (isOnStickers || 'labelWidth' in paperQuery(paper)) && (
-            <Button onClick={testPage}>{t('Test page')}</Button>
+            <button name="test" value="yes">
+              {t('Test page')}
+            </button>
           )
         }
       >

@@ -49,6 +49,7 @@ export default function MyBooksScreen() {
             <section class="card">
               <h2>{t('Loans and holds')}</h2>
               <Loans
+                books="/books"
                 rows={loans}
                 action={(loan) => (
                   <button type="button" class="small" onClick={extend(loan)}>
@@ -57,6 +58,7 @@ export default function MyBooksScreen() {
                 )}
               />
               <Holds
+                books="/books"
                 rows={holds}
                 action={(hold) => (
                   <button

@@ -13,10 +13,26 @@ const OUT_OF_VIEW_MS = 3000;
 // Two codes on one cover are seldom first read in the same frame.
 const TOGETHER_MS = 600;
 
-type OnCode = (code: string) => void;
+interface CameraProps {
+  onCode: (code: string) => void;
+  /** Otherwise an ISBN counts only with no label in view, so that no book is lent twice. */
+  pairsIsbns?: boolean;
+}
+
+const isIsbn = (code: string): boolean => /^97[89]\d{10}$/.test(code);
+
+/** A sticker that is seen with an ISBN is on that book. */
+function pass(codes: string[], inView: string[], { onCode, pairsIsbns }: CameraProps): void {
+  const isbns = pairsIsbns || inView.every(isIsbn) ? codes.filter(isIsbn) : [];
+  for (const code of [...isbns, ...codes.filter((one) => !isIsbn(one))]) onCode(code);
+}
 
 /** Gives each code once, and again only after it has been out of view. */
-async function watch(video: HTMLVideoElement, signal: AbortSignal, onCode: OnCode): Promise<void> {
+async function watch(
+  video: HTMLVideoElement,
+  signal: AbortSignal,
+  props: CameraProps,
+): Promise<void> {
   const stream = await navigator.mediaDevices.getUserMedia({
     video: { facingMode: 'environment', width: { ideal: 1280 } },
   });
@@ -35,8 +51,9 @@ async function watch(video: HTMLVideoElement, signal: AbortSignal, onCode: OnCod
         }
         lastSeen.set(code, now);
       }
+      const inView = [...lastSeen].flatMap(([code, at]) => (now - at <= TOGETHER_MS ? code : []));
       if (now - freshSince >= TOGETHER_MS && video.isConnected)
-        for (const code of isbnFirst(fresh.splice(0))) onCode(code);
+        pass(fresh.splice(0), inView, props);
       await new Promise((resolve) => setTimeout(resolve, FRAME_MS));
     }
   } finally {
@@ -44,16 +61,12 @@ async function watch(video: HTMLVideoElement, signal: AbortSignal, onCode: OnCod
   }
 }
 
-/** A sticker that is seen with an ISBN is on that book. */
-const isbnFirst = (codes: string[]): string[] =>
-  codes.toSorted((a, b) => Number(/^97[89]\d{10}$/.test(b)) - Number(/^97[89]\d{10}$/.test(a)));
-
-function Live({ onCode }: { onCode: OnCode }) {
+function Live(props: CameraProps) {
   const video = useRef<HTMLVideoElement>(null);
   const [hasFailed, setFailed] = useState(false);
   useEffect(() => {
     const stopping = new AbortController();
-    if (video.current) watch(video.current, stopping.signal, onCode).catch(() => setFailed(true));
+    if (video.current) watch(video.current, stopping.signal, props).catch(() => setFailed(true));
     return () => stopping.abort();
   }, []);
   if (hasFailed)
@@ -68,18 +81,18 @@ function Live({ onCode }: { onCode: OnCode }) {
 }
 
 /** Browsers give live video over HTTPS alone, but a photo anywhere. */
-export function Camera({ onCode }: { onCode: OnCode }) {
+export function Camera(props: CameraProps) {
   const { failure, run } = useAction();
   const read = (photo: File): void =>
     run(async () => {
       const codes = await readBarcodes(photo).catch(() => []);
       if (codes.length === 0)
         throw Failure.saying(t('No barcode was found in that photo. Go closer, and hold still.'));
-      for (const code of isbnFirst(codes)) onCode(code);
+      pass(codes, codes, props);
     });
   return (
     <div class="stack">
-      {isSecureContext && <Live onCode={onCode} />}
+      {isSecureContext && <Live {...props} />}
       <PictureButton label={t('Take a photo of the barcode')} capture onPicked={read} />
       <Problem failure={failure} />
     </div>

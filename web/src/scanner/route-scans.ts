@@ -18,6 +18,8 @@ import { ScanQueue } from './scan-queue';
 export interface Receiver {
   queue: ScanQueue;
   scan(scan: Scan): void;
+  /** It wants both, where the camera sees a book's ISBN and its sticker. */
+  pairsIsbns?: boolean;
 }
 
 // Some scanners end with two keys.

@@ -11,7 +11,9 @@ function LoadedCamera({ receiver }: { receiver: Receiver }) {
   latest.current = receiver;
   return (
     <Loaded load={load}>
-      {({ Camera }) => <Camera onCode={(code) => latest.current.scan({ code })} />}
+      {({ Camera }) => (
+        <Camera pairsIsbns={receiver.pairsIsbns} onCode={(code) => latest.current.scan({ code })} />
+      )}
     </Loaded>
   );
 }

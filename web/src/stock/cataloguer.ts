@@ -29,6 +29,7 @@ export class Cataloguer extends Workbench {
   readonly waiting = storedWaitingBooks();
   readonly shelving = signal<Shelving>({ callNumber: '', location: '', type: '', price: '' });
   readonly movedIn = signal(false);
+  readonly pairsIsbns = true;
   private markStart = '';
   private proposed = '';
   private lastSticker = '';
@@ -76,6 +77,11 @@ export class Cataloguer extends Workbench {
     const key = keyWithoutIsbn();
     this.change(key, { state: 'notFound' });
     this.take(key);
+    this.tell({
+      tone: 'info',
+      headline: t('It has no ISBN'),
+      details: [t('Type its title, and scan its sticker.')],
+    });
   }
 
   discard(key: string): void {

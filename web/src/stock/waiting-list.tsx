@@ -1,7 +1,9 @@
+import { useRef } from 'preact/hooks';
 import { NewBookForm } from '../lending/new-book-form';
 import { Button } from '../ui/button';
 import { t } from '../ui/language';
-import { Notice } from '../ui/states';
+import { Notice, useInView } from '../ui/states';
+import { warningOf } from '../ui/unsaved-edits';
 import type { Cataloguer } from './cataloguer';
 import { isbnIn, type WaitingBook } from './waiting-books';
 
@@ -15,13 +17,18 @@ function Waiting({
   const isbn = isbnIn(key);
   const barcodes = stickers.map(({ barcode }) => barcode ?? t('A copy')).join(', ');
   const noted = barcodes && <p class="muted">{t('Stickers that wait for it: {0}', barcodes)}</p>;
+  const card = useInView<HTMLElement>(!isbn && cataloguer.inHand.value === key);
   const discard = (): void => {
-    if (!barcodes || confirm(t('{0} will not be added. Discard it?', barcodes)))
-      cataloguer.discard(key);
+    const warning = barcodes
+      ? t('{0} will not be added. Discard it?', barcodes)
+      : warningOf(card.current?.querySelector('form'));
+    if (!warning || confirm(warning)) cataloguer.discard(key);
   };
-  const isOpen = state === 'notFound' || state === 'failed';
+  // It stays open while the ISBN is asked for again, with what was typed.
+  const hasOpened = useRef(false);
+  const isOpen = (hasOpened.current ||= state === 'notFound' || state === 'failed');
   return (
-    <section class="card" aria-label={isbn || t('It has no ISBN')}>
+    <section ref={card} class="card" aria-label={isbn || t('It has no ISBN')}>
       <div class="heading">
         <h2>{isOpen ? t('Type the book in') : t('Looking up {0}', isbn)}</h2>
         <Button class="quiet" onClick={discard}>

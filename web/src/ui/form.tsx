@@ -55,7 +55,7 @@ export function Form(props: FormProps) {
   const send = (event: SubmitEvent): void => {
     event.preventDefault();
     const form = event.currentTarget as HTMLFormElement;
-    const values = new FormData(form);
+    const values = new FormData(form, event.submitter);
     run(() =>
       props
         .onSubmit((name) => (values.get(name) as string | null) ?? '', form)

@@ -16,8 +16,8 @@ export const Empty = ({ children }: { children: ComponentChildren }) => (
 export type Tone = 'good' | 'warn' | 'bad' | 'info';
 
 /** For what appears in answer to a click, which may be far from it. It scrolls again when `news` changes. */
-export function useInView(news: unknown) {
-  const frame = useRef<HTMLDivElement>(null);
+export function useInView<Frame extends HTMLElement = HTMLDivElement>(news: unknown) {
+  const frame = useRef<Frame>(null);
   useEffect(() => {
     if (news) frame.current?.scrollIntoView({ block: 'nearest' });
   }, [news]);
