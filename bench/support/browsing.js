@@ -13,7 +13,6 @@ const SCREENS = {
 
 /** Makes twelve books popular, and publishes two lists. */
 async function fillShelves({ server, readers, desks: [{ token, copies }] }) {
-  if ((await call(server, 'catalogue/lists', token)).length > 0) return;
   const picked = [...new Map(copies.map((copy) => [copy.book_id, copy])).values()].slice(0, 36);
   for (const { barcode } of picked.slice(0, 12)) {
     for (const { card } of readers.slice(0, 5)) {
@@ -21,6 +20,8 @@ async function fillShelves({ server, readers, desks: [{ token, copies }] }) {
       await call(server, 'returns', token, { barcode });
     }
   }
+  // A kept library has its lists, but the last run's loans have pushed its popular books out.
+  if ((await call(server, 'catalogue/lists', token)).length > 0) return;
   for (const from of [12, 24]) {
     const bookIds = picked.slice(from, from + 12).map(({ book_id }) => book_id);
     await call(server, 'catalogue/lists', token, {

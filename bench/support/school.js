@@ -30,7 +30,7 @@ export async function compareNameSearches(...libraries) {
 
 /** A school of that size, in which every pupil has a login, and one class in six leaves. */
 async function openSchool(readers) {
-  const database = await createDatabase(`school_${readers}`);
+  const database = await createDatabase(`school_${readers}_${Date.now()}`);
   await (await start('service', database)).stop();
   await fillLibrary(database, readers / 100_000);
   const school = await openDesks(database, 1);
