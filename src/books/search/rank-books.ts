@@ -16,7 +16,7 @@ import {
   WHOLLY_NAMED,
 } from './ranking.js';
 import { asSeriesQuery } from './series-query.js';
-import { termsOf } from './terms.js';
+import { isSeveralWords, termsOf } from './terms.js';
 import { Vocabulary, type WeighedTerm } from './vocabulary.js';
 
 const MOST_BY_PART = 150;
@@ -56,6 +56,12 @@ const isKnown = (term?: WeighedTerm): boolean =>
 const isConvincing = (verdict: Verdict, terms: WeighedTerm[]): boolean =>
   verdict.named >= WHOLLY_NAMED && holdsAll(verdict, terms);
 
+/** It is wholly named, once words that no book has are corrected. One such word alone may be anything. */
+const isPlainSlip = (verdict: Verdict, terms: WeighedTerm[]): boolean =>
+  verdict.named >= WHOLLY_NAMED &&
+  isSeveralWords(terms.map(({ word }) => word)) &&
+  holdsAll(verdict, terms, 'typed', 'form', 'typo', 'twoTypos');
+
 /** One search, in steps. Each is taken only if those before found nothing, or nothing that the query names wholly. */
 class Search {
   private readonly text: string;
@@ -94,9 +100,13 @@ class Search {
       return { verdicts: [...whole, ...others], terms: typed };
     }
     const mistyped = await vocabulary.withCorrections(typed);
+    const plain = await this.whole(mistyped);
+    // Asking for sounds costs more than all the rest.
+    if (plain.some((verdict) => isPlainSlip(verdict, mistyped)))
+      return { verdicts: plain, terms: mistyped };
     const terms = await vocabulary.withSounds(mistyped);
     // Taking one real word for another is no safer than leaving it out.
-    const corrected = (await this.whole(terms)).filter(
+    const corrected = (terms === mistyped ? plain : await this.whole(terms)).filter(
       ({ held, named }) =>
         named >= WHOLLY_NAMED ||
         held.every((reading, at) => !isHeard(reading) || !isKnown(typed[at])),
@@ -115,6 +125,7 @@ class Search {
     if (isNamed || whole.length > MANY || typed.filter(({ isFiller }) => !isFiller).length < 2)
       return [];
     const terms = await this.vocabulary.withSounds(typed);
+    if (terms === typed) return [];
     return (await this.whole(terms)).filter(
       (verdict) => isConvincing(verdict, terms) && verdict.held.some(isHeard),
     );

@@ -17,7 +17,8 @@ const SHORTEST_WITH_TWO_TYPOS = 6;
 const MAX_CORRECTED_TERMS = 8;
 const MAX_CORRECTIONS = 10;
 const SPOKEN = /^[a-z]{3,20}$/;
-const MOST_JOINED_TERMS = 3;
+const MOST_JOINED_TERMS = 2;
+const MOST_DOUBTED_TERMS = 3;
 const MAX_SOUNDS = 16;
 const FILLER_WEIGHT = 0.3;
 
@@ -47,7 +48,7 @@ const wordsSounding = (searches: object[]) => prepared<{ typed: string; word: st
     FROM json_to_recordset(${JSON.stringify(searches)}) asked (typed text, start text, allowed text, needed text[]) OFFSET 0) asked,
     generate_series(greatest(2, length(typed) - 2), length(typed) + 3) size,
     LATERAL (SELECT word FROM book_words WHERE length(word) = size AND word >= start AND word < start || chr(1114111)
-      AND letters & ~allowed = 0 AND letters & one <> 0 AND letters & two <> 0 AND letters & three <> 0 LIMIT 200) found`;
+      AND letters & ~allowed = 0 AND letters & one <> 0 AND letters & two <> 0 AND letters & three <> 0  LIMIT 200) found`;
 
 function searchesBySound(typed: string) {
   const { starts, allowed, needed } = spellingsOfSound(soundOf(typed));
@@ -93,14 +94,18 @@ export class Vocabulary {
     });
   }
 
-  /** The terms, with the catalogue's words that sound like each. */
-  async withSounds(terms: Term[]): Promise<WeighedTerm[]> {
+  /** The terms, with the catalogue's words that sound like each. With none to ask for, it is the same array. */
+  async withSounds(terms: WeighedTerm[]): Promise<WeighedTerm[]> {
     // "ink hart" may be Inkheart.
     const joinedAt = (at: number): string[] =>
       terms.length > MOST_JOINED_TERMS ? [] : joinedWithNeighbours(terms, at);
+    // In a longer query a real word is taken as it is, since the others find the book.
+    const isShort = terms.filter(({ isFiller }) => !isFiller).length <= MOST_DOUBTED_TERMS;
+
     const spoken = terms
       .flatMap(({ word, isFiller }, at) => (isFiller ? [] : [word, ...joinedAt(at)]))
-      .filter((word) => SPOKEN.test(word));
+      .filter((word) => SPOKEN.test(word) && (isShort || this.count(word) === 0));
+    if (spoken.length === 0) return terms;
     const sounds = new Map(
       [...new Set(spoken)].slice(0, MAX_CORRECTED_TERMS).map((word) => [word, soundOf(word)]),
     );
@@ -108,8 +113,9 @@ export class Vocabulary {
     const alike = found.flatMap(({ typed, word }) => {
       const apart =
         word === typed ? undefined : soundsApart(sounds.get(typed) ?? '', soundOf(word));
+      if (apart === undefined) return [];
       const typos = typosBetween(typed, word);
-      return apart === undefined || typos > mostTyposFor(word, apart)
+      return typos > mostTyposFor(word, apart)
         ? []
         : { typed, word, apart, distance: 2 * apart + typos };
     });
