@@ -36,13 +36,14 @@ Inkheart,Cornelia Funke,,
 Double Act,Jacqueline Wilson,,
 Wilson,Daniel Clowes,,
 The Last Famous Five,Ann Lee,,
+How Discworld Grew in 40 Years,Ann Lee,,
 One False Note,Gordon Korman,39 Clues,2
 The Maze of Bones,Rick Riordan,The 39 Clues,1`;
 
 let desk;
 beforeAll(async () => {
   desk = await librarian(await startService());
-  expect((await desk.post('books/import', BOOKS)).body.created).toBe(35);
+  expect((await desk.post('books/import', BOOKS)).body.created).toBe(36);
 });
 
 it.each([
@@ -75,6 +76,7 @@ it.each([
   ['the last famous five', 'The Last Famous Five'],
   ['percy jackson book too', 'The Sea of Monsters'],
   ['eragon book 2', 'Eldest'],
+  ['discworld 40', 'How Discworld Grew in 40 Years'],
   ['39 clues', 'The Maze of Bones'],
   ['harry potter book 9', "Harry Potter and the Philosopher's Stone"],
   ['discworld 4', 'Mort (Death, #1; Discworld, #4)'],

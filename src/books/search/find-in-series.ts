@@ -96,10 +96,12 @@ export async function withSeriesFirst(
   const { verdicts: members, terms } = await findMembers(asked, find);
   const place = asked.place === 'last' ? lastPlaceIn(members) : asked.place;
   const wanted = members.filter((member) => place === undefined || member.place === place);
-  if (wanted.length === 0)
-    return asked.isGuess || members.length === 0
+  if (wanted.length === 0) {
+    const isAnswered = plain.ids.length > 0 && !plain.loosened;
+    return isAnswered || asked.isGuess || members.length === 0
       ? plain
       : withoutPlace(plain, rankingOf(members, terms), asked);
+  }
   const [first, rest] = [rankingOf(wanted, terms), rankingOf(members, terms)];
   const words = terms.map(({ word }) => word).join(' ');
   const isAsTyped =

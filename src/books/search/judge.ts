@@ -99,7 +99,6 @@ function judgeSeries(book: Candidate, series: Series, terms: WeighedTerm[]): Ver
   if (best.some(({ term, reading }) => !reading && !term.isFiller)) return undefined;
   const held = best.map(({ reading }) => reading);
   const ofName = new Set(wordsOf(held).filter((word) => own.includes(word)));
-
   const share = shareNamed(
     tokens.filter(({ word }) => !SERIES_WORDS.has(word)),
     ofName,
@@ -124,10 +123,8 @@ function judgeSeries(book: Candidate, series: Series, terms: WeighedTerm[]): Ver
 export function judge(book: Candidate, terms: WeighedTerm[]): Verdict {
   const everySeries = everySeriesOf(book);
   const alone = judgeAlone(book, terms, everySeries[0]);
-
   const [inSeries] = everySeries
     .flatMap((series) => judgeSeries(book, series, terms) ?? [])
-
     .sort((a, b) => b.score - a.score);
   return inSeries && inSeries.score > alone.score ? inSeries : { ...alone, place: inSeries?.place };
 }

@@ -45,7 +45,6 @@ const isSingledOut = ({ book, held }: Verdict): boolean =>
  */
 function behindTheirSeries(verdicts: Verdict[]): Verdict[] {
   const firsts = verdicts.filter(({ place, named }) => place === 1 && named >= WHOLLY_NAMED);
-
   return verdicts.map((verdict) => {
     const first = firsts.find(
       (one) =>

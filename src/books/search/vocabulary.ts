@@ -48,7 +48,7 @@ const wordsSounding = (searches: object[]) => prepared<{ typed: string; word: st
     FROM json_to_recordset(${JSON.stringify(searches)}) asked (typed text, start text, allowed text, needed text[]) OFFSET 0) asked,
     generate_series(greatest(2, length(typed) - 2), length(typed) + 3) size,
     LATERAL (SELECT word FROM book_words WHERE length(word) = size AND word >= start AND word < start || chr(1114111)
-      AND letters & ~allowed = 0 AND letters & one <> 0 AND letters & two <> 0 AND letters & three <> 0  LIMIT 200) found`;
+      AND letters & ~allowed = 0 AND letters & one <> 0 AND letters & two <> 0 AND letters & three <> 0 LIMIT 200) found`;
 
 function searchesBySound(typed: string) {
   const { starts, allowed, needed } = spellingsOfSound(soundOf(typed));
@@ -101,7 +101,6 @@ export class Vocabulary {
       terms.length > MOST_JOINED_TERMS ? [] : joinedWithNeighbours(terms, at);
     // In a longer query a real word is taken as it is, since the others find the book.
     const isShort = terms.filter(({ isFiller }) => !isFiller).length <= MOST_DOUBTED_TERMS;
-
     const spoken = terms
       .flatMap(({ word, isFiller }, at) => (isFiller ? [] : [word, ...joinedAt(at)]))
       .filter((word) => SPOKEN.test(word) && (isShort || this.count(word) === 0));
