@@ -62,6 +62,9 @@ export function tokensOf(folded: string): Token[] {
   return tokens;
 }
 
+export const withParts = (tokens: Token[]): string[] =>
+  tokens.flatMap(({ word, parts = [] }) => [word, ...parts]);
+
 /** Also J.R.R. as jrr, and the pair across the gap in 夏目 漱石. */
 function wordsIn(folded: string): string[] {
   if (SIMPLE.test(folded)) return simpleWordsIn(folded);

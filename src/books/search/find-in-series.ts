@@ -1,5 +1,5 @@
 import { placeIn, seriesOf } from '../series.js';
-import { mainTitleOf, tokensOf } from '../words.js';
+import { mainTitleOf, tokensOf, withParts } from '../words.js';
 import type { Judged, Verdict } from './judge.js';
 import {
   holdsAll,
@@ -16,9 +16,7 @@ import type { WeighedTerm } from './vocabulary.js';
 /** Fahrenheit 451 is a title, and no place in a series. "Twilight: The Graphic Novel, Vol. 2" is not Twilight 2. */
 function hasNumberInTitle({ book, held, named }: Verdict, terms: WeighedTerm[]): boolean {
   const title = mainTitleOf(book.title);
-  const words = tokensOf(named < WHOLLY_NAMED ? (title.split(':', 1)[0] ?? '') : title).flatMap(
-    ({ word, parts = [] }) => [word, ...parts],
-  );
+  const words = withParts(tokensOf(named < WHOLLY_NAMED ? (title.split(':', 1)[0] ?? '') : title));
   const isInTitle = (reading?: Reading): boolean =>
     (reading?.kind === 'typed' || reading?.kind === 'number') &&
     reading.words.every((word) => words.includes(word));

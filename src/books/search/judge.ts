@@ -1,7 +1,7 @@
 // How well a book answers a query: how much of the query it explains, and how much of it the query names.
 import { foldText } from '../../core/text/fold.js';
 import { everySeriesOf, placeIn, type Series } from '../series.js';
-import { fromWordVector, mainTitleOf, type Token, tokensOf } from '../words.js';
+import { fromWordVector, mainTitleOf, type Token, tokensOf, withParts } from '../words.js';
 import type { Candidate } from './candidates.js';
 import { SERIES_WORDS } from './series-query.js';
 import { FILLERS, isSeveralWords, LIKENESS, type Reading } from './terms.js';
@@ -82,7 +82,7 @@ export const wordsOf = (held: Verdict['held']): string[] =>
 /** Nothing unless the query is most of the series' name, perhaps with its author or a subject. */
 function judgeSeries(book: Candidate, series: Series, terms: WeighedTerm[]): Verdict | undefined {
   const tokens = tokensOf(foldText(series.name));
-  const own = tokens.flatMap(({ word, parts = [] }) => [word, ...parts]);
+  const own = withParts(tokens);
   const words = new Map([
     ...[...fromWordVector(book.words)].filter(([, field]) => field === 'B' || field === 'D'),
     ...own.map((word) => [word, 'A'] as const),
