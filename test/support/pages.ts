@@ -6,6 +6,10 @@ import { logIn } from './people.js';
 import { command, NO_ADMIN, ROOT, startService } from './service.js';
 import { sleep } from './wait.js';
 
+// Playwright's clock would date each key when it is handled, and the pages tell a scan by its keys' times.
+const KEEP_KEY_TIMES = `Object.defineProperty(KeyboardEvent.prototype, 'timeStamp',
+  Object.getOwnPropertyDescriptor(Event.prototype, 'timeStamp'))`;
+
 /** In a context of its own. A script error or a breach of the content policy fails the test. */
 export async function newPage(browser, origin, options = {}) {
   const context = await browser.newContext({
@@ -15,6 +19,7 @@ export async function newPage(browser, origin, options = {}) {
     ...options,
   });
   context.setDefaultTimeout(15_000);
+  await context.addInitScript(KEEP_KEY_TIMES);
   const faults = [];
   context.on('weberror', (fault) => faults.push(fault.error().message));
   context.on(
@@ -73,6 +78,8 @@ export const press = (scope, name) =>
 export async function scan(page, ...codes) {
   await page.locator('#scan').waitFor();
   for (const code of codes) await page.keyboard.type(`${code}\n`);
+  // An Enter that came sooner would be taken for the scanner's second end key.
+  await sleep(100);
 }
 
 const AXE = readFileSync(`${ROOT}/node_modules/axe-core/axe.min.js`, 'utf8');
