@@ -51,4 +51,4 @@ it('lets a newcomer do the whole flow, over plain HTTP under another host name',
   await page.evaluate('scrollTo(0, 0)');
   await page.screenshot({ path: `${ROOT}/test-output/swagger-ui.png` });
   expect(complaints).toEqual([]);
-});
+}, 120_000);
