@@ -1,4 +1,9 @@
-import { frontDesk } from './support/front-desk.js';
+import { findLanguage, TAGS } from '../src/core/languages/languages.js';
+import { stateNamed } from '../src/lending/imports/copy-states.js';
+import { STATE_NAMES } from '../src/lending/imports/plain-words.js';
+import { answer, frontDesk } from './support/front-desk.js';
+import { createBook, librarian } from './support/people.js';
+import { startService } from './support/service.js';
 
 const library = frontDesk();
 
@@ -54,4 +59,85 @@ it('writes money as the pages do', async () => {
     'Only $0.00 is owed by A Pupil',
     'Only US$0.00 is owed by A Pupil',
   ]);
+});
+
+describe('an export for a person', () => {
+  const exported = async (desk, path, headers = {}) => (await desk.with(headers).get(path)).text;
+  const asked = (tag) => ({ 'plain-words': tag, 'user-lang': tag });
+
+  async function stock(location) {
+    for (const state of ['available', 'notForLoan', 'repair', 'missing', 'withdrawn']) {
+      const details = { volume: '2', edition: '3rd' };
+      const fields = {
+        subtitle: 'Or not',
+        gender: 'Tales',
+        publisher: 'Owl',
+        year: '2001',
+        pages: 12,
+      };
+      const book = await createBook(library.desk, {
+        ...fields,
+        title: `${state} ${location}`,
+        details,
+      });
+      await library.addCopy({
+        bookId: book.id,
+        location,
+        state,
+        callNumber: 'F OWL',
+        type: 'Big',
+        price: 899,
+        note: 'Torn',
+      });
+    }
+    return `copies/export?location=${location}`;
+  }
+
+  async function enrol(group) {
+    const fields = {
+      category: 'Pupil',
+      email: 'ann@example.org',
+      expiresOn: '2031-04-03',
+      note: 'Shy',
+    };
+    await library.addReader({
+      ...fields,
+      group,
+      blocked: 'Owes a book',
+      keepHistory: true,
+      language: 'zh-TW',
+    });
+    await library.addReader({ group, language: 'es' });
+    return `readers/export?group=${group}`;
+  }
+
+  it('has no field name and no code', async () => {
+    const [copies, readers] = [await stock('Words'), await enrol('Words')];
+    expect(await exported(library.desk, copies, asked('en'))).toMatch(
+      /^\ufeffBarcode,Title,Subtitle,Author,Genre,Publisher,Year,Pages,ISBN,Volume,Edition,Shelf mark,Location,Type,Price,Note,State\r\n.*,Not for loan\r\n/s,
+    );
+    expect(await exported(library.desk, readers, asked('es'))).toMatch(
+      /^\ufeffCarné,Nombre,Clase,.*,Sí,Shy,.*,No,,Español\r\n$/s,
+    );
+    expect(await exported(library.desk, copies)).toMatch(
+      /^\ufeffbarcode,.*,gender,.*,notForLoan\r\n/s,
+    );
+  });
+
+  it.each(TAGS)('in %s is imported whole by another library', async (tag) => {
+    const other = await librarian(await startService());
+    for (const path of [await stock(tag), await enrol(tag)]) {
+      const file = await exported(library.desk, path, asked(tag));
+      const report = await answer(other.post(path.replace(/export.*/, 'import'), file));
+      expect(report.problems).toEqual([]);
+      expect(await exported(other, path)).toBe(await exported(library.desk, path));
+    }
+  });
+
+  it.each(TAGS)('in %s names the states of lending so that the import knows them', async (tag) => {
+    const language = findLanguage(tag);
+    expect(
+      ['onLoan', 'onHoldShelf', 'lost'].map((state) => stateNamed(STATE_NAMES[state].in(language))),
+    ).toEqual(['onLoan', 'available', 'missing']);
+  });
 });

@@ -366,6 +366,9 @@ it('changes several readers at once, and downloads a list that is safe in a spre
   await inspect(page, 'readers-change');
   await submit(dialog(), { 'New value': 'junior' });
   await shows(page, '2 changed');
+  expect(await fileText(page)).toContain(
+    "Card,Name,Class,Category,E-mail address,Card's last day,",
+  );
   expect((await fileText(page)).match(/junior/g)).toHaveLength(2);
   await placeHold('Eve Fox', '=Old Atlas');
   await go(page, 'Pull list');

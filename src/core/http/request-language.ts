@@ -1,3 +1,4 @@
+import { createParamDecorator } from '@nestjs/common';
 import type { FastifyReply } from 'fastify';
 import {
   ENGLISH,
@@ -46,3 +47,7 @@ export function chooseLanguage(reply: FastifyReply): Language {
   const plain = headers['plain-words']?.toString();
   return plain ? { ...language, plainLocale: localeIn(plain, language) } : language;
 }
+
+export const ReplyLanguage = createParamDecorator((_: unknown, context) =>
+  chooseLanguage(context.switchToHttp().getResponse<FastifyReply>()),
+);

@@ -10,13 +10,14 @@ export const unguard = (text: string): string =>
   text.startsWith("'") && NEEDS_GUARD.test(text) ? text.slice(1) : text;
 
 /** One batch of a file that is safe to open in a spreadsheet. The first batch carries the header. */
-export function toCsv<T extends object>(
+export function toCsv<T extends object, Key extends keyof T & string>(
   records: T[],
-  columns: readonly (keyof T & string)[],
+  columns: readonly Key[],
   isFirst: boolean,
+  headingOf = (column: Key): string => column,
 ): string {
   return stringify(records, {
-    columns: [...columns],
+    columns: columns.map((key) => ({ key, header: headingOf(key) })),
     header: isFirst,
     // Without the mark, Excel reads the file in a legacy code page.
     bom: isFirst,

@@ -4,6 +4,7 @@ import { keyOf, keysIn } from '../../formats/tables/layout.js';
 import { quoted } from '../../imports/row-messages.js';
 import type { STAFF_STATES } from '../records/copy.entity.js';
 import { type Cells, isNo } from './cells.js';
+import { inEveryLanguage, STATE_NAMES } from './plain-words.js';
 
 /** `onLoan` is only staged: a loan alone can give a copy that state. */
 export type ListedState = (typeof STAFF_STATES)[number] | 'onLoan';
@@ -30,6 +31,11 @@ const STATES = new Map(
     keysIn(words).map((key) => [key, state as ListedState] as const),
   ),
 );
+
+for (const [code, name] of Object.entries(STATE_NAMES)) {
+  const state = STATES.get(keyOf(code));
+  if (state) for (const word of inEveryLanguage(name)) STATES.set(keyOf(word), state);
+}
 
 // Under these headings, anything but "no" gives the state.
 const HEADED: [RegExp, ListedState][] = [

@@ -2,6 +2,8 @@ import { Controller, Get, Query, type StreamableFile } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
 import { CurrentUser, type Principal } from '../../access/decorators.js';
 import { as852, asKoha952 } from '../../books/marc/holdings.js';
+import { ReplyLanguage } from '../../core/http/request-language.js';
+import type { Language } from '../../core/languages/languages.js';
 import {
   AnswersCsv,
   AnswersCsvOrMarc,
@@ -36,6 +38,7 @@ export class LendingExportsController {
   async exportCopies(
     @Query() { format, kohaBranch, kohaType, ...filters }: CopyExportQuery,
     @CurrentUser() user: Principal,
+    @ReplyLanguage() language: Language,
   ): Promise<StreamableFile> {
     const write = kohaBranch ? asKoha952(kohaBranch, kohaType ?? 'BK') : as852;
     if (format && format !== 'csv')
@@ -44,7 +47,7 @@ export class LendingExportsController {
         'copies',
         format,
       );
-    return download(await this.exports.copies(filters, user), 'copies');
+    return download(await this.exports.copies(filters, user, language), 'copies');
   }
 
   @ApiTags('Readers')
@@ -54,7 +57,8 @@ export class LendingExportsController {
   async exportReaders(
     @Query() filters: ReaderFilters,
     @CurrentUser() user: Principal,
+    @ReplyLanguage() language: Language,
   ): Promise<StreamableFile> {
-    return download(await this.exports.readers(filters, user), 'readers');
+    return download(await this.exports.readers(filters, user, language), 'readers');
   }
 }

@@ -6,6 +6,7 @@ import { toRecords } from '../../books/marc/book-to-records.js';
 import type { WriteHolding } from '../../books/marc/holdings.js';
 import { Database } from '../../core/database/database.js';
 import { fragment } from '../../core/database/sql.js';
+import type { Language } from '../../core/languages/languages.js';
 import { type MarcFormat, toMarc } from '../../formats/marc/write-marc.js';
 import { toCsv } from '../../formats/tables/write-csv.js';
 import { streamBatches } from '../../imports/export/stream-batches.js';
@@ -20,12 +21,15 @@ import { COPY_FIELDS } from '../records/copy-fields.js';
 import { READER_FIELDS, type ReaderRow } from '../records/reader-fields.js';
 import type { ReaderFilters } from '../records/readers.dto.js';
 import { booksWithCopies, type BookWithCopies } from './books-with-copies.js';
+import { COPY_VOCABULARY } from './headings.js';
+import { plainCopy, plainReader } from './plain-words.js';
 import { writePrice } from './prices.js';
 
 const COPIES_WITH_BOOKS = fragment`(
   SELECT copies.*, subtitle, author, gender, publisher, year, pages, isbn, details FROM copies JOIN books ON books.id = book_id) copies`;
 const OF_BOOK = fragment`subtitle, author, gender, publisher, year, pages, isbn, details ->> 'volume' AS volume, details ->> 'edition' AS edition`;
 
+const READER_HEADINGS = exportedOf(READER_FIELDS);
 const COPY_HEADINGS = exportedOf(COPY_FIELDS);
 type CopyRow = Copy & Record<Exclude<(typeof COPY_HEADINGS)[number], keyof Copy>, unknown>;
 
@@ -43,14 +47,18 @@ export class LendingExports {
     private readonly lists: CopyLists,
   ) {}
 
-  async copies(filters: CopyFilters, user: Principal): Promise<Readable> {
+  async copies(filters: CopyFilters, user: Principal, language: Language): Promise<Readable> {
     const places = decimalPlacesOf(await this.policy.read());
     const { columns, where } = await this.lists.selection(filters, user);
     const all = fragment`${columns}, ${OF_BOOK}`;
     const selection = { table: COPIES_WITH_BOOKS, columns: all, where };
     return streamRows<CopyRow>(this.database, selection, (batch, isFirst) => {
       const rows = batch.map((copy) => withDecimalPrice(copy, places));
-      return toCsv(rows, COPY_HEADINGS, isFirst);
+      if (!language.plainLocale) return toCsv(rows, COPY_HEADINGS, isFirst);
+      const plain = rows.map((copy) => plainCopy(copy, language));
+      return toCsv(plain, COPY_HEADINGS, isFirst, (name) =>
+        COPY_VOCABULARY.fields[name].label.in(language),
+      );
     });
   }
 
@@ -76,10 +84,14 @@ export class LendingExports {
     });
   }
 
-  readers(filters: ReaderFilters, user: Principal): Promise<Readable> {
+  readers(filters: ReaderFilters, user: Principal, language: Language): Promise<Readable> {
     const selection = readerSelection(filters, user);
-    return streamRows<ReaderRow>(this.database, selection, (readers, isFirst) =>
-      toCsv(readers, exportedOf(READER_FIELDS), isFirst),
-    );
+    return streamRows<ReaderRow>(this.database, selection, (readers, isFirst) => {
+      if (!language.plainLocale) return toCsv(readers, READER_HEADINGS, isFirst);
+      const plain = readers.map((reader) => plainReader(reader, language));
+      return toCsv(plain, READER_HEADINGS, isFirst, (name) =>
+        READER_FIELDS[name].label.in(language),
+      );
+    });
   }
 }

@@ -6,9 +6,10 @@ import { IMPORTED_COPY_FIELDS } from '../records/copy-fields.js';
 import { IMPORTED_LOAN_FIELDS } from '../records/loan-fields.js';
 import { IMPORTED_READER_FIELDS } from '../records/reader-fields.js';
 import { COPY_CLUES, LOAN_CLUES, READER_CLUES } from './clues.js';
+import { headedByLabels } from './plain-words.js';
 import { LOAN_LAYOUTS, READER_LAYOUTS } from './reader-layouts.js';
 
-const STOCK = { ...BOOK_VOCABULARY.fields, ...IMPORTED_COPY_FIELDS };
+const STOCK = headedByLabels({ ...BOOK_VOCABULARY.fields, ...IMPORTED_COPY_FIELDS });
 
 export type CopyField = keyof typeof STOCK;
 export type ReaderField = keyof typeof IMPORTED_READER_FIELDS;
@@ -22,7 +23,7 @@ export const COPY_VOCABULARY = {
 } satisfies ImportKind<CopyField>;
 
 export const READER_VOCABULARY = {
-  fields: IMPORTED_READER_FIELDS,
+  fields: headedByLabels(IMPORTED_READER_FIELDS),
   clues: READER_CLUES,
   layouts: READER_LAYOUTS,
   owners: 'reader pupil student patron borrower member legal',

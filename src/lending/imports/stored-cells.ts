@@ -1,6 +1,6 @@
 import type { Cell } from '../../core/database/copy-in.js';
 import { type Fragment, raw } from '../../core/database/sql.js';
-import { findLanguage, TAGS } from '../../core/languages/languages.js';
+import { findLanguage, LANGUAGES, TAGS } from '../../core/languages/languages.js';
 import { msg } from '../../core/languages/phrase.js';
 import type { ImportedField } from '../../imports/file-fields.js';
 import { quoted } from '../../imports/row-messages.js';
@@ -53,7 +53,7 @@ const READ: Record<CellKind, Read> = {
   },
   language(cells, field) {
     const text = cells.value(field);
-    const tag = findLanguage(text)?.tag;
+    const tag = (findLanguage(text) ?? LANGUAGES.find(({ name }) => name === text))?.tag;
     if (text && !tag)
       cells.warn(msg`The language ${quoted(text)} is none of ${TAGS.join(', ')}, and was left out`);
     return tag;

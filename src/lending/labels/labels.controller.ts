@@ -2,18 +2,16 @@ import {
   applyDecorators,
   Body,
   Controller,
-  createParamDecorator,
   Get,
   Patch,
   Query,
   StreamableFile,
 } from '@nestjs/common';
 import { ApiOperation, ApiResponse, ApiTags } from '@nestjs/swagger';
-import type { FastifyReply } from 'fastify';
 import { CurrentUser, type Principal } from '../../access/decorators.js';
 import { Database } from '../../core/database/database.js';
 import { fail, invalidField, msg } from '../../core/errors/api-error.js';
-import { chooseLanguage } from '../../core/http/request-language.js';
+import { ReplyLanguage } from '../../core/http/request-language.js';
 import type { Language } from '../../core/languages/languages.js';
 import { markStepDone } from '../../core/library/library-record.js';
 import { Answers, MayFail } from '../../core/openapi/answers.js';
@@ -59,10 +57,6 @@ const toCheck = ({ labels, pages, parts, problems }: Printed): PrintCheck => ({
   parts,
   problems,
 });
-
-const ReplyLanguage = createParamDecorator((_: unknown, context) =>
-  chooseLanguage(context.switchToHttp().getResponse<FastifyReply>()),
-);
 
 @Controller('api/v1')
 export class LabelsController {

@@ -7,7 +7,7 @@ import { BARCODE_HEADINGS, NOTE_HEADINGS, type StoredField } from './shared-fiel
 /** A stock list has a book's fields too, some of which are exported. */
 export const COPY_FIELDS = {
   barcode: { label: msg`Barcode`, exportAt: 1, single: true, stored: 'byHand' },
-  callNumber: { label: msg`Call number`, exportAt: 12, stored: ['call_number', 'label'] },
+  callNumber: { label: msg`Shelf mark`, exportAt: 12, stored: ['call_number', 'label'] },
   location: { label: msg`Location`, exportAt: 13, stored: ['location', 'label'] },
   type: { label: msg`Type`, exportAt: 14, stored: ['type', 'label'] },
   price: { label: msg`Price`, exportAt: 15, stored: ['price', 'price'] },
