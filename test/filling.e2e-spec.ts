@@ -67,6 +67,22 @@ it('fills what is empty, and nothing that was typed, even meanwhile', async () =
   expect(asked).toEqual([]);
 });
 
+it('leaves empty what a person cleared, also after another edit', async () => {
+  const book = await add({
+    title: 'Unsuitable',
+    isbn: isbnOf(6),
+    publisher: 'Ours',
+    details: { description: 'Too grown-up.' },
+  });
+  titles[book.isbn] = book.title;
+  const change = (fields) => answer(library.desk.patch(`books/update/${book.id}`, fields));
+  await change({ publisher: null, details: { description: null } });
+  await change({ year: '1999' });
+  await fill(book);
+  expect(await read(book)).toMatchObject({ publisher: null, pages: 99 });
+  expect((await read(book)).details).toEqual({ subjects: ['Owls'] });
+});
+
 it('leaves a removed cover, another title and a foreign address alone', async () => {
   const removed = await add({ title: 'Bare', isbn: isbnOf(2) });
   const other = await add({ title: 'Mistyped', isbn: isbnOf(3) });

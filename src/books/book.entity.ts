@@ -26,6 +26,8 @@ export class BookEntity {
   @Column('jsonb', { nullable: true }) details!: BookDetails | null;
   /** By hand, which keeps it when its import is undone. */
   @Column('boolean', { default: false, select: false }) isEdited?: boolean;
+  /** Fields and details that a person emptied, and that no ISBN source may fill again. */
+  @Column('text', { array: true, nullable: true }) clearedFields?: string[] | null;
   /** The import that made it. */
   @Column('uuid', { nullable: true }) importId!: string | null;
   /** No foreign key, so that deleting an account need not rewrite every book it imported. */

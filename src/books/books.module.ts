@@ -30,6 +30,7 @@ import { WordCounts1797600000010 } from './migrations/1797600000010-word-counts.
 import { EditedBooks1797600000023 } from './migrations/1797600000023-edited-books.js';
 import { IsbnSources1797600000037 } from './migrations/1797600000037-isbn-sources.js';
 import { Covers1797600000038 } from './migrations/1797600000038-covers.js';
+import { ClearedFields1797600000040 } from './migrations/1797600000040-cleared-fields.js';
 import { TidyVocabulary } from './search/tidy-vocabulary.js';
 
 @Feature({
@@ -44,6 +45,7 @@ import { TidyVocabulary } from './search/tidy-vocabulary.js';
     EditedBooks1797600000023,
     IsbnSources1797600000037,
     Covers1797600000038,
+    ClearedFields1797600000040,
   ],
   permissions: {
     'books:read': ['ROLE_USER', 'ROLE_LIBRARIAN'],

@@ -17,6 +17,7 @@ import {
   toBook,
   type UpdateBook,
 } from './books.dto.js';
+import { clearedFieldsAfter } from './cleared-fields.js';
 import { toIsbn13, withoutInvisibles } from './isbn.js';
 
 export async function lockForChange(
@@ -99,6 +100,7 @@ export class BooksService {
         ...outdated,
         ...keysOf(book),
         isEdited: true,
+        clearedFields: clearedFieldsAfter(before, book),
       });
       return book;
     });

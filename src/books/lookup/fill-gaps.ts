@@ -12,21 +12,24 @@ import type { Edition } from './isbn-source.js';
 
 const FILLED = ['author', 'publisher', 'year', 'pages', 'image'] as const;
 
-/** Gives a locked book what it lacks and the edition has. Returns whether there was anything. */
+/** Gives a locked book what it lacks and the edition has, unless a person cleared it. Returns whether there was anything. */
 export async function fillGaps(
   tx: EntityManager,
   book: BookEntity,
   edition: Edition,
   isbn = book.isbn,
 ): Promise<boolean> {
+  const isWanted = (name: string): boolean => !book.clearedFields?.includes(name);
   const gaps: Partial<BookEntity> = Object.fromEntries(
-    FILLED.flatMap((name) =>
+    FILLED.filter(isWanted).flatMap((name) =>
       book[name] === null && edition[name] !== null ? [[name, edition[name]]] : [],
     ),
   );
-  const offered: BookDetails = Object.assign({}, edition.details);
+  const offered: BookDetails = Object.fromEntries(
+    Object.entries(edition.details ?? {}).filter(([name]) => isWanted(name)),
+  );
   // A number belongs to its own series.
-  if (seriesOf(book)) offered.series = offered.volume = undefined;
+  if (seriesOf(book) ?? !isWanted('series')) offered.series = offered.volume = undefined;
   const details = toDetails(Object.assign(offered, book.details));
   if (
     Object.keys(gaps).length === 0 &&
