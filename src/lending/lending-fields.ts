@@ -8,7 +8,8 @@ import { isCalendarDate } from '../core/http/validation/time-fields.js';
 import { msg } from '../core/languages/phrase.js';
 import { foldIdentity } from '../core/text/fold.js';
 
-export const MAX_AMOUNT = 1_000_000_000;
+import { MAX_AMOUNT } from './policy/money.js';
+
 export const MAX_LENGTH = { code: 64, label: 100, note: 1000 };
 
 /** One key for every letter case of a barcode or card. */

@@ -1,24 +1,28 @@
 import { writeDay } from '../../../src/core/languages/fill';
+import { formatMoney, MAX_AMOUNT } from '../../../src/lending/policy/money';
+import { Failure } from '../api/failure';
 import { policy } from '../api/session';
-import { locale } from './language';
+import { locale, t } from './language';
 
 const storedDigits = (): number => policy.value?.currencyDigits ?? 2;
 
-export function money(amount: number): string {
-  const digits = storedDigits();
-  return (amount / 10 ** digits).toLocaleString(locale, {
-    style: 'currency',
-    currency: policy.value?.currency ?? 'USD',
-    minimumFractionDigits: digits,
-    maximumFractionDigits: digits,
-  });
-}
+export const money = (amount: number, currencyDigits = storedDigits()): string =>
+  formatMoney(amount, { currency: policy.value?.currency ?? 'USD', currencyDigits }, locale);
 
 /** For a field of `type="number"`, and back. Blank is null. */
 export const toDecimal = (amount?: number | null, digits = storedDigits()): string =>
   typeof amount === 'number' ? (amount / 10 ** digits).toFixed(digits) : '';
-export const fromDecimal = (text: string, digits = storedDigits()): number | null =>
-  text.trim() ? Math.round(Number(text) * 10 ** digits) : null;
+
+export function fromDecimal(text: string, digits = storedDigits()): number | null {
+  if (!text.trim()) return null;
+  const amount = Math.round(Number(text) * 10 ** digits);
+  // The service would give the limits in cents.
+  if (amount < 0 || amount > MAX_AMOUNT)
+    throw Failure.saying(
+      t('An amount must be from {0} to {1}.', money(0, digits), money(MAX_AMOUNT, digits)),
+    );
+  return amount;
+}
 
 export const day = (date: string): string => writeDay(date, locale);
 

@@ -44,7 +44,8 @@ export function useAction() {
     if (running.current) return;
     running.current = true;
     setState({ isBusy: true });
-    work()
+    // So that what it throws at once is a failure too.
+    new Promise((resolve) => resolve(work()))
       .then(
         () => setState({}),
         (error: unknown) => setState({ failure: Failure.from(error) }),
