@@ -5,7 +5,7 @@ import {
   type Copy,
   fetchBook,
   type Loan,
-  readCopiesInStock,
+  readCopiesNotWithdrawn,
   type Reader,
   readHolds,
   readLoans,
@@ -39,7 +39,7 @@ export class ByIsbn {
 
   async take(book: Book, reader: Reader | null): Promise<void> {
     const [stock, loans] = await Promise.all([
-      readCopiesInStock(book.id),
+      readCopiesNotWithdrawn(book.id),
       readLoans({ bookId: book.id, state: 'open', size: 1000 }),
     ]);
     if (stock.length === 0) {
@@ -87,7 +87,7 @@ export class ByIsbn {
   addAndLend({ id: bookId, title }: Book, reader: Reader): void {
     const run = async (): Promise<void> => {
       // An earlier attempt may have made the copy, and got no answer.
-      const [made] = await readCopiesInStock(bookId);
+      const [made] = await readCopiesNotWithdrawn(bookId);
       const copy = made ?? (await bodyOf(api.POST('/api/v1/copies', { body: { bookId } })));
       if (!hasNoLabels.value) await setToPrint({ copyIds: [copy.id], toPrint: true });
       await this.counter.lend(copy, reader);

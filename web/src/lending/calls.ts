@@ -56,7 +56,7 @@ export const lookUpScan = (query: Scan): Promise<Schemas['Scan']> =>
 
 export const readCopies = (query: CopyQuery) =>
   bodyOf(api.GET('/api/v1/copies', { params: { query } }));
-export const readCopiesInStock = async (bookId: string): Promise<Copy[]> =>
+export const readCopiesNotWithdrawn = async (bookId: string): Promise<Copy[]> =>
   (await readCopies({ bookId, size: 1000 })).page.filter(({ state }) => state !== 'withdrawn');
 export const readReaders = (query: ReaderQuery) =>
   bodyOf(api.GET('/api/v1/readers', { params: { query } }));

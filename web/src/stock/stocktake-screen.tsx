@@ -1,6 +1,6 @@
 import { signal } from '@preact/signals';
 import { api, bodyOf } from '../api/client';
-import { lookUpScan, readCopies, readCopiesInStock } from '../lending/calls';
+import { lookUpScan, readCopies, readCopiesNotWithdrawn } from '../lending/calls';
 import { Outcomes, Workbench } from '../lending/outcomes';
 import type { Scan } from '../scanner/keystrokes';
 import { ScanField } from '../scanner/scan-field';
@@ -62,7 +62,7 @@ class Stocktake extends Workbench {
   private async record(scan: Scan): Promise<void> {
     const { copy: labelled, book, readAs: code = scan.code } = await lookUpScan(scan);
     // An ISBN names a copy only where the library has just one.
-    const stock = !labelled && book ? await readCopiesInStock(book.id) : [];
+    const stock = !labelled && book ? await readCopiesNotWithdrawn(book.id) : [];
     const copy = labelled ?? (stock.length === 1 ? stock[0] : undefined);
     const oddity = (headline: string): void =>
       this.tell({ tone: 'bad', headline, details: book ? [book.title] : [] });
