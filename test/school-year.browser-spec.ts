@@ -448,6 +448,10 @@ it('starts the next year without the leavers, but for one who still has a book',
   await page.getByLabel('Show').selectOption('Leavers');
   await hasRows('Readers', 1);
   await shows(row('Dan Roe'), 'Was in 6A');
+  await go(page, 'Overdues');
+  await shows(page.locator('section').filter({ hasText: 'Was in 6A: 1 overdue' }), 'Dan Roe');
+  expect(await fileText(page)).toContain('"Was in 6A","Dan Roe"');
+  await inspect(page, 'overdues-leaver');
 
   await importFile('readers', ['Card,Name,Class', 'P103,สมชาย,5A', 'P107,New Child,4A']);
   await page.getByLabel('This list is complete').check();

@@ -1,6 +1,6 @@
 import { useState } from 'preact/hooks';
 import { libraryName } from '../api/library';
-import { type Loan, readLoans } from '../lending/calls';
+import { type Loan, readLoans, readReaders } from '../lending/calls';
 import { Outcomes, useWorkbench } from '../lending/outcomes';
 import { Link } from '../shell/router';
 import { Button } from '../ui/button';
@@ -17,6 +17,19 @@ import { ClassField } from './class-field';
 import { MoveDueDates } from './move-due-dates';
 
 const MOST_SHOWN = 1000;
+
+/** A leaver is in no class, so their loans go under the one that they left. */
+async function withLeaversClasses(loans: Loan[]): Promise<Loan[]> {
+  if (loans.every(({ group }) => group)) return loans;
+  const leavers = await allPages((page) => readReaders({ left: true, outstanding: true, ...page }));
+  const classes = new Map<string | null, string>(
+    leavers.map(({ id, formerGroup }) => [
+      id,
+      formerGroup ? t('Was in {0}', formerGroup) : t('Has left'),
+    ]),
+  );
+  return loans.map((loan) => ({ ...loan, group: loan.group ?? classes.get(loan.readerId) }));
+}
 
 function byClass(loans: Loan[]): [string, Loan[]][] {
   const classes = new Map<string, Loan[]>();
@@ -73,7 +86,7 @@ async function saveOverdues(group: string): Promise<void> {
   await saveList(
     'overdues',
     [[t('Class'), (loan) => loan.group], ...COLUMNS],
-    byClass(loans).flatMap(([, own]) => own),
+    byClass(await withLeaversClasses(loans)).flatMap(([, own]) => own),
   );
 }
 
@@ -85,10 +98,10 @@ export default function OverduesScreen() {
   } = useFilters({ group: '', view: '' });
   const [isMoving, setMoving] = useState(false);
   const bench = useWorkbench();
-  const load = useLoad(
-    () => readLoans({ overdue: true, group, size: MOST_SHOWN }),
-    [group, bench.latest],
-  );
+  const load = useLoad(async () => {
+    const found = await readLoans({ overdue: true, group, size: MOST_SHOWN });
+    return { ...found, page: await withLeaversClasses(found.page) };
+  }, [group, bench.latest]);
   return (
     <Page
       title={t('Overdues')}
