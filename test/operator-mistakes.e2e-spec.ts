@@ -1,5 +1,6 @@
 import { readdirSync, writeFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
+import iconv from 'iconv-lite';
 import { scratchFolder } from './support/cleanup.js';
 import { createDatabase, dump } from './support/database.js';
 import { oneLine } from './support/operator.js';
@@ -37,6 +38,21 @@ it('warns of a settings file under the wrong name', async () => {
   const { stderr } = await command(['keys', 'list'], {}, { cwd });
   expect(stderr.match(/(?<=Warning: ").*(?=" is not read)/g).sort()).toEqual(['.env.txt', 'env']);
 });
+
+it.each([
+  ['gbk', 'MAIL_FROM=图书馆 <desk@example.org>', true],
+  ['gbk', '# 图书馆', false],
+  ['utf8', 'MAIL_FROM=图书馆 <desk@example.org>', false],
+  ['utf-16', 'MAIL_FROM=图书馆 <desk@example.org>', false],
+])(
+  'says whether it guessed the encoding of a .env in %s with %s',
+  async (encoding, line, isGuessed) => {
+    const cwd = scratchFolder();
+    writeFileSync(`${cwd}/.env`, iconv.encode(line, encoding));
+    const { stderr } = await command(['keys', 'list'], {}, { cwd });
+    expect(stderr.includes('MAIL_FROM may be misread')).toBe(isGuessed);
+  },
+);
 
 const SQL_DUMP = '--\n-- PostgreSQL database dump\n--\n';
 

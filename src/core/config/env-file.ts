@@ -1,7 +1,8 @@
+import { isUtf8 } from 'node:buffer';
 import { readdirSync, readFileSync } from 'node:fs';
 import { parse } from 'dotenv';
 import { codeOf, OperatorError, reasonOf } from '../errors/operator-error.js';
-import { decodeText, isInOtherCodePage } from '../text/decode.js';
+import { decodeText, isInOtherCodePage, wideEncoding } from '../text/decode.js';
 import type { Environment } from './setting-reader.js';
 
 const ASSIGNMENT = /^\s*(?:export\s+)?([\w.-]+)(?:\s*=|:\s)\s*(.*)$/;
@@ -27,12 +28,23 @@ function refuseUnclearLines(text: string): void {
   });
 }
 
+/** A few letters are too little to tell one code page from another. */
+function warnOfGuessedValues(settings: Record<string, string>): void {
+  const names = Object.keys(settings).filter((name) => /\P{ASCII}/u.test(settings[name] ?? ''));
+  if (names.length > 0)
+    console.error(
+      `Warning: .env is not in UTF-8, so ${names.join(', ')} may be misread, as Windows-1252; save it as UTF-8`,
+    );
+}
+
 export function parseEnvFile(bytes: Buffer): Environment {
   if (isInOtherCodePage(bytes))
     throw new OperatorError('.env is in an unknown encoding; save it as UTF-8');
   const text = decodeText(bytes).replace(/\r+\n?/g, '\n');
   refuseUnclearLines(text);
-  return parse(text);
+  const settings = parse(text);
+  if (!isUtf8(bytes) && !wideEncoding(bytes)) warnOfGuessedValues(settings);
+  return settings;
 }
 
 function readEnvFile(): Buffer {
