@@ -272,7 +272,10 @@ it('edits and deletes a copy, and then its book', async () => {
   await shows(dialog(), 'Another copy has that barcode');
   await inspect(page, 'book-copy');
   await submit(dialog(), { Barcode: 'B555', Price: '12345678' });
-  await shows(dialog(), /An amount must be from \D+0\.00 to \D+10,000,000\.00/);
+  await shows(
+    dialog(),
+    /12345678 cannot be used: an amount must be from \D+0\.00 to \D+10,000,000\.00/,
+  );
   await submit(dialog(), { Price: '8', Note: 'Loose cover' });
   await shows(row('B555'), 'Loose cover');
   await press(page, 'Edit B555');

@@ -19,7 +19,12 @@ export function fromDecimal(text: string, digits = storedDigits()): number | nul
   // The service would give the limits in cents.
   if (amount < 0 || amount > MAX_AMOUNT)
     throw Failure.saying(
-      t('An amount must be from {0} to {1}.', money(0, digits), money(MAX_AMOUNT, digits)),
+      t(
+        '{0} cannot be used: an amount must be from {1} to {2}.',
+        text,
+        money(0, digits),
+        money(MAX_AMOUNT, digits),
+      ),
     );
   return amount;
 }
