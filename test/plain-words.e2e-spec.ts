@@ -107,7 +107,7 @@ describe('an export for a person', () => {
       keepHistory: true,
       language: 'zh-TW',
     });
-    await library.addReader({ group, language: 'es' });
+    await library.addReader({ group, blocked: 'Yes', language: 'es' });
     return `readers/export?group=${group}`;
   }
 
@@ -132,6 +132,27 @@ describe('an export for a person', () => {
       expect(report.problems).toEqual([]);
       expect(await exported(other, path)).toBe(await exported(library.desk, path));
     }
+  });
+
+  it.each([
+    ['F OWL', 'F CAT'],
+    ['Big', 'Small'],
+    ['8.99', '9.50'],
+    ['Torn', 'Mended'],
+    [',Edited', ',Attic'],
+    ['In repair', 'Withdrawn'],
+  ])('says that an import changes no copy, when %s has become %s', async (old, edited) => {
+    const path = await stock(`Edited${edited.replace(/\W/g, '')}`);
+    const file = await exported(library.desk, path, asked('en'));
+    const problems = async (text) =>
+      (await answer(library.desk.post('copies/import', text))).problems.map(
+        ({ message }) => message,
+      );
+    expect(await problems(file)).toEqual([]);
+    expect(await problems(file.replace(old, edited))).toEqual([
+      expect.stringMatching(/other details for 1 of the copies .* changes no copy/),
+    ]);
+    expect(await exported(library.desk, path, asked('en'))).toBe(file);
   });
 
   it.each(TAGS)('in %s names the states of lending so that the import knows them', async (tag) => {

@@ -1,7 +1,7 @@
 // Decides which copies the rows of `incoming_copies` make.
 import { type Described, isSameBook } from '../../books/import/same-book.js';
 import { described, keepOnly, STAGED_BOOKS } from '../../books/import/staged-books.js';
-import { fragment, sql } from '../../core/database/sql.js';
+import { countOf, fragment, sql } from '../../core/database/sql.js';
 import { fail, msg } from '../../core/errors/api-error.js';
 import type { Columns } from '../../formats/tables/vocabulary.js';
 import type { ImportJob } from '../../imports/importer.js';
@@ -14,6 +14,15 @@ import { rejectRepeatedCodes } from './staged-codes.js';
 
 export const INCOMING_COPIES = fragment`incoming_copies`;
 
+// A blank cell says nothing, and a blank state is staged as available. Lending gives the other states.
+const DIFFERS_FROM_COPY = fragment`
+  (given.call_number IS NOT NULL AND given.call_number IS DISTINCT FROM copies.call_number
+    OR given.location IS NOT NULL AND given.location IS DISTINCT FROM copies.location
+    OR given.type IS NOT NULL AND given.type IS DISTINCT FROM copies.type
+    OR given.price IS NOT NULL AND given.price IS DISTINCT FROM copies.price
+    OR given.note IS NOT NULL AND given.note IS DISTINCT FROM copies.note
+    OR given.state NOT IN ('available', 'onLoan', copies.state) AND copies.state <> 'lost')`;
+
 type Doubt = Finding<{ label: string; matched: string; row: Described; book: Described }>;
 
 /**
@@ -21,12 +30,13 @@ type Doubt = Finding<{ label: string; matched: string; row: Described; book: Des
  * Those that are the known copy are left in `known_copies`.
  */
 export async function settleBarcodes(job: ImportJob<unknown, unknown>): Promise<void> {
-  const { staging } = job;
+  const { staging, tally } = job;
   await rejectRepeatedCodes(job, INCOMING_COPIES, 'barcode');
   await sql`
     CREATE TEMP TABLE known_copies ON COMMIT DROP AS
-    SELECT line, code AS label, copies.id, books.title AS matched, described AS row, ${described(fragment`books`)} AS book
-    FROM incoming_copies JOIN copies ON barcode_key = key JOIN books ON books.id = copies.book_id JOIN ${STAGED_BOOKS} USING (line);
+    SELECT line, code AS label, copies.id, books.title AS matched, described AS row, ${described(fragment`books`)} AS book,
+      ${DIFFERS_FROM_COPY} AS differs
+    FROM incoming_copies given JOIN copies ON barcode_key = key JOIN books ON books.id = copies.book_id JOIN ${STAGED_BOOKS} USING (line);
     ANALYZE known_copies (line, id);
     DELETE FROM incoming_copies WHERE line IN (SELECT line FROM known_copies)`.run(staging.tx);
   await keepOnly(staging.tx, INCOMING_COPIES);
@@ -38,6 +48,11 @@ export async function settleBarcodes(job: ImportJob<unknown, unknown>): Promise<
       !isSameBook(row, book) &&
       msg`The barcode ${quoted(label)} is on a copy of another book, ${quoted(matched)}`,
   );
+  const differing = await countOf(staging.tx, fragment`known_copies WHERE differs`);
+  if (differing > 0)
+    tally.warnOfFile(
+      msg`The file has other details for ${differing} of the copies that the library has already. An import changes no copy, so they stay as they are`,
+    );
 }
 
 // Some lists give each copy a row, and repeat the book's number of copies in all of them.

@@ -6,15 +6,19 @@ import type { ImportedField } from '../../imports/file-fields.js';
 import { quoted } from '../../imports/row-messages.js';
 import { isAddress } from '../../users/user-fields.js';
 import { MAX_LENGTH } from '../lending-fields.js';
+import { READER_FIELDS } from '../records/reader-fields.js';
 import type { CellKind, StoredField } from '../records/shared-fields.js';
 import { type Cells, isNo } from './cells.js';
 import { stateIn } from './copy-states.js';
+import { inEveryLanguage } from './plain-words.js';
 import { readPrice } from './prices.js';
 
 const IS_ACTIVE =
   /^(active|enabled|enrolled|current|registered|ok|normal|aktiv|actif|activ[oa]|ativ[oa]|正常|[啟启]用|在[學学])$/i;
 const IS_INACTIVE = /^(in|not |de|dis)/i;
 const IS_YES = /^(y(es)?|t(rue)?|1|x|ja|oui|s[ií]|sim|да|是|✓)$/i;
+
+const REASON_LABELS = inEveryLanguage(READER_FIELDS.blocked.label);
 
 /** Empty if the row says that there is none. A bare yes or no means nothing to a reader, so its heading goes with it. */
 function reasonIn(cells: Cells<string>, field: string): string | undefined {
@@ -23,7 +27,8 @@ function reasonIn(cells: Cells<string>, field: string): string | undefined {
     const isAboutActive = /a[ck]tiv|enabled/i.test(column.heading);
     if (isAboutActive ? !isNo(text) && !IS_INACTIVE.test(text) : isNo(text) || IS_ACTIVE.test(text))
       continue;
-    const isBare = (isNo(text) || IS_YES.test(text)) && column.heading.toLowerCase() !== field;
+    const isOurs = column.heading.toLowerCase() === field || REASON_LABELS.includes(column.heading);
+    const isBare = (isNo(text) || IS_YES.test(text)) && !isOurs;
     return cells.fit(field, isBare ? `${column.heading}: ${text}` : text, MAX_LENGTH.note);
   }
   return given.length > 0 ? '' : undefined;
