@@ -116,6 +116,21 @@ it("adds no copy for a shop's barcode, keeps what was typed for an unknown ISBN,
   expect(await page.getByLabel('Title').last().inputValue()).toBe('Half typed');
 });
 
+it('refuses a bad price at the sticker, also while the book waits for its title', async () => {
+  const page = await open('/office/add-book');
+  await scan(page, isbnOf(9007));
+  await page.getByLabel('Title').waitFor();
+  for (const [price, words] of [
+    ['-5', '-5 cannot be used'],
+    ['5', 'N8004 is noted'],
+  ]) {
+    await page.getByLabel('Price').fill(price);
+    await page.locator('#scan').focus();
+    await scan(page, 'N8004');
+    await shows(page.locator('[role=log] > :first-child'), words);
+  }
+});
+
 it('can undo a loan after a double beep', async () => {
   const [reader, { barcode }] = [await newReader(), await newCopy('8050')];
   const page = await open('/desk');

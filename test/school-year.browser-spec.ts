@@ -127,6 +127,8 @@ it('starts the year with its rules, its stock and its classes', async () => {
     ['readers', READERS],
   ]) {
     await importFile(kind, lines);
+    if (kind === 'copies')
+      await page.getByRole('cell', { name: 'Available', exact: true }).first().waitFor();
     await finishImport();
   }
 });

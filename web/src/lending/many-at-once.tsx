@@ -62,7 +62,7 @@ export function ChangeMany({ title, fields, onSubmit, onClose }: ChangeManyProps
             label={t('New value')}
             hint={t('Left blank, it is cleared.')}
             name={chosen}
-            {...(type === 'number' ? { type, min: 0, step: 'any' } : type && { type })}
+            {...(type === 'number' ? { type, step: 'any' } : type && { type })}
           />
         )}
       </Form>

@@ -61,7 +61,6 @@ function Amount(props: {
       name={props.name}
       hint={props.hint}
       type="number"
-      min="0"
       step="any"
       defaultValue={toDecimal(props.stored, shownDigits.current)}
       onInput={() => setTyped(true)}

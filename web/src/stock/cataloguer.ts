@@ -3,6 +3,7 @@ import { api, Failure } from '../api/client';
 import { type Book, lookUpIsbn, lookUpScan, readBook, readCopies } from '../lending/calls';
 import { Workbench } from '../lending/outcomes';
 import type { Scan } from '../scanner/keystrokes';
+import { fromDecimal } from '../ui/format';
 import { t } from '../ui/language';
 import { addCopy, type ShelvingField, shelvingIn } from './copy-fields';
 import { isFromCover } from './cover-codes';
@@ -135,6 +136,8 @@ export class Cataloguer extends Workbench {
 
   async addSticker(barcode?: string): Promise<void> {
     const [book, shelving] = [this.inHand.value, this.shelving.value];
+    // Refuses a bad price now, while the book is at hand.
+    fromDecimal(shelving.price);
     this.lastSticker = barcode ?? this.lastSticker;
     const sticker = { barcode, shelving, markStart: this.markStart, movedIn: this.movedIn.value };
     if (typeof book === 'string') {

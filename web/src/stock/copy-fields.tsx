@@ -27,7 +27,7 @@ export const ShelvingFields = ({ propsOf }: { propsOf: (name: ShelvingField) => 
       maxLength={100}
       {...propsOf('type')}
     />
-    <Field label={t('Price')} name="price" type="number" min="0" step="any" {...propsOf('price')} />
+    <Field label={t('Price')} name="price" type="number" step="any" {...propsOf('price')} />
   </>
 );
 

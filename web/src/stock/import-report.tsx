@@ -1,4 +1,5 @@
 import type { Schemas } from '../api/client';
+import { STATES } from '../lending/copy-states';
 import { day, money } from '../ui/format';
 import { count, t } from '../ui/language';
 import { Notice } from '../ui/states';
@@ -25,6 +26,7 @@ const labelOf = (name: string, fields: ImportField[]): string =>
 function shown(name: string, value: unknown): string | number {
   if (typeof value === 'boolean') return value ? t('Yes') : t('No');
   if (!isPlain(value)) return '';
+  if (name === 'state' && value in STATES) return STATES[value as keyof typeof STATES];
   if (name === 'price') return money(Number(value));
   return DAYS.includes(name) ? day(String(value)) : value;
 }
