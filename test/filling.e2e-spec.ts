@@ -83,6 +83,30 @@ it('leaves empty what a person cleared, also after another edit', async () => {
   expect((await read(book)).details).toEqual({ subjects: ['Owls'] });
 });
 
+it('leaves empty what was cleared in a duplicate, after the merge', async () => {
+  const kept = await add({ title: 'Twice' });
+  const duplicate = await add({ title: 'Twice', isbn: isbnOf(7), publisher: 'Ours' });
+  titles[duplicate.isbn] = 'Twice';
+  await answer(library.desk.patch(`books/update/${duplicate.id}`, { publisher: null }));
+  await answer(library.desk.post(`books/${kept.id}/merge`, { duplicateId: duplicate.id }));
+  await fill(kept);
+  expect(await read(kept)).toMatchObject({ publisher: null, pages: 99 });
+});
+
+it('fills what was cleared along with a wrong ISBN', async () => {
+  const book = await add({ title: 'Wrong', isbn: isbnOf(8), publisher: 'Of the wrong book' });
+  titles[isbnOf(9)] = 'Right';
+  await answer(
+    library.desk.patch(`books/update/${book.id}`, {
+      title: 'Right',
+      isbn: isbnOf(9),
+      publisher: null,
+    }),
+  );
+  await fill(book);
+  expect((await read(book)).publisher).toBe('Theirs');
+});
+
 it('leaves a removed cover, another title and a foreign address alone', async () => {
   const removed = await add({ title: 'Bare', isbn: isbnOf(2) });
   const other = await add({ title: 'Mistyped', isbn: isbnOf(3) });

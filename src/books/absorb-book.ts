@@ -4,6 +4,8 @@ import { sql } from '../core/database/sql.js';
 import { toDetails } from './book-details.js';
 import { keysOf } from './book-keys.js';
 import { BookEntity } from './book.entity.js';
+import { toBook } from './books.dto.js';
+import { clearedInEither } from './cleared-fields.js';
 const FIELDS = [
   'subtitle',
   'author',
@@ -60,5 +62,9 @@ export async function absorbBook(
     details,
     ...keysOf({ ...fields, title: book.title, details }),
     isEdited: true,
+    clearedFields: clearedInEither(
+      [book, duplicate],
+      toBook({ ...fields, id: book.id, title: book.title, details }),
+    ),
   });
 }

@@ -17,7 +17,7 @@ import {
   toBook,
   type UpdateBook,
 } from './books.dto.js';
-import { clearedFieldsAfter } from './cleared-fields.js';
+import { clearedByEdit } from './cleared-fields.js';
 import { toIsbn13, withoutInvisibles } from './isbn.js';
 
 export async function lockForChange(
@@ -100,7 +100,7 @@ export class BooksService {
         ...outdated,
         ...keysOf(book),
         isEdited: true,
-        clearedFields: clearedFieldsAfter(before, book),
+        clearedFields: clearedByEdit(before, book),
       });
       return book;
     });
