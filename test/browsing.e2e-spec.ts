@@ -201,10 +201,20 @@ it.each([
   for (const name of authors) expect(await titlesFor({ author: name })).toContain(author);
 });
 
-it('finds an author however a source wrote the name', async () => {
-  const spellings = ['E. B. White', 'E.B. White', 'White, E.B.'];
-  for (const author of [...spellings, 'B. E. White']) await stocked({ title: author, author });
-  for (const author of spellings) expect(await titlesFor({ author })).toEqual(spellings);
+it.each([
+  [
+    ['E. B. White', 'E.B. White', 'EB White', 'White, E.B.', 'White, E. B. (Elwyn Brooks)'],
+    'B. E. White',
+  ],
+  [['Ana M. De Soto', 'De Soto, Ana M.'], 'Ana Soto'],
+  [['Gabriel García Márquez', 'García Márquez, Gabriel'], 'Gabriel Márquez'],
+])('finds and counts one author however a source wrote the name: %j', async (spellings, other) => {
+  for (const author of [...spellings, other]) await stocked({ title: author, author });
+  for (const author of spellings) {
+    const { page, facets } = await browse({ author });
+    expect(page.map(({ title }) => title).sort()).toEqual(spellings.toSorted());
+    expect(facets.author.map(({ count }) => count)).toEqual([spellings.length]);
+  }
 });
 
 it('gives a book its place in each of its series, unless a search orders them', async () => {

@@ -3,7 +3,7 @@ import type { Database } from '../../core/database/database.js';
 import { sql } from '../../core/database/sql.js';
 import { IN_STOCK } from '../records/copy-fields.js';
 import type { Facet, Facets } from './catalogue.dto.js';
-import { authorsOf, type Outline, subjectsOf } from './links.js';
+import { authorsOf, nameKeyOf, type Outline, subjectsOf } from './links.js';
 import type { Viewer } from './viewer.js';
 
 const MOST_VALUES = 12;
@@ -11,12 +11,14 @@ const MOST_VALUES = 12;
 function commonest(
   books: Outline[],
   valuesOf: (book: Outline) => string | string[] | undefined,
+  keyOf = (value: string): string => value.toLowerCase(),
 ): Facet[] {
   const facets = new Map<string, Facet>();
   for (const value of books.flatMap((book) => valuesOf(book) ?? [])) {
-    const facet = facets.get(value.toLowerCase()) ?? { value, count: 0 };
+    const key = keyOf(value);
+    const facet = facets.get(key) ?? { value, count: 0 };
     facet.count++;
-    facets.set(value.toLowerCase(), facet);
+    facets.set(key, facet);
   }
   return [...facets.values()]
     .sort((a, b) => b.count - a.count || (a.value < b.value ? -1 : 1))
@@ -43,7 +45,7 @@ export async function facetsOf(
   const [total, ...locations] = await stockOf(books.map(({ id }) => id)).rows(database);
   return {
     subject: commonest(books, subjectsOf),
-    author: commonest(books, authorsOf),
+    author: commonest(books, authorsOf, nameKeyOf),
     series: commonest(books, (book) => everySeriesOf(book).map(({ name }) => name)),
     language: commonest(books, ({ details }) => details?.language),
     location: locations

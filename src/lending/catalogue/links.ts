@@ -72,14 +72,32 @@ export const hasSubject = (
   OR ${holdsWordsOf(subject)} AND EXISTS (SELECT FROM jsonb_array_elements_text(details -> 'subjects') heading
     WHERE lower(${subject}) IN (lower(heading), lower(split_part(heading, ' -- ', 1)))))`;
 
+// As in "Rowling, J. K. (Joanne Kathleen)".
+const FULLER_FORM = /(?<=\S) \([^()]*\)$/;
+const INITIALS = /^(\p{Lu}\.?){1,3}$/u;
+
+/** With the surname last. */
+const wordsOfName = (author: string): string[] =>
+  author
+    .replace(FULLER_FORM, '')
+    .replace(/^(.*?), (.*)$/, '$2 $1')
+    .split(' ');
+
+const compact = (words: string[]): string => foldText(words.join(' ')).replace(/[ .]/g, '');
+
 /** Sources write one name in several ways: J.K. Rowling, J. K. Rowling, and Rowling, J.K. */
+export const nameKeyOf = (author: string): string => compact(wordsOfName(author));
+
 export function hasAuthor(author: string): Fragment {
-  const name = foldText(author);
-  const turned = name.includes(', ')
-    ? name.replace(/^(.*?), (.*)$/, '$2 $1')
-    : name.replace(/^(.*) (\S+)$/, '$2, $1');
-  const spellings = [name, turned].map((one) => `%${escapeLike(one.replace(/[ .]/g, ''))}%`);
-  return fragment`${holdsWordsOf(name)} AND translate(author_key, ' .', '') LIKE ANY(${spellings})`;
+  const words = wordsOfName(author);
+  // The surname may start at any word but the first, as Le Guin does.
+  const turned = words
+    .slice(1, MAX_ASKED_WORDS)
+    .map((_, at) => `${compact(words.slice(at + 1))},${compact(words.slice(0, at + 1))}`);
+  const spellings = [compact(words), ...turned].map((one) => `%${escapeLike(one)}%`);
+  // The index has JK as one word, and J. K. as two.
+  const spelt = words.filter((word) => !INITIALS.test(word)).join(' ');
+  return fragment`${holdsWordsOf(spelt || author)} AND translate(author_key, ' .', '') LIKE ANY(${spellings})`;
 }
 
 export function isInSeries(series: string): Fragment {
