@@ -1,4 +1,5 @@
 import { demoLibrary, go, inspect, press, shows, submit } from './support/pages.js';
+import { createBook } from './support/people.js';
 import { coverOf, picture } from './support/pictures.js';
 import { httpStandIn } from './support/stand-ins.js';
 import { until } from './support/wait.js';
@@ -110,4 +111,13 @@ it('lets an administrator order the sources, where the settings leave that open'
   await submit(page, { "The library's name": 'Hill School' });
   await shows(page, 'Saved.');
   expect((await library.admin.get('library')).body.isbnSources).toEqual(['k10plus', 'openlibrary']);
+});
+
+it('links each series that a book is in', async () => {
+  const { id } = await createBook(library.librarian, { title: 'Mort (Death, #1; Discworld, #4)' });
+  const page = await library.visit(`/books/${id}`, library.pupil);
+  await page.getByRole('link', { name: 'Death, book 1' }).waitFor();
+  await inspect(page, 'book-two-series');
+  await go(page, 'Discworld, book 4');
+  await shows(page, /^1 book/);
 });

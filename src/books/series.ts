@@ -1,3 +1,5 @@
+// The pages bundle this file too, so it imports nothing.
+
 export interface Series {
   name: string;
   /** The book's number in it, as it was written. */

@@ -7,7 +7,10 @@ import { Cover } from './cover';
 export const titleOf = ({ title, series, details }: CatalogueBook): string =>
   series && !details?.series ? title.replace(/ \([^()]*\)$/, '') : title;
 
-export const seriesInWords = ({ series, volume }: CatalogueBook): string =>
+export const seriesInWords = ({
+  series,
+  volume,
+}: Pick<CatalogueBook, 'series' | 'volume'>): string =>
   series && volume ? t('{0}, book {1}', series, volume) : (series ?? '');
 
 /** What the reader has to do with the book comes before what the library has. */

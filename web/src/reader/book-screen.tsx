@@ -1,4 +1,5 @@
 import { useEffect } from 'preact/hooks';
+import { everySeriesOf } from '../../../src/books/series';
 import { toQuery } from '../api/client';
 import { can } from '../api/session';
 import { type CatalogueBook, readCatalogueBook } from '../lending/calls';
@@ -20,7 +21,7 @@ const MOST_SUBJECTS = 12;
 const browsing = (filter: Record<string, string>): string => `/?${toQuery(filter)}`;
 
 function About({ book }: { book: CatalogueBook }) {
-  const { subtitle, authors, series, subjects, publisher, year, pages, details } = book;
+  const { subtitle, authors, subjects, publisher, year, pages, details } = book;
   const ownScript = line(details?.scriptTitle, details?.scriptAuthor);
   const facts = line(
     publisher,
@@ -41,11 +42,11 @@ function About({ book }: { book: CatalogueBook }) {
           </Link>
         ))}
       </p>
-      {series && (
-        <p>
-          <Link to={browsing({ series })}>{seriesInWords(book)}</Link>
+      {everySeriesOf(book).map(({ name: series, volume }) => (
+        <p key={series}>
+          <Link to={browsing({ series })}>{seriesInWords({ series, volume })}</Link>
         </p>
-      )}
+      ))}
       {details?.description && <p class="description">{details.description}</p>}
       <p class="chips">
         {subjects.slice(0, MOST_SUBJECTS).map((subject) => (
