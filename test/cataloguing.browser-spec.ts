@@ -69,7 +69,7 @@ it('takes a shelf with no click, while a look-up hangs, and loses no sticker to 
 
 it('keeps apart books with no ISBN, a mistyped ISBN, and the lists of two tabs', async () => {
   const page = await library.visit('/office/add-book', library.librarian);
-  await submit(page, { 'Shelf mark': 'F' });
+  await submit(page, { 'Shelf mark': 'FIC' });
   for (const sticker of ['T1', 'T2']) {
     await press(page, 'It has no ISBN');
     await scan(page, sticker);
@@ -86,7 +86,7 @@ it('keeps apart books with no ISBN, a mistyped ISBN, and the lists of two tabs',
   await submit(page.getByRole('region').filter({ hasText: 'for it: T1' }), { Title: 'Scrapbook' });
   await shows(page, 'Added the copy T1');
   await shows(page, 'Stickers that wait for it: T2');
-  expect((await copyWith('T1')).callNumber).toBe('F SCR');
+  expect((await copyWith('T1')).callNumber).toBe('FIC SCR');
 });
 
 it('does not call a book unknown when its source is down, and keeps a typed shelf mark through a reload', async () => {

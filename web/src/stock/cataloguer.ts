@@ -153,9 +153,7 @@ export class Cataloguer extends Workbench {
   /** From the shelf mark of the book in hand, if that was typed. */
   private nextMarkStart(): string {
     const [book, { callNumber }] = [this.inHand.value, this.shelving.value];
-    return callNumber === this.proposed
-      ? this.markStart
-      : startOf(callNumber, typeof book === 'object' ? book : null);
+    return callNumber === this.proposed ? this.markStart : startOf(callNumber, book);
   }
 
   private find(key: string): WaitingBook | undefined {

@@ -20,13 +20,13 @@ export function lettersOf({ author, title }: Book): string {
     .toUpperCase();
 }
 
-/** What a shelf's books share: "F" of "F DAH", and "598" of "598". */
-export function startOf(mark: string, book: Book | null): string {
+/** What a shelf's books share: "F" of "F DAH", and "598" of "598". The book is a text while it waits for its title. */
+export function startOf(mark: string, book: Book | string | null): string {
   const words = mark.trim().split(/\s+/);
   const last = words.at(-1)?.toUpperCase() ?? '';
-  const isOwn =
-    /^\p{L}+$/u.test(last) &&
-    (words.length > 1 || (book ? last === lettersOf(book) : last.length === 3));
+  const isOfBook =
+    typeof book === 'string' ? last.length === 3 : book !== null && last === lettersOf(book);
+  const isOwn = /^\p{L}+$/u.test(last) && (words.length > 1 || isOfBook);
   return (isOwn ? words.slice(0, -1) : words).join(' ');
 }
 
