@@ -2,7 +2,7 @@ import { TOTP } from 'otpauth';
 import { demoLibrary, inspect, press, shows, submit } from './support/pages.js';
 import { logged, reader, registration } from './support/people.js';
 import { mailServer } from './support/stand-ins.js';
-import { sleep } from './support/wait.js';
+import { sleep, until } from './support/wait.js';
 
 let library, api, smtp;
 beforeAll(async () => {
@@ -150,6 +150,18 @@ it('keeps a login over a reload, but not in a tab that is brought back later', a
   await page.clock.setSystemTime(Date.now() + 60_000);
   await page.goto('/app/my-books');
   await page.getByRole('heading', { name: 'Log in' }).waitFor();
+});
+
+it('keeps a login through a reload that comes while the page asks the other tabs', async () => {
+  const page = await library.visit('/my-books', library.pupil);
+  await page.addInitScript(`new BroadcastChannel('library-login').onmessage = ({ data }) => {
+    if (data !== 'ask' || window.name) return;
+    window.name = 'reloaded';
+    location.reload();
+  }`);
+  await page.evaluate('location.reload()');
+  await until(() => page.evaluate('window.name').catch(() => false));
+  await shows(page, 'Card P0001');
 });
 
 it('solves a captcha by itself, over plain HTTP too', async () => {

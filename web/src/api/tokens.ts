@@ -36,9 +36,10 @@ export function setTokens(next: Tokens | null): void {
 export async function restoreTokens(): Promise<void> {
   const stored = JSON.parse(sessionStorage.getItem(KEY) ?? 'null') as
     (Tokens & { leftAt: number }) | null;
-  sessionStorage.removeItem(KEY);
   tabs.postMessage('ask');
   await new Promise((resolve) => setTimeout(resolve, ANSWER_MS));
+  // Only now, since the page may be reloaded again while it waits.
+  sessionStorage.removeItem(KEY);
   if (!tokens.value && stored && Date.now() - stored.leftAt < LONGEST_RELOAD_MS) setTokens(stored);
 }
 
