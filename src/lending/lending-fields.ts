@@ -7,7 +7,7 @@ import {
 import { isCalendarDate } from '../core/http/validation/time-fields.js';
 import { msg } from '../core/languages/phrase.js';
 import { foldIdentity } from '../core/text/fold.js';
-import { MAX_AMOUNT } from './policy/money.js';
+import { MAX_AMOUNT } from './money.js';
 
 export const MAX_LENGTH = { code: 64, label: 100, note: 1000 };
 

@@ -2,7 +2,7 @@ import type { EntityManager } from 'typeorm';
 import { sql } from '../../core/database/sql.js';
 import type { Debt } from '../../lending/circulation/ledger.js';
 import { readDebts } from '../../lending/circulation/read-debts.js';
-import { DISPUTED_CURRENCIES, formatMoney } from '../../lending/policy/money.js';
+import { DISPUTED_CURRENCIES, formatMoney } from '../../lending/money.js';
 import type { Moment } from '../../lending/policy/policy.service.js';
 import { BALANCE } from '../../lending/records/reader-fields.js';
 import { type Finding, type Person, who } from './finding.js';

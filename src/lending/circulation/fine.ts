@@ -1,6 +1,6 @@
+import { MAX_AMOUNT } from '../money.js';
 import type { Calendar } from '../policy/calendar.js';
 import { addDays, type Day } from '../policy/days.js';
-import { MAX_AMOUNT } from '../policy/money.js';
 import type { Debt } from './ledger.js';
 import type { OutLoan } from './out-loan.js';
 

@@ -1,7 +1,7 @@
 import { dayPhrase, msg } from '../../core/languages/phrase.js';
 import { type Refusal, refusalsOf } from '../desk/refusals.js';
+import { moneyPhrase } from '../money.js';
 import type { Day } from '../policy/days.js';
-import { moneyPhrase } from '../policy/money.js';
 import type { Moment } from '../policy/policy.service.js';
 import type { ReaderStatus } from './reader-status.js';
 

@@ -9,7 +9,7 @@ import { enterFee, FEE_COLUMNS } from '../circulation/enter-fee.js';
 import { lockReaderStatus, type ReaderStatus } from '../circulation/reader-status.js';
 import { type Action, Desk } from '../desk/desk.js';
 import { once } from '../desk/idempotency.js';
-import { moneyPhrase } from '../policy/money.js';
+import { moneyPhrase } from '../money.js';
 import { ReaderLists } from '../readers/reader-lists.js';
 import type { EnterFee, Fee } from '../records/fees.dto.js';
 

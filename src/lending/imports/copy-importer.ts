@@ -22,7 +22,7 @@ import type { FileColumn } from '../../imports/columns/file-column.js';
 import { ImportQuery } from '../../imports/import.dto.js';
 import type { ImportJob, Outcome } from '../../imports/importer.js';
 import { lockAll } from '../desk/locks.js';
-import { decimalPlacesOf } from '../policy/money.js';
+import { decimalPlacesOf } from '../money.js';
 import { Cells } from './cells.js';
 import { DeskImporter } from './desk-importer.js';
 import { COPY_VOCABULARY, type CopyField } from './headings.js';

@@ -13,7 +13,7 @@ import { streamBatches } from '../../imports/export/stream-batches.js';
 import { streamRows } from '../../imports/export/stream-rows.js';
 import { exportedOf } from '../../imports/file-fields.js';
 import { CopyLists } from '../copies/copy-lists.js';
-import { decimalPlacesOf } from '../policy/money.js';
+import { decimalPlacesOf } from '../money.js';
 import { PolicyService } from '../policy/policy.service.js';
 import { readerSelection } from '../readers/reader-lists.js';
 import type { Copy, CopyFilters } from '../records/copies.dto.js';

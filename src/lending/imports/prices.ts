@@ -1,4 +1,4 @@
-import { MAX_AMOUNT } from '../policy/money.js';
+import { MAX_AMOUNT } from '../money.js';
 import { isCurrency } from './currency-names.js';
 
 // One number, with a sign or the name of a currency on either side. "12,-" and "12/-" are whole amounts.

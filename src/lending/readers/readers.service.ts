@@ -8,7 +8,7 @@ import { lockReaderStatus } from '../circulation/reader-status.js';
 import { newCode } from '../desk/codes.js';
 import { isAtDesk } from '../desk/desk-access.js';
 import { Desk } from '../desk/desk.js';
-import { moneyPhrase } from '../policy/money.js';
+import { moneyPhrase } from '../money.js';
 import { readerKeysOf } from '../records/reader-keys.js';
 import { ReaderEntity } from '../records/reader.entity.js';
 import type { ChangeReader, CreateReader, ReaderDetails } from '../records/readers.dto.js';

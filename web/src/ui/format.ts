@@ -1,5 +1,5 @@
 import { writeDay } from '../../../src/core/languages/fill';
-import { formatMoney, MAX_AMOUNT } from '../../../src/lending/policy/money';
+import { formatMoney, MAX_AMOUNT } from '../../../src/lending/money';
 import { Failure } from '../api/failure';
 import { policy } from '../api/session';
 import { locale, t } from './language';

@@ -1,5 +1,5 @@
 // The pages bundle this file too.
-import { localPhrase, type Phrase } from '../../core/languages/phrase.js';
+import { localPhrase, type Phrase } from '../core/languages/phrase.js';
 
 export const MAX_AMOUNT = 1_000_000_000;
 
