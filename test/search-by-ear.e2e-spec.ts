@@ -38,12 +38,21 @@ Wilson,Daniel Clowes,,
 The Last Famous Five,Ann Lee,,
 How Discworld Grew in 40 Years,Ann Lee,,
 One False Note,Gordon Korman,39 Clues,2
-The Maze of Bones,Rick Riordan,The 39 Clues,1`;
+The Maze of Bones,Rick Riordan,The 39 Clues,1
+A Higher Call: A True Story,Adam Makos,,
+Dragonsong,Anne McCaffrey,Harper Hall,1
+Lean Mean Thirteen,Janet Evanovich,,
+Storm Born,Richelle Mead,Dark Swan,1
+The Children's Book,A.S. Byatt,,
+The Clan of the Cave Bear,Jean Auel,Earth's Children,1
+Black Rose,Nora Roberts,In the Garden,2
+Garden Spells,Sarah Allen,Waverley Family,1
+First Frost,Sarah Allen,Waverley Family,2`;
 
 let desk;
 beforeAll(async () => {
   desk = await librarian(await startService());
-  expect((await desk.post('books/import', BOOKS)).body.created).toBe(36);
+  expect((await desk.post('books/import', BOOKS)).body.created).toBe(45);
 });
 
 it.each([
@@ -80,6 +89,10 @@ it.each([
   ['39 clues', 'The Maze of Bones'],
   ['harry potter book 9', "Harry Potter and the Philosopher's Stone"],
   ['discworld 4', 'Mort (Death, #1; Discworld, #4)'],
+  ['in the garden 2', 'Black Rose'],
+  ['a higper call', 'A Higher Call: A True Story'],
+  ['dark mean thirteen', 'Lean Mean Thirteen'],
+  ['the childrens book series', "The Children's Book"],
 ])('answers %s with %s', async (q, title) => {
   for (const path of ['books', 'catalogue'])
     expect(titlesOf(await desk.get(path + query({ q })))[0]).toBe(title);

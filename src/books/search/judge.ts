@@ -105,7 +105,9 @@ function judgeSeries(book: Candidate, series: Series, terms: WeighedTerm[]): Ver
   );
   // People leave off the end of a long name, as in Percy Jackson and the Olympians.
   const named = isSeveralWords([...ofName]) ? (1 + share) / 2 : share;
-  if (named < 0.5) return undefined;
+  // Half a name is too little to take one real word for another as well.
+  const isStretched = held.some((one) => one?.kind === 'form' || one?.kind === 'otherWord');
+  if (named < 0.5 || (named === 0.5 && isStretched)) return undefined;
   const weight = terms.reduce((sum, term) => sum + term.weight, 0);
   const explained = best.reduce((sum, { term, worth }) => sum + term.weight * worth, 0) / weight;
   const place = placeIn(series);

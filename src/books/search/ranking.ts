@@ -1,7 +1,7 @@
 import { seriesOf } from '../series.js';
 import { fromWordVector } from '../words.js';
 import { type Verdict, wordsOf } from './judge.js';
-import { isSeveralWords, type Reading } from './terms.js';
+import { FILLERS, isSeveralWords, type Reading } from './terms.js';
 import type { WeighedTerm } from './vocabulary.js';
 
 export interface Ranking {
@@ -39,6 +39,10 @@ const firstAuthorOf = ({ book }: Verdict): string | undefined => book.author?.sp
 const isSingledOut = ({ book, held }: Verdict): boolean =>
   !seriesOf(book) && wordsOf(held).some((word) => fromWordVector(book.words).get(word) === 'B');
 
+/** "higper call" may be Higher Call or Harper Hall, and neither is a companion of the other. */
+const isReadAlike = (verdict: Verdict, other: Verdict): boolean =>
+  wordsOf(verdict.held).every((word) => FILLERS.has(word) || wordsOf(other.held).includes(word));
+
 /**
  * "Harry Potter: A Pop-Up Book" only starts with a series' name, and so follows the first novel.
  * A name of one word, such as Chaos, may be shared by chance, so then it takes the same author.
@@ -48,8 +52,9 @@ function behindTheirSeries(verdicts: Verdict[]): Verdict[] {
   return verdicts.map((verdict) => {
     const first = firsts.find(
       (one) =>
-        isSeveralWords(wordsOf(one.held)) ||
-        (one.book.author && firstAuthorOf(one) === firstAuthorOf(verdict)),
+        isReadAlike(verdict, one) &&
+        (isSeveralWords(wordsOf(one.held)) ||
+          (one.book.author && firstAuthorOf(one) === firstAuthorOf(verdict))),
     );
     const isCompanion =
       first && verdict.place !== 1 && verdict.book.title.includes(':') && !isSingledOut(verdict);

@@ -11,6 +11,7 @@ export const SERIES_WORDS = new Set([
   'chronicles',
   'books',
   'of',
+  'in',
 ]);
 
 type Place = number | 'last';
