@@ -1,8 +1,9 @@
+import { randomBytes } from 'node:crypto';
 import { demoLibrary, go, inspect, press, shows, submit } from './support/pages.js';
 import { createBook } from './support/people.js';
 import { coverOf, picture } from './support/pictures.js';
 import { httpStandIn } from './support/stand-ins.js';
-import { until } from './support/wait.js';
+import { inTurn, until } from './support/wait.js';
 
 let library;
 beforeAll(async () => {
@@ -120,4 +121,33 @@ it('links each series that a book is in', async () => {
   await inspect(page, 'book-two-series');
   await go(page, 'Discworld, book 4');
   await shows(page, /^1 book/);
+});
+
+it('loads its first screen in under 100 kB, with thirty lists of books that have long details', async () => {
+  const desk = library.librarian;
+  const words = (count) =>
+    Array.from({ length: count }, () => randomBytes(5).toString('hex').replace(/^\d/, 'w'));
+  const rows = words(336).map(
+    (title) => `Long ${title},${words(2).join(' ')},${words(200).join(' ')},${words(30).join(';')}`,
+  );
+  await desk.post('books/import', `Title,Author,Description,Subjects\n${rows.join('\n')}`);
+  const books = (await desk.get('books?title=long+&size=1000')).body.page.filter(
+    ({ details }) => details?.subjects.length === 30,
+  );
+  expect(books).toHaveLength(336);
+  await inTurn(30 - (await desk.get('catalogue/lists')).body.length, (at) =>
+    desk.post('catalogue/lists', {
+      name: `List ${at}`,
+      published: true,
+      bookIds: books.slice(12 * at, 12 * at + 12).map(({ id }) => id),
+    }),
+  );
+  await library.admin.put('library', { publicCatalogue: true });
+  const page = await library.visit('/');
+  await page.locator('.shelf').nth(31).waitFor();
+  const bytes = await page.evaluate(`performance.getEntries()
+    .filter(({ name }) => !name.includes('/cover?'))
+    .reduce((sum, { transferSize = 0 }) => sum + transferSize, 0)`);
+  expect(bytes).toBeGreaterThan(10_000);
+  expect(bytes).toBeLessThan(100_000);
 });

@@ -104,6 +104,30 @@ it("gives a book's place, more like it, and each reader their own state alone", 
   expect(await library.read(`catalogue/${first.bookId}`)).not.toHaveProperty('own');
 });
 
+it('leaves out descriptions and subjects when it is asked to be brief, and still counts the subjects', async () => {
+  const full = await browse({ q: 'cove' });
+  const { details, subjects, ...rest } = full.page[0];
+  expect([details.subjects, subjects]).toEqual(Array(2).fill(['sea', 'Caves']));
+  expect(await browse({ q: 'cove', brief: true })).toEqual({
+    ...full,
+    page: [{ ...rest, details: { series: 'Tide Tales', volume: '1', language: 'eng' } }],
+  });
+});
+
+it.each([
+  ['gzip, br', 'gzip'],
+  ['br, gzip;q=0.5', 'gzip'],
+  ['gzip;q=0, br', null],
+  ['identity', null],
+])('answers a client that accepts "%s" in %s', async (accepted, encoding) => {
+  const reply = await fetch(`${library.api.origin}/api/v1/catalogue`, {
+    headers: { authorization: `Bearer ${library.desk.token}`, 'accept-encoding': accepted },
+  });
+  expect(Object.fromEntries(reply.headers)).toMatchObject({ vary: 'accept-encoding' });
+  expect(reply.headers.get('content-encoding')).toBe(encoding);
+  expect(await reply.json()).toEqual(await browse({}));
+});
+
 it('calls nothing popular on fewer than five loans, on the shelf or by its order', async () => {
   const popular = async () => [
     titlesIn((await library.read('catalogue/shelves')).popular),

@@ -4,6 +4,7 @@ import type { FastifyReply, FastifyRequest } from 'fastify';
 import type { Settings } from '../config/settings.js';
 import { fail } from '../errors/api-error.js';
 import { parseBodies } from './body.js';
+import { compressReplies } from './compress.js';
 import { cutOffSlowBody, refuseConnection, SERVER_LIMITS } from './connections.js';
 import { sendError } from './error-response.js';
 import { collectRoutes } from './route-hints.js';
@@ -83,6 +84,7 @@ export function createAdapter(settings: HttpSettings): FastifyAdapter {
   const fastify = adapter.getInstance();
   fastify.decorate('offeredLanguages', settings.languages);
   parseBodies(fastify);
+  compressReplies(fastify);
   collectRoutes(fastify);
   adapter.setOnRequestHook((request, reply, done) => {
     stamp(request, reply);

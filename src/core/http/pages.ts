@@ -3,6 +3,7 @@ import { extname } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import type { FastifyInstance } from 'fastify';
 import { fail } from '../errors/api-error.js';
+import { acceptsGzip } from './compress.js';
 import { sendError } from './error-response.js';
 import { PAGES_POLICY } from './security-headers.js';
 
@@ -32,15 +33,15 @@ function load(name: string) {
 export function servePages(fastify: FastifyInstance): void {
   let files: Map<string, ReturnType<typeof load> | undefined> | undefined;
   fastify.get('/app', (_, reply) => reply.redirect(PAGES_PATH));
-  fastify.get<{ Params: { '*': string } }>(`${PAGES_PATH}*`, ({ params, headers }, reply) => {
+  fastify.get<{ Params: { '*': string } }>(`${PAGES_PATH}*`, (request, reply) => {
+    const { params } = request;
     files ??= new Map(readdirSync(FOLDER).map((name) => [name, undefined]));
     const name = params['*'].includes('.') ? params['*'] : 'index.html';
     // Each is read when it is first asked for, since the barcode reader is large and seldom wanted.
     if (files.has(name) && !files.get(name)) files.set(name, load(name));
     const file = files.get(name);
     if (!file) sendError(reply, fail.notFound`There is no such file`);
-    else if (!headers['accept-encoding']?.includes('gzip'))
-      reply.headers(file.headers).send(file.plain);
+    else if (!acceptsGzip(request)) reply.headers(file.headers).send(file.plain);
     else reply.headers(file.headers).header('content-encoding', 'gzip').send(file.packed);
   });
 }

@@ -1,3 +1,4 @@
+import { toDetails } from '../../books/book-details.js';
 import { BOOK_COLUMNS, type BookRow } from '../../books/book-selection.js';
 import { toBook } from '../../books/books.dto.js';
 import { coverPath } from '../../books/covers/covers.service.js';
@@ -9,7 +10,7 @@ import { HOLD_COLUMNS } from '../holds/hold-lists.js';
 import type { Day } from '../policy/days.js';
 import { IN_STOCK } from '../records/copy-fields.js';
 import type { Hold } from '../records/holds.dto.js';
-import type { CatalogueBook, OwnState, Place } from './catalogue.dto.js';
+import type { CatalogueBook, CatalogueQuery, OwnState, Place } from './catalogue.dto.js';
 import { authorsOf, subjectsOf } from './links.js';
 import type { Viewer } from './viewer.js';
 
@@ -24,6 +25,11 @@ const booksOf = (ids: string[]) => prepared<Row>`
       GROUP BY location, call_number ORDER BY bool_or(state = 'available') DESC, location, call_number LIMIT ${raw(MOST_PLACES)}
     ) shelves) AS places /* not null: places */
   FROM books WHERE id = ANY(${ids})`;
+
+const withoutLongDetails = (row: Row): Row => ({
+  ...row,
+  details: toDetails(Object.assign({}, row.details, { description: null, subjects: null })),
+});
 
 async function ownStates(
   database: Database,
@@ -55,7 +61,7 @@ export async function readBooks(
   database: Database,
   allIds: string[],
   viewer: Viewer,
-  browsedSeries?: string | null,
+  { series: browsedSeries, brief }: Pick<CatalogueQuery, 'series' | 'brief'> = {},
 ): Promise<(ids: string[]) => CatalogueBook[]> {
   const ids = [...new Set(allIds)];
   const rows = await booksOf(ids).rows(database);
@@ -68,14 +74,14 @@ export async function readBooks(
       const more = {
         cover: row.digest && coverPath(row.id, row.digest),
         authors: authorsOf(row),
-        subjects: subjectsOf(row),
+        subjects: brief ? undefined : subjectsOf(row),
         series: series?.name ?? null,
         volume: series?.volume ?? null,
         availability: availability.get(row.id) ?? null,
         places: viewer.seesCopies ? row.places : [],
         own: own?.get(row.id),
       };
-      return [row.id, Object.assign(toBook(row), more)];
+      return [row.id, Object.assign(toBook(brief ? withoutLongDetails(row) : row), more)];
     }),
   );
   return (some) => some.flatMap((id) => books.get(id) ?? []);

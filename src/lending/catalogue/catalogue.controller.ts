@@ -2,6 +2,7 @@ import { Controller, Get, Query } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
 import { OptionalUser, Requires, RuledAs } from '../../access/decorators.js';
 import type { Principal } from '../../access/principal.js';
+import { Compressed } from '../../core/http/compress.js';
 import { Id } from '../../core/http/params.js';
 import { Answers } from '../../core/openapi/answers.js';
 import { BookWithSimilar, CataloguePage, CatalogueQuery, Shelves } from './catalogue.dto.js';
@@ -15,6 +16,7 @@ export class CatalogueController {
 
   @Get()
   @Requires('books:read')
+  @Compressed()
   @Answers('Search or browse books, with their covers, their stock and facets', {
     type: CataloguePage,
     errors: ['notFound'],
@@ -25,6 +27,7 @@ export class CatalogueController {
 
   @Get('shelves')
   @Requires('books:read')
+  @Compressed()
   @Answers('Read the new books, the popular ones and the published lists', { type: Shelves })
   shelves(@OptionalUser() user?: Principal): Promise<Shelves> {
     return this.catalogue.shelves(user);

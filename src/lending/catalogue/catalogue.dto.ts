@@ -32,6 +32,8 @@ export class CatalogueQuery extends PageQuery {
     description: 'Adds the shelves, so that a first screen takes one call',
   })
   shelves?: boolean | null;
+  @BooleanField({ optional: true, description: "Leaves out the books' descriptions and subjects" })
+  brief?: boolean | null;
 }
 
 export class Place {
@@ -49,7 +51,8 @@ export class CatalogueBook extends Book {
   @Nullable({ description: 'The path of its stored cover' }) cover!: string | null;
   @ApiProperty({ type: [String], description: 'Each is a value for the filter author' })
   authors!: string[];
-  @ApiProperty({ type: [String], description: 'Likewise, with the genre' }) subjects!: string[];
+  @MayBeAbsent('Likewise, with the genre. Absent with brief', { type: [String] })
+  subjects?: string[];
   @Nullable({ description: 'From the details, or from the end of the title' }) series!:
     string | null;
   @Nullable({ description: 'Its number in the series' }) volume!: string | null;

@@ -40,14 +40,14 @@ export class CatalogueService {
       today,
       list?.bookIds,
     );
-    const booksOf = await readBooks(database, ids, viewer, query.series);
+    const booksOf = await readBooks(database, ids, viewer, query);
     return Object.assign(toPage(booksOf(ids), total, query), {
       facets: await facetsOf(database, counted, viewer, query.available ?? false),
       capped: isCapped,
       searched_for: loosened?.searchedFor,
       ignored_words: loosened?.ignoredWords,
       list_name: list?.name,
-      shelves: query.shelves ? await readShelves(database, today, viewer) : undefined,
+      shelves: query.shelves ? await readShelves(database, today, viewer, query.brief) : undefined,
     });
   }
 

@@ -55,6 +55,7 @@ export async function readShelves(
   database: Database,
   today: Day,
   viewer: Viewer,
+  brief?: boolean | null,
 ): Promise<Shelves> {
   const fresh = idsIn(await newBooks(addDays(today, -NEW_FOR_DAYS)).rows(database));
   const popular = idsIn(await firstInStock(await popularIds(database, today)).rows(database));
@@ -63,6 +64,7 @@ export async function readShelves(
     database,
     [...fresh, ...popular, ...lists.flatMap(({ bookIds }) => bookIds)],
     viewer,
+    { brief },
   );
   return {
     new: booksOf(fresh),

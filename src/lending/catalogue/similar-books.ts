@@ -24,7 +24,7 @@ export async function similarIds(database: Database, book: CatalogueBook): Promi
   const conditions = [
     ...(book.series ? [isInSeries(book.series)] : []),
     ...book.authors.slice(0, 1).map(hasAuthor),
-    ...book.subjects.slice(0, MOST_SUBJECTS).map(hasSubject),
+    ...subjectsOf(book).slice(0, MOST_SUBJECTS).map(hasSubject),
   ];
   if (conditions.length === 0) return [];
   const sources = conditions.map(
@@ -37,7 +37,7 @@ export async function similarIds(database: Database, book: CatalogueBook): Promi
     database,
   );
 
-  const subjects = new Set(book.subjects.map((subject) => subject.toLowerCase()));
+  const subjects = new Set(subjectsOf(book).map((subject) => subject.toLowerCase()));
   const scored = found
     // Where the library has copies, a record with none is no help.
     .filter(

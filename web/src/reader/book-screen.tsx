@@ -21,7 +21,7 @@ const MOST_SUBJECTS = 12;
 const browsing = (filter: Record<string, string>): string => `/?${toQuery(filter)}`;
 
 function About({ book }: { book: CatalogueBook }) {
-  const { subtitle, authors, subjects, publisher, year, pages, details } = book;
+  const { subtitle, authors, subjects = [], publisher, year, pages, details } = book;
   const ownScript = line(details?.scriptTitle, details?.scriptAuthor);
   const facts = line(
     publisher,

@@ -61,6 +61,7 @@ export default function SearchScreen() {
       ...asked,
       page,
       size: PAGE_SIZE,
+      brief: true,
       shelves: !isFiltered && !asked.sort && page === 0,
     };
     return readJson<Schemas['CataloguePage']>(`/api/v1/catalogue?${toQuery(query)}`);
