@@ -104,6 +104,19 @@ it('does not call a book unknown when its source is down, and keeps a typed shel
   expect((await copyWith('U1')).callNumber).toBe('598 LEG');
 });
 
+it('does not call a book unknown at the desk either, and lends it once its title is typed', async () => {
+  const isbn = isbnOf(10);
+  source.replies[isbn] = (response) => response.writeHead(500).end();
+  const page = await library.visit('/desk', library.librarian);
+  await scan(page, 'P0004', isbn);
+  await press(page, 'Add it and lend it');
+  const dialog = page.getByRole('dialog');
+  await shows(dialog, `${isbn} could not be looked up`);
+  expect(await dialog.getByText('No details were found').count()).toBe(0);
+  await submit(dialog, { Title: 'Unlooked' });
+  await shows(page, 'Unlooked, to');
+});
+
 const [WIDTH, HEIGHT] = [640, 480];
 
 /** Each code is its kind and its text. */

@@ -1,10 +1,10 @@
 import { signal } from '@preact/signals';
-import { api, bodyOf } from '../api/client';
+import { api, bodyOf, Failure } from '../api/client';
 import {
   type Book,
   type Copy,
-  fetchBook,
   type Loan,
+  lookUpIsbn,
   readCopiesNotWithdrawn,
   type Reader,
   readHolds,
@@ -32,8 +32,8 @@ const isOnShelf = ({ state }: Copy): boolean => state === 'available' || state =
 
 /** Lends or returns a book that is known by its ISBN or title, where a label would have named the copy. */
 export class ByIsbn {
-  /** An ISBN that no source knows, so that its title must be typed. */
-  readonly untitled = signal<{ isbn: string; reader: Reader } | null>(null);
+  /** An ISBN whose title must be typed. It `isUnknown` if every source has said so, and none failed. */
+  readonly untitled = signal<{ isbn: string; reader: Reader; isUnknown: boolean } | null>(null);
 
   constructor(private readonly counter: Counter) {}
 
@@ -61,9 +61,12 @@ export class ByIsbn {
 
   offerToCatalogue(isbn: string, reader: Reader | null): void {
     const catalogue = (to: Reader) => async (): Promise<void> => {
-      const book = await fetchBook(isbn);
-      if (book) this.addAndLend(book, to);
-      else this.untitled.value = { isbn, reader: to };
+      try {
+        this.addAndLend((await lookUpIsbn(isbn)).book, to);
+      } catch (error) {
+        if (!(error instanceof Failure) || ![404, 502].includes(error.status)) throw error;
+        this.untitled.value = { isbn, reader: to, isUnknown: error.status === 404 };
+      }
     };
     this.counter.tell({
       tone: 'bad',

@@ -35,12 +35,14 @@ function useOwnDesk(): Desk {
 }
 
 function TypeTitle({ of }: { of: ByIsbn }) {
-  const { isbn, reader } = of.untitled.value ?? {};
+  const { isbn, reader, isUnknown } = of.untitled.value ?? {};
   if (!isbn || !reader) return null;
   return (
     <Dialog title={t('Type the book in')} onClose={() => (of.untitled.value = null)}>
+      {!isUnknown && <Notice tone="warn">{t('{0} could not be looked up', isbn)}</Notice>}
       <NewBookForm
         isbn={isbn}
+        isUnknown={isUnknown}
         submit={t('Save, and lend to {0}', reader.name)}
         onSaved={(book) => of.addAndLend(book, reader)}
       />

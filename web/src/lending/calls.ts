@@ -1,5 +1,5 @@
 // What the desk, the back office and a reader's own page all ask of the API.
-import { api, bodyOf, Failure, type Schemas } from '../api/client';
+import { api, bodyOf, type Schemas } from '../api/client';
 import type { paths } from '../api/schema';
 import { can } from '../api/session';
 import type { Scan } from '../scanner/keystrokes';
@@ -82,16 +82,6 @@ export async function lookUpIsbn(isbn: string): Promise<{ book: Book; matched?: 
   if (isCataloguer)
     api.POST('/api/v1/books/fill', { body: { bookIds: [id] } }).catch(() => undefined);
   return { book: await readBook(id), matched };
-}
-
-/** Nothing if no source knows it, or none answers. */
-export async function fetchBook(isbn: string): Promise<Book | undefined> {
-  try {
-    return (await lookUpIsbn(isbn)).book;
-  } catch (error) {
-    if (error instanceof Failure && [404, 502].includes(error.status)) return undefined;
-    throw error;
-  }
 }
 
 export const readCatalogueBook = (id: string): Promise<Schemas['BookWithSimilar']> =>

@@ -29,7 +29,7 @@ interface NewBookFormProps {
   onSaved: (book: Book) => void;
 }
 
-export function NewBookForm({ isbn, isUnknown = true, submit, onSaved }: NewBookFormProps) {
+export function NewBookForm({ isbn, isUnknown, submit, onSaved }: NewBookFormProps) {
   const [twins, setTwins] = useState<{ title: string; isbn: string; books: Book[] }>();
   const { failure, run } = useAction();
   const choose = (twin: Book) => () =>
