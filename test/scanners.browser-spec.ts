@@ -93,6 +93,13 @@ it('counts a scan that was aimed at Location, and does not call an unknown locat
   await shows(page, 'No copy has the location "8101".');
 });
 
+it('lists every odd scan of a long stocktake', async () => {
+  const page = await open('/office/stocktake');
+  await scan(page, ...Array.from({ length: 35 }, (_, n) => `ODD${10 + n}`));
+  await shows(page, "ODD44 is no copy's barcode.");
+  expect(await page.locator('[role=log] strong').count()).toBe(35);
+});
+
 it("adds no copy for a shop's barcode, keeps what was typed for an unknown ISBN, and undoes a sticker", async () => {
   const isbn = isbnOf(9004);
   await createBook(desk, { isbn, title: 'Covered' });

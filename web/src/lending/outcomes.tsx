@@ -20,8 +20,6 @@ export interface Outcome {
   isIdle?: boolean;
 }
 
-const MOST_SHOWN = 30;
-
 /** A screen's work, done in order, and what came of each step. */
 export class Workbench {
   /** Newest first. */
@@ -34,6 +32,8 @@ export class Workbench {
     }),
   );
 
+  protected readonly mostShown: number = 30;
+
   /** Changes with each outcome. */
   get latest(): number {
     return this.outcomes.value[0]?.id ?? 0;
@@ -42,7 +42,7 @@ export class Workbench {
   tell(outcome: Outcome): void {
     this.outcomes.value = [{ ...outcome, id: this.latest + 1 }, ...this.outcomes.value].slice(
       0,
-      MOST_SHOWN,
+      this.mostShown,
     );
     sound(outcome.tone);
   }

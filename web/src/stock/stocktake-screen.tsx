@@ -54,6 +54,8 @@ function NotSeen({ round }: { round: number }) {
 class Stocktake extends Workbench {
   readonly seen = signal(new Set<string>());
   readonly scans = signal(0);
+  /** Each is a book to deal with afterwards, so none may drop off the list. */
+  protected override readonly mostShown = Infinity;
 
   scan(scan: Scan): void {
     this.queue.add({ code: scan.code, run: () => this.record(scan) });
