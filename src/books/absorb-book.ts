@@ -6,6 +6,7 @@ import { keysOf } from './book-keys.js';
 import { BookEntity } from './book.entity.js';
 import { toBook } from './books.dto.js';
 import { clearedInEither } from './cleared-fields.js';
+
 const FIELDS = [
   'subtitle',
   'author',

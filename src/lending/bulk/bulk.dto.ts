@@ -4,6 +4,7 @@ import { IdsField } from '../../core/http/validation/ids-field.js';
 import { DryRun } from '../desk/dry-run.js';
 import { ChangeCopy } from '../records/copies.dto.js';
 import { ReaderDetails } from '../records/readers.dto.js';
+
 export class ChangeReaders extends IntersectionType(
   DryRun,
   PickType(ReaderDetails, ['group', 'category', 'expiresOn', 'blocked']),

@@ -87,7 +87,7 @@ export async function findAbsent({ tx, query, tally }: Job, rejected: RejectedRo
   }
   await sql`
     INSERT INTO absent_readers SELECT id FROM readers
-    WHERE left_at IS NULL 
+    WHERE left_at IS NULL
       AND NOT EXISTS (SELECT FROM ${listed} WHERE key = card_key)
       AND NOT EXISTS (SELECT FROM ${listed} WHERE is_by_name AND listed.name_key = readers.name_key)`.run(
     tx,

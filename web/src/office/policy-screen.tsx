@@ -263,14 +263,13 @@ function PolicyForm({ policy }: { policy: Policy }) {
         />
       </section>
       <fieldset class="card" name="rules">
-        {' '}
         <legend class="unseen">{t('Loan rules')}</legend>
         <h2>{t('Loan rules')}</h2>
         <p class="muted">
           {t('The closest rule applies. One must have neither a category nor a type.')}
         </p>
-        {rules.show(t('Rule'), t('Add a rule'), ruleFields(digits))}{' '}
-      </fieldset>{' '}
+        {rules.show(t('Rule'), t('Add a rule'), ruleFields(digits))}
+      </fieldset>
       {saved && (
         <Notice tone="good" news={saved}>
           {t('Saved. Loans already made keep their due dates and fines.')}
