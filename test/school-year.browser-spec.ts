@@ -224,6 +224,7 @@ it('lends by ISBN, and catalogues an unknown one on the way', async () => {
   await submit(dialog(), { Title: 'Typed at the desk' });
   await shows(latest(), 'Typed at the desk, to Eve Fox');
   await atDesk(ISBNS.wonder);
+  await press(page, 'B104 · Eve Fox');
   await shows(latest(), 'Wonder, from Eve Fox');
   await page.getByLabel('Our books have no labels').uncheck();
 });

@@ -13,22 +13,18 @@ import {
 } from '../lending/calls';
 import { STATES } from '../lending/copy-states';
 import { Counter } from '../lending/counter';
+import { hasNoLabels, setNoLabels } from '../lending/no-labels';
 import type { Choice } from '../lending/outcomes';
 import { line } from '../ui/format';
 import { t } from '../ui/language';
 
-const KEY = 'library-no-labels';
 const MOST_OFFERED = 8;
 
-/** Then one copy of a book is as good as another. It is remembered by this browser. */
-export const hasNoLabels = signal(localStorage.getItem(KEY) === 'true');
-
-export function setNoLabels(value: boolean): void {
-  hasNoLabels.value = value;
-  localStorage.setItem(KEY, String(value));
-}
-
 const isOnShelf = ({ state }: Copy): boolean => state === 'available' || state === 'missing';
+
+/** With no labels, a copy in hand is more likely an available one than a missing one. */
+const likeliestFirst = (copies: Copy[]): Copy[] =>
+  copies.toSorted((a, b) => Number(b.state === 'available') - Number(a.state === 'available'));
 
 /** Lends or returns a book that is known by its ISBN or title, where a label would have named the copy. */
 export class ByIsbn {
@@ -105,7 +101,7 @@ export class ByIsbn {
     const own = loans.find(({ readerId }) => readerId === reader.id) ?? hold;
     const free = [
       ...stock.filter(({ barcode }) => barcode === own?.barcode),
-      ...stock.filter(isOnShelf),
+      ...likeliestFirst(stock.filter(isOnShelf)),
     ];
     const only = stock.length === 1 ? stock[0] : hasNoLabels.value && free[0];
     if (only) return this.counter.lend(only, reader);
@@ -121,15 +117,18 @@ export class ByIsbn {
       ...loans,
       ...(await readLoans({ bookId: book.id, state: 'lost', size: 100 })).page,
     ].filter(({ barcode }) => barcode);
-    const only =
-      stock.length === 1
-        ? stock[0]
-        : hasNoLabels.value && out.length <= 1 && (out[0] ?? stock.find(isOnShelf) ?? stock[0]);
-    if (only) return this.counter.takeBack(only.barcode ?? '');
-    const choices = out.map(({ barcode, readerName }): Choice => [
-      line(barcode, readerName),
+    const [shelved] = likeliestFirst(
+      stock.filter(({ id }) => !out.some(({ copyId }) => copyId === id)),
+    );
+    // A guess would end the loan of a child who still has the book, or take back a charge.
+    const only = stock.length === 1 ? stock[0] : hasNoLabels.value && out.length === 0 && shelved;
+    if (only) return this.counter.takeBack(only.barcode);
+    const choices = out.map(({ barcode, readerName, state }): Choice => [
+      line(barcode, readerName, state === 'lost' && STATES.lost),
       () => this.counter.queueReturn(barcode ?? ''),
     ]);
+    if (hasNoLabels.value && shelved)
+      choices.push([t('It was not on loan'), () => this.counter.queueReturn(shelved.barcode)]);
     this.askWhich(book, choices, null);
   }
 
@@ -148,7 +147,9 @@ export class ByIsbn {
       details: [
         reader
           ? t('Not lent to {0} yet. Scan its label, or choose one.', reader.name)
-          : t('Not returned yet. Scan its label, or choose one.'),
+          : hasNoLabels.value
+            ? t('Not returned yet. Choose who had it.')
+            : t('Not returned yet. Scan its label, or choose one.'),
       ],
       choices,
     });

@@ -1,6 +1,7 @@
 import { useState } from 'preact/hooks';
 import { describeBook, findBooks } from '../lending/book-finder';
 import { readClasses, type Reader, readReaders } from '../lending/calls';
+import { hasNoLabels, setNoLabels } from '../lending/no-labels';
 import { Link } from '../shell/router';
 import { Button } from '../ui/button';
 import { Check, Field, type Option, Select } from '../ui/field';
@@ -8,7 +9,6 @@ import { line } from '../ui/format';
 import { t } from '../ui/language';
 import { useLoad, useSettled } from '../ui/load';
 import { Problem } from '../ui/states';
-import { hasNoLabels, setNoLabels } from './by-isbn';
 import { Desk } from './desk';
 
 const MOST_READERS = 8;

@@ -1,0 +1,46 @@
+import { demoLibrary, inspect, press, scan, shows } from './support/pages.js';
+import { createBook, isbnOf } from './support/people.js';
+import { inTurn } from './support/wait.js';
+
+let library, desk;
+beforeAll(async () => {
+  library = await demoLibrary();
+  desk = library.librarian;
+}, 120_000);
+
+const open = (path) => library.visit(path, desk);
+const latest = (page) => page.locator('[role=log] > :first-child');
+const newReader = async (name) => (await desk.post('readers', { name })).body;
+const stateOf = async (kind, { id }) => (await desk.get(`${kind}/${id}`)).body.state;
+const lend = async ({ barcode }, { card }) => (await desk.post('loans', { barcode, card })).body;
+
+let books = 0;
+async function newCopies(count, fields = {}) {
+  const isbn = isbnOf(++books);
+  const { id: bookId } = await createBook(desk, { isbn, title: `Chore ${books}` });
+  const add = async () => (await desk.post('copies', { bookId, ...fields })).body;
+  return { isbn, bookId, copies: await inTurn(count, add) };
+}
+
+it('ends no loan by an ISBN that may be on another copy, in a library without labels', async () => {
+  const { isbn, bookId, copies } = await newCopies(3, { price: 1200 });
+  const [elif, hugo, dev] = await inTurn(3, (n) => newReader(['Elif', 'Hugo', 'Dev'][n]));
+  const loans = [await lend(copies[0], elif), await lend(copies[1], hugo)];
+  await desk.post(`loans/${loans[1].id}/lost`);
+  await desk.post('holds', { bookId, card: dev.card });
+  const page = await open('/desk');
+  await page.getByLabel('Our books have no labels').check();
+  await scan(page, isbn);
+  await shows(latest(page), 'Choose who had it');
+  await inspect(page, 'desk-who-had-it');
+  await press(page, 'It was not on loan');
+  await shows(latest(page), 'Put aside for Dev');
+  expect(await stateOf('loans', loans[0])).toBe('open');
+
+  await scan(page, isbn);
+  await press(page, `${copies[0].barcode} · Elif`);
+  await shows(latest(page), 'from Elif');
+  await scan(page, isbn);
+  await shows(latest(page), 'Hugo · Lost');
+  expect(await stateOf('loans', loans[1])).toBe('lost');
+});
