@@ -44,3 +44,26 @@ it('ends no loan by an ISBN that may be on another copy, in a library without la
   await shows(latest(page), 'Hugo · Lost');
   expect(await stateOf('loans', loans[1])).toBe('lost');
 });
+
+it('says what is owed back for a lost copy that was called missing or withdrawn since', async () => {
+  const { bookId, copies } = await newCopies(2, { price: 900 });
+  const [loser, next] = [await newReader('Lee'), await newReader('Nia')];
+  for (const [at, state] of ['missing', 'withdrawn'].entries()) {
+    await desk.post(`loans/${(await lend(copies[at], loser)).id}/lost`);
+    await desk.post(`readers/${loser.id}/fees`, { kind: 'payment', amount: 900 });
+    await desk.patch(`copies/${copies[at].id}`, { state });
+  }
+  const page = await open('/desk');
+  await scan(page, next.card, copies[0].barcode);
+  await press(page, 'It has turned up');
+  await shows(page, `${copies[0].title}, to Nia`);
+  await shows(page, /9.00 is owed back to Lee/);
+
+  await page.goto(`/app/office/books/${bookId}`);
+  await press(page, `Edit ${copies[1].barcode}`);
+  const dialog = page.getByRole('dialog');
+  expect(await dialog.locator('option').allInnerTexts()).toEqual(['Withdrawn']);
+  await press(dialog, 'Cancel');
+  await press(page, 'It has turned up');
+  await shows(page, /18.00 is owed back to Lee/);
+});

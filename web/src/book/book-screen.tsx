@@ -85,8 +85,10 @@ function Whereabouts({
 }
 
 function Copies({ stock, counter }: { stock: Stock; counter: Counter }) {
-  const { book, copies } = stock;
+  const { book, copies, loans } = stock;
   const [edited, setEdited] = useState<Copy | 'new'>();
+  const isLost = ({ id }: Copy): boolean =>
+    loans.some(({ copyId, state }) => copyId === id && state === 'lost');
   return (
     <section class="card">
       <div class="heading">
@@ -125,7 +127,9 @@ function Copies({ stock, counter }: { stock: Stock; counter: Counter }) {
       {edited && (
         <CopyDialog
           book={book}
-          {...(edited === 'new' ? { like: copies.at(-1) } : { copy: edited })}
+          {...(edited === 'new'
+            ? { like: copies.at(-1) }
+            : { copy: edited, isLost: isLost(edited) })}
           onDone={(outcome) => counter.tell(outcome)}
           onClose={() => setEdited(undefined)}
         />

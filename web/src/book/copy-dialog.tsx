@@ -18,11 +18,13 @@ interface CopyDialogProps {
   copy?: Copy;
   /** A new copy starts with this one's shelf, type and price. */
   like?: Copy;
+  /** A reader lost it, whatever state it has been given since. */
+  isLost?: boolean;
   onDone: (outcome: Outcome) => void;
   onClose: () => void;
 }
 
-export function CopyDialog({ book, copy, like = copy, onDone, onClose }: CopyDialogProps) {
+export function CopyDialog({ book, copy, like = copy, isLost, onDone, onClose }: CopyDialogProps) {
   const { failure, run } = useAction();
   const finish = (outcome: Outcome): void => {
     onClose();
@@ -53,15 +55,14 @@ export function CopyDialog({ book, copy, like = copy, onDone, onClose }: CopyDia
     });
   };
   const remove =
-    ({ id, barcode, state }: Copy) =>
+    ({ id, barcode }: Copy) =>
     (): void => {
-      const question =
-        state === 'lost'
-          ? t(
-              'Delete the copy {0} for good? If it turns up, nobody can then be credited for it.',
-              barcode,
-            )
-          : t('Delete the copy {0} for good? To keep its record, withdraw it instead.', barcode);
+      const question = isLost
+        ? t(
+            'Delete the copy {0} for good? If it turns up, nobody can then be credited for it.',
+            barcode,
+          )
+        : t('Delete the copy {0} for good? To keep its record, withdraw it instead.', barcode);
       if (confirm(question))
         run(() =>
           api
@@ -72,9 +73,7 @@ export function CopyDialog({ book, copy, like = copy, onDone, onClose }: CopyDia
         );
     };
   // A lost copy comes back by a return, which says what is owed back.
-  const states = Object.entries(STAFF_STATES).filter(
-    ([state]) => copy?.state !== 'lost' || state === 'withdrawn',
-  );
+  const states = Object.entries(STAFF_STATES).filter(([state]) => !isLost || state === 'withdrawn');
   return (
     <Dialog title={copy ? t('Copy {0}', copy.barcode) : t('Add a copy')} onClose={onClose}>
       <Form

@@ -4,7 +4,15 @@ import { useLeaveWarning } from '../shell/router';
 import { day, money } from '../ui/format';
 import { t } from '../ui/language';
 import { UNSAVED } from '../ui/unsaved-edits';
-import { type Copy, type Loan, lookUpScan, type Reader, type Reason, renew } from './calls';
+import {
+  type Copy,
+  type Loan,
+  lookUpScan,
+  type Reader,
+  readLoans,
+  type Reason,
+  renew,
+} from './calls';
 import { type Choice, Workbench } from './outcomes';
 
 const NEVER_OVERRIDDEN = ['withdrawn', 'alreadyHeld', 'noCopies', 'notOpen', 'readerLeft'];
@@ -14,6 +22,13 @@ const SHELVING: Record<string, string> = {
   repair: t('It is marked for repair'),
   withdrawn: t('It is withdrawn'),
 };
+
+/** Staff may have called it missing since, and its reader is still charged for it. */
+async function isLost({ id, bookId, state }: Copy): Promise<boolean> {
+  if (state !== 'missing') return state === 'lost';
+  const { page } = await readLoans({ bookId, state: 'lost', size: 1000 });
+  return page.some(({ copyId }) => copyId === id);
+}
 
 /** Lending, returning and renewing, at the desk and on a reader's or a book's page. */
 export class Counter extends Workbench {
@@ -46,7 +61,7 @@ export class Counter extends Workbench {
 
   async lend(copy: Copy, reader: Reader, override: Reason[] = []): Promise<void> {
     const { barcode, title } = copy;
-    if (copy.state === 'lost') {
+    if (await isLost(copy)) {
       this.offerAsFound(copy, reader);
       return;
     }
@@ -120,8 +135,8 @@ export class Counter extends Workbench {
   private offerAsFound(copy: Copy, reader: Reader): void {
     const run = async (): Promise<void> => {
       // It may have been returned since, and lent to someone else.
-      if ((await lookUpScan({ code: copy.barcode })).copy?.state === 'lost')
-        await this.takeBack(copy.barcode);
+      const { copy: now } = await lookUpScan({ code: copy.barcode });
+      if (now && (await isLost(now))) await this.takeBack(copy.barcode);
     };
     const returnAndLend = (): void => {
       this.queue.add({ code: t('return of {0}', copy.barcode), run });
