@@ -211,6 +211,10 @@ it('keeps a scan out of a form on any other screen, and says that it did nothing
     for (const [code, gapMs] of [
       ['LIB-A-0042', 5],
       ['A1B2C3', 5],
+      ['Lib00123', 5],
+      ['lib.0042', 5],
+      ['12', 5],
+      ['9780306406157 51299', 50],
       [copy.barcode + 0, 70],
     ])
       await beep(page, code, { gapMs });
@@ -228,6 +232,36 @@ it('keeps a scan out of a form on any other screen, and says that it did nothing
     async () => (await page.getByLabel('Card', { exact: true }).inputValue()) === 'P8202',
   );
   expect((await desk.get(`readers/${reader.id}`)).body).toEqual(reader);
+});
+
+it('presses nothing with the space in a code', async () => {
+  const [reader, { barcode }] = [await newReader(), await newCopy('8210')];
+  await desk.post('loans', { barcode, card: reader.card });
+  const page = await open(`/office/readers/${reader.id}`);
+  await page.getByRole('button', { name: 'Return', exact: true }).focus();
+  await beep(page, 'T 12345');
+  await shows(page, 'T 12345 was scanned');
+  await page.goto('/app/office/year-end');
+  const leaves = page.getByRole('checkbox').first();
+  await leaves.focus();
+  await beep(page, 'P 77');
+  await shows(page, 'P 77 was scanned');
+  expect([await leaves.isChecked(), await loansOf(reader)]).toEqual([false, [barcode]]);
+  await page.keyboard.press('Space');
+  expect(await leaves.isChecked()).toBe(true);
+});
+
+it("keeps a list's page through a stray scan, and lets a password manager type", async () => {
+  const page = await open('/office/stock?page=2');
+  await page.getByLabel('Location').focus();
+  await beep(page, '8220');
+  await shows(page, '8220 was scanned');
+  expect(new URL(page.url()).search).toBe('?page=2');
+  await page.goto('/app/account');
+  const password = page.locator('[name=newPassword]');
+  await password.focus();
+  await beep(page, 'Winter2031', { end: ['Tab'] });
+  expect(await password.inputValue()).toBe('Winter2031');
 });
 
 it('keeps the scans that come after the login has ended, out of the login form, and for that account alone', async () => {

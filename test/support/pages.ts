@@ -55,7 +55,7 @@ export async function demoLibrary(settings = {}) {
         'Username or e-mail address': person.username,
         Password: person.password,
       });
-      await page.waitForURL(`**/app${path}`);
+      await page.waitForURL((url) => url.pathname + url.search === `/app${path}`);
     }
     await page.locator('h1').waitFor();
     return page;
@@ -120,7 +120,7 @@ const codeOf = (key) =>
     ? `Digit${key}`
     : /[a-z]/i.test(key)
       ? `Key${key.toUpperCase()}`
-      : { '-': 'Minus', ' ': 'Space' }[key];
+      : { '-': 'Minus', '.': 'Period', ' ': 'Space' }[key];
 
 /**
  * Presses the keys of a US keyboard as a scanner does, wherever the focus is. `typed` is what the layout makes of them.
@@ -143,7 +143,7 @@ export async function beep(
   for (const [at, key] of Array.from(keys).entries()) {
     const made = isComposed
       ? { key: 'Process', windowsVirtualKeyCode: 229 }
-      : { key: typed[at], text: typed[at] };
+      : { key: typed[at], text: typed[at], ...(key === ' ' && { windowsVirtualKeyCode: 32 }) };
     await press({ ...made, code: codeOf(key), modifiers: /[A-Z]/.test(key) ? 8 : 0 });
     if (isComposed)
       await devtools.send('Input.imeSetComposition', {

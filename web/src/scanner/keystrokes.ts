@@ -17,9 +17,13 @@ export interface Burst {
   /** The control that it went into, and what that held before. */
   control?: Control;
   before: string;
+  /** The address's query then, which a list's filter changes as it is typed into. */
+  search: string;
 }
 
 const LONGEST_GAP_MS = 120;
+// No person types so fast, even for two keys.
+const MACHINE_GAP_MS = 30;
 
 /** A person can roll over a few keys quickly, but cannot keep that up. */
 const longestMeanGapMs = (keys: number): number => (keys < 5 ? 50 : 80);
@@ -57,14 +61,24 @@ const looksLikeCode = (text: string): boolean =>
   text.length >= 3 &&
   /\d.*\d/.test(text) &&
   /^([a-z]{0,6}[ -]?[\d-]+[a-z]{0,2}\d*|[A-Z\d/_:+$-]+(\.[A-Z\d]{3,})*)$/.test(
-    text.replace(/^([A-Z]) /, '$1'),
+    text.replace(/^([A-Z]|\d{13}) /, '$1'),
   );
 
-export const isQuick = ({ keys, startedAt, endedAt }: Burst): boolean =>
-  (endedAt - startedAt) / keys.length <= longestMeanGapMs(keys.length);
+const meanGapMs = ({ keys, startedAt, endedAt }: Burst): number =>
+  (endedAt - startedAt) / keys.length;
+
+export const isQuick = (burst: Burst): boolean =>
+  meanGapMs(burst) <= longestMeanGapMs(burst.keys.length);
+
+/** Away from passwords, a machine's speed and a digit are enough, whatever the code looks like. */
+const isFromMachine = (burst: Burst): boolean =>
+  burst.keys.length > 1 &&
+  /\d/.test(burst.keys) &&
+  meanGapMs(burst) <= MACHINE_GAP_MS &&
+  !burst.control?.form?.querySelector('[name=password], [name=newPassword], [name=otp]');
 
 export const isScanned = (burst: Burst): boolean =>
-  isQuick(burst) && [burst.keys, burst.typed].some(looksLikeCode);
+  isFromMachine(burst) || (isQuick(burst) && [burst.keys, burst.typed].some(looksLikeCode));
 
 let burst: Burst | undefined;
 
@@ -95,6 +109,7 @@ export function follow(event: KeyboardEvent): Burst | undefined {
     endedAt: timeStamp,
     control,
     before: control?.value ?? '',
+    search: location.search,
   };
   burst.keys += usKey;
   // An input method hides what a key types.
@@ -102,3 +117,7 @@ export function follow(event: KeyboardEvent): Burst | undefined {
   burst.endedAt = timeStamp;
   return undefined;
 }
+
+/** After `follow`: whether this key is a space within a code, as in Follett's `T 12345`. */
+export const isSpaceInCode = ({ code }: KeyboardEvent): boolean =>
+  code === 'Space' && burst !== undefined && burst.keys.trim() !== '';

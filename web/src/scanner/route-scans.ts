@@ -2,6 +2,7 @@ import { signal } from '@preact/signals';
 import { useLayoutEffect } from 'preact/hooks';
 import { can, hasLoginEnded } from '../api/session';
 import { lookUpScan } from '../lending/calls';
+import { navigate, place } from '../shell/router';
 import {
   type Burst,
   type Control,
@@ -9,6 +10,7 @@ import {
   follow,
   isQuick,
   isScanned,
+  isSpaceInCode,
   type Scan,
 } from './keystrokes';
 import { ScanQueue } from './scan-queue';
@@ -69,7 +71,7 @@ function takeFromField(field: HTMLInputElement, event: KeyboardEvent, burst?: Bu
 
 function takeFromElsewhere(burst?: Burst): boolean {
   if (!burst || !isScanned(burst)) return false;
-  const { control, before, typed, keys } = burst;
+  const { control, before, search, typed, keys } = burst;
   const scan = scanOf(typed, keys);
   const taker = receiver.value ?? (hasLoginEnded.value ? lastReceiver.value : undefined);
   if (!taker && control?.dataset.takesScan) {
@@ -81,15 +83,20 @@ function takeFromElsewhere(burst?: Burst): boolean {
     return true;
   }
   if (control) fill(control, before);
+  if (location.search !== search) navigate(place.peek().path + search, { replace: true });
   if (taker) taker.scan(scan);
   else strayScan.value = scan;
   return true;
 }
 
+// Anywhere else, a space presses, ticks or opens what has the focus.
+const TAKES_TEXT = 'textarea, input:not([type=checkbox], [type=date], [type=file])';
+
 let takenAt = -Infinity;
 
 function onKey(event: KeyboardEvent): void {
   const burst = follow(event);
+  if (isSpaceInCode(event) && !document.activeElement?.matches(TAKES_TEXT)) event.preventDefault();
   if (!endsScan(event) || !(can('lending:desk') || hasLoginEnded.value)) return;
   const field = document.getElementById('scan');
   const isTaken =
