@@ -295,3 +295,22 @@ it('keeps the scans that come after the login has ended, out of the login form, 
   await press(page, 'Send again');
   await until(async () => (await loansOf(reader)).length === copies.length);
 });
+
+it('keeps scans out of the login form after a reload too, until someone logs out', async () => {
+  const page = await open('/desk');
+  await page.locator('#scan').waitFor();
+  await desk.delete(`auth/sessions/${(await desk.get('auth/sessions')).body[0].id}`);
+  const username = page.getByLabel('Username or e-mail address');
+  for (const code of ['8401', '8402']) {
+    await page.reload({ waitUntil: 'networkidle' });
+    await username.focus();
+    await beep(page, code);
+    await shows(page, `${code} was scanned, and nothing was done`);
+    expect(await username.inputValue()).toBe('');
+  }
+  await submit(page, { 'Username or e-mail address': desk.username, Password: desk.password });
+  await press(page, 'Log out');
+  await page.goto('/app/login', { waitUntil: 'networkidle' });
+  await beep(page, 'ann12', { end: ['Tab'] });
+  expect(await username.inputValue()).toBe('ann12');
+});

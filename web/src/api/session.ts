@@ -30,6 +30,8 @@ export async function loadSession(): Promise<void> {
     // Afterwards, so that the token is a fresh one.
     await loadLibrary();
     session.value = tokens.peek() && { user: account, policy: rules };
+    if (can('lending:desk')) sessionStorage.setItem(AT_DESK, '');
+    else if (user.value) sessionStorage.removeItem(AT_DESK);
   } catch (error) {
     session.value = tokens.peek() && Failure.from(error);
   }
@@ -43,7 +45,12 @@ export async function logIn(body: Schemas['Login']): Promise<void> {
   );
 }
 
-const hasLoggedOut = signal(true);
+const AT_DESK = 'library-at-desk';
+
+/** Staff were logged in here before the page was reloaded, and may go on scanning. */
+export const wasAtDesk = sessionStorage.getItem(AT_DESK) !== null;
+
+const hasLoggedOut = signal(!wasAtDesk);
 
 /** There was a login, and nobody logged out here. */
 export const hasLoginEnded = computed(() => !tokens.value && !hasLoggedOut.value);
@@ -52,6 +59,7 @@ export const hasLoginEnded = computed(() => !tokens.value && !hasLoggedOut.value
 export async function logOut(): Promise<void> {
   const refreshToken = tokens.value?.refreshToken;
   hasLoggedOut.value = true;
+  sessionStorage.removeItem(AT_DESK);
   setTokens(null);
   await api
     .POST('/api/v1/auth/logout', { body: { refreshToken }, keepalive: true })

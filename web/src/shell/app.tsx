@@ -3,7 +3,7 @@ import { ACCOUNT_SCREENS } from '../account/screens';
 import { ADMIN_SCREENS } from '../admin/screens';
 import { Failure } from '../api/client';
 import { libraryName } from '../api/library';
-import { can, loadSession, logOut, session, user } from '../api/session';
+import { can, loadSession, logOut, session, user, wasAtDesk } from '../api/session';
 import { DESK_SCREENS } from '../desk/screens';
 import { OFFICE_SCREENS, YEAR_SCREENS } from '../office/screens';
 import { READER_SCREENS } from '../reader/screens';
@@ -154,7 +154,7 @@ function Content() {
 
 /** Staff alone have a scanner. It stays when their login ends, since they may go on scanning. */
 function Scanner() {
-  const isWanted = useRef(false);
+  const isWanted = useRef(wasAtDesk);
   isWanted.current ||= can('lending:desk');
   const load = useLoad(
     async () => isWanted.current && import('../scanner/scan-notices'),
