@@ -67,3 +67,23 @@ it('says what is owed back for a lost copy that was called missing or withdrawn 
   await press(page, 'It has turned up');
   await shows(page, /18.00 is owed back to Lee/);
 });
+
+it('asks for reference copies in a stocktake, and counts by ISBN where there are no labels', async () => {
+  const location = 'Annex';
+  const [reference] = (await newCopies(1, { location, state: 'notForLoan' })).copies;
+  const { isbn, copies } = await newCopies(3, { location });
+  await lend(copies[0], await newReader('Ola'));
+  await desk.patch(`copies/${copies[1].id}`, { state: 'missing' });
+  const page = await open(`/office/stocktake?location=${location}`);
+  await scan(page, isbn);
+  await press(page, 'Our books have no labels');
+  await shows(latest(page), 'Counted 1 of 2');
+  expect(await stateOf('copies', copies[1])).toBe('missing');
+  await scan(page, isbn);
+  await shows(latest(page), `${copies[1].barcode} was missing`);
+  await scan(page, isbn);
+  await shows(latest(page), 'one more than should be on the shelf');
+  await page.getByRole('button', { name: 'Select all 1' }).waitFor();
+  await shows(page.getByRole('table'), reference.barcode);
+  await inspect(page, 'stocktake-by-isbn');
+});

@@ -67,6 +67,7 @@ export class CopyLists {
       location && fragment`lower(location) = lower(${location})`,
       type && fragment`lower(type) = lower(${type})`,
       filters.toPrint && fragment`is_to_print`,
+      filters.onShelf && fragment`state IN ('available', 'notForLoan')`,
       filters.missingOrLost && fragment`state IN ('missing', 'lost')`,
       notSeenSince && notSeen(notSeenSince, calendar),
       notLentSince && notLent(notLentSince),

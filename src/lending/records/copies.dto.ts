@@ -71,6 +71,8 @@ export class CopyFilters {
   @LabelField() type?: string | null;
   @BooleanField({ optional: true, description: 'Those in the print queue' }) toPrint?:
     boolean | null;
+  @BooleanField({ optional: true, description: 'Those that are available or not for loan' })
+  onShelf?: boolean | null;
   @BooleanField({ optional: true }) missingOrLost?: boolean | null;
   @DayField({
     optional: true,

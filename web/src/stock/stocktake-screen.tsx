@@ -1,8 +1,5 @@
-import { signal } from '@preact/signals';
-import { api, bodyOf } from '../api/client';
-import { lookUpScan, readCopies, readCopiesNotWithdrawn } from '../lending/calls';
-import { Outcomes, Workbench } from '../lending/outcomes';
-import type { Scan } from '../scanner/keystrokes';
+import { readCopies } from '../lending/calls';
+import { Outcomes } from '../lending/outcomes';
 import { ScanField } from '../scanner/scan-field';
 import { perAccount, Unsaved } from '../scanner/scan-queue';
 import { Field } from '../ui/field';
@@ -11,8 +8,8 @@ import { today } from '../ui/format';
 import { count, t } from '../ui/language';
 import { useLoad } from '../ui/load';
 import { Page } from '../ui/page';
-import { sound } from '../ui/sound';
-import { CopyList } from './copy-list';
+import { CopyList, STATE_COLUMN } from './copy-list';
+import { Stocktake } from './stocktake';
 
 function NotSeen({ round }: { round: number }) {
   const { asked, page, turn, bind } = useFilters({ since: today(), location: '' });
@@ -35,11 +32,11 @@ function NotSeen({ round }: { round: number }) {
       </div>
       <CopyList
         label={t('Copies not seen')}
-        filter={{ notSeenSince: since || today(), location, state: 'available' }}
+        filter={{ notSeenSince: since || today(), location, onShelf: true }}
         page={page}
         size={15}
         onTurn={turn}
-        columns={[]}
+        columns={[STATE_COLUMN]}
         round={round}
         empty={
           isPlace.value
@@ -49,45 +46,6 @@ function NotSeen({ round }: { round: number }) {
       />
     </section>
   );
-}
-
-class Stocktake extends Workbench {
-  readonly seen = signal(new Set<string>());
-  readonly scans = signal(0);
-  /** Each is a book to deal with afterwards, so none may drop off the list. */
-  protected override readonly mostShown = Infinity;
-
-  scan(scan: Scan): void {
-    this.queue.add({ code: scan.code, run: () => this.record(scan) });
-  }
-
-  private async record(scan: Scan): Promise<void> {
-    const { copy: labelled, book, readAs: code = scan.code } = await lookUpScan(scan);
-    // An ISBN names a copy only where the library has just one.
-    const stock = !labelled && book ? await readCopiesNotWithdrawn(book.id) : [];
-    const copy = labelled ?? (stock.length === 1 ? stock[0] : undefined);
-    const oddity = (headline: string): void =>
-      this.tell({ tone: 'bad', headline, details: book ? [book.title] : [] });
-    if (!copy) {
-      oddity(
-        stock.length > 1
-          ? t('{0} is the ISBN of several copies. Scan the label.', code)
-          : t("{0} is no copy's barcode.", code),
-      );
-      return;
-    }
-
-    const { onLoan } = await bodyOf(
-      api.POST('/api/v1/copies/seen', { body: { barcodes: [copy.barcode] } }),
-    );
-    this.seen.value = new Set(this.seen.value).add(copy.id);
-    this.scans.value++;
-    if (onLoan.length > 0)
-      oddity(t('{0} is recorded as out. Return it at the desk.', copy.barcode));
-    else if (copy.state === 'withdrawn')
-      oddity(t('{0} is withdrawn. Take it off the shelf.', copy.barcode));
-    else sound('good');
-  }
 }
 
 const ownStocktake = perAccount(() => new Stocktake());
