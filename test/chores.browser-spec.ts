@@ -87,3 +87,12 @@ it('asks for reference copies in a stocktake, and counts by ISBN where there are
   await shows(page.getByRole('table'), reference.barcode);
   await inspect(page, 'stocktake-by-isbn');
 });
+
+it('turns back from a page that is past the end, and says on paper that a list goes on', async () => {
+  const page = await open('/office/stock');
+  await page.goto('/app/office/stock?page=40');
+  const last = (await desk.get('copies?size=25')).body.total_pages;
+  await page.waitForURL(`**/stock?page=${last}`);
+  await page.emulateMedia({ media: 'print' });
+  await shows(page, `This is part ${last} of ${last} of the list.`);
+});

@@ -16,7 +16,8 @@ const REPORTS = {
   missing: t('Missing and lost'),
 };
 
-const PAGE_SIZE = 200;
+// As many as one request gives, so that a report seldom prints in parts.
+const PAGE_SIZE = 1000;
 
 const LAST_LENT: Column<Copy> = [
   t('Last lent'),

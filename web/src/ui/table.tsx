@@ -1,4 +1,5 @@
 import type { ComponentChildren } from 'preact';
+import { useEffect } from 'preact/hooks';
 import { t } from './language';
 
 export type Column<T> = [heading: string, cell: (row: T) => ComponentChildren];
@@ -46,20 +47,24 @@ interface PagerProps {
 }
 
 export function Pager({ of: { current_page: current, total_pages: total }, onTurn }: PagerProps) {
-  if (total <= 1 && current <= 1) return null;
+  const last = Math.max(1, total);
+  // As when all the rows of the last page have been withdrawn.
+  useEffect(() => {
+    if (current > last) onTurn(last - 1);
+  }, [current, last]);
+  if (total <= 1) return null;
   return (
-    <div class="row pager no-print">
-      <button
-        type="button"
-        disabled={current <= 1}
-        onClick={() => onTurn(Math.min(current - 1, Math.max(1, total)) - 1)}
-      >
-        {t('Previous')}
-      </button>
-      <span>{t('Page {0} of {1}', current, total)}</span>
-      <button type="button" disabled={current >= total} onClick={() => onTurn(current)}>
-        {t('Next')}
-      </button>
-    </div>
+    <>
+      <p class="print-only">{t('This is part {0} of {1} of the list.', current, total)}</p>
+      <div class="row pager no-print">
+        <button type="button" disabled={current <= 1} onClick={() => onTurn(current - 2)}>
+          {t('Previous')}
+        </button>
+        <span>{t('Page {0} of {1}', current, total)}</span>
+        <button type="button" disabled={current >= total} onClick={() => onTurn(current)}>
+          {t('Next')}
+        </button>
+      </div>
+    </>
   );
 }
