@@ -194,7 +194,10 @@ it('makes a backup, and downloads it whole', async () => {
 
 it('moves the class up, by way of the downloaded list', async () => {
   await go(head, 'Back office');
-  const list = readFileSync(await downloaded(head, () => press(head, 'Download CSV')), 'utf8');
+  const list = readFileSync(
+    await downloaded(head, () => press(head, 'Download all details')),
+    'utf8',
+  );
   await go(head, 'Administration', 'Bring in the readers');
   await importFile(`${list.replaceAll(',5B,', ',6B,')},New Pupil,5B\r\n`, 'Leave it so');
   await go(head, "Pupils' logins");

@@ -72,8 +72,8 @@ const rowsOf = (name) => page.getByRole('table', { name, exact: true }).locator(
 const hasRows = (name, count) => until(async () => (await rowsOf(name).count()) === count);
 const pdfText = async (start) =>
   execFileSync('pdftotext', [await downloaded(page, start), '-']).toString();
-const fileText = async (scope) =>
-  readFileSync(await downloaded(page, () => press(scope, 'Download CSV')), 'utf8');
+const fileText = async (scope, button = 'Download CSV') =>
+  readFileSync(await downloaded(page, () => press(scope, button)), 'utf8');
 
 async function importFile(kind, lines) {
   await office('Import');
@@ -178,6 +178,7 @@ it('adds five books whose labels share a sheet, and prints spines on a roll', as
   expect(await pdfText(() => press(queue, 'Test page'))).toMatch(/^1\s+$/);
   expect((await pdfText(() => press(queue, 'Download PDF'))).match(/F\nNEW\d/g)).toHaveLength(5);
   await inspect(page, 'printing');
+  expect((await fileText(queue)).match(/New book/g)).toHaveLength(5);
   await press(queue, 'They are printed: empty the queue');
   await shows(queue, 'New copies wait here');
 });
@@ -262,6 +263,7 @@ it('corrects a title, merges its duplicate, and reorders the queue', async () =>
   await press(page, 'Up: Finn Gale');
   await shows(rowsOf('Queue').first(), 'Finn Gale');
   await inspect(page, 'book');
+  expect(await fileText(page)).toMatch(/Finn Gale[^]*王小明/);
   await press(row('B102'), 'Return');
   await shows(latest(), 'Put aside for Finn Gale');
 });
@@ -374,10 +376,13 @@ it('changes several readers at once, and downloads a list that is safe in a spre
   await inspect(page, 'readers-change');
   await submit(dialog(), { 'New value': 'junior' });
   await shows(page, '2 changed');
-  expect(await fileText(page)).toContain(
-    "Card,Name,Class,Category,E-mail address,Card's last day,",
-  );
-  expect((await fileText(page)).match(/junior/g)).toHaveLength(2);
+  expect(await fileText(page)).toMatch(/"On loan","Owes"\r\n"Aoife O'Brien","P101","5A","0",/);
+  const details = await fileText(page, 'Download all details');
+  expect(details).toContain("Card,Name,Class,Category,E-mail address,Card's last day,");
+  expect(details.match(/junior/g)).toHaveLength(2);
+  await go(page, "Aoife O'Brien");
+  await shows(row('Refund'), '£7.20');
+  expect(await fileText(page)).toMatch(/"Lost[^]*"£8.00"[^]*"Refund","£7.20"/);
   await placeHold('Eve Fox', '=Old Atlas');
   await go(page, 'Pull list');
   expect(await fileText(page)).toContain(`"'=Old Atlas","B106","Eve Fox"`);
@@ -402,6 +407,7 @@ it('takes stock in summer, weeds what nobody borrowed, and prints the year on on
   await page.getByLabel('Report').selectOption('Not borrowed for years');
   await page.getByLabel('Not lent since').fill('2027-09-07');
   await shows(row('B107'), 'Never');
+  expect(await fileText(page)).toMatch(/"Last lent"[^]*"B107","Attic · 510","Never"/);
   await page.getByLabel('Select B107').check();
   await inspect(page, 'report-unused');
   await press(page, 'Withdraw');

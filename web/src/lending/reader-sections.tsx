@@ -1,12 +1,13 @@
 import type { ComponentChildren } from 'preact';
-import { api, bodyOf } from '../api/client';
+import { api, bodyOf, type Schemas } from '../api/client';
 import { Link } from '../shell/router';
+import { allPages, DownloadButton, saveList } from '../ui/download-list';
 import { useFilters } from '../ui/filters';
 import { day, dayOf, line, moment, money, today } from '../ui/format';
 import { t } from '../ui/language';
 import { Loaded, useLoad } from '../ui/load';
 import { Empty } from '../ui/states';
-import { Pager, Table } from '../ui/table';
+import { type Column, Pager, Table } from '../ui/table';
 import type { Hold, Loan, Reader } from './calls';
 
 export function ReaderBadges({
@@ -64,6 +65,17 @@ export function Loans({ rows, action, books }: ListProps<Loan>) {
   );
 }
 
+export const saveLoans = (loans: Loan[]): Promise<void> =>
+  saveList<Loan>(
+    'loans',
+    [
+      [t('Title'), (loan) => loan.title],
+      [t('Barcode'), (loan) => loan.barcode],
+      [t('Due'), (loan) => day(loan.dueDate)],
+    ],
+    loans,
+  );
+
 export function placeOf({ state, pickupBy, position, suspendedUntil }: Hold) {
   if (state === 'ready')
     return <span class="badge good">{t('Ready until {0}', day(pickupBy ?? ''))}</span>;
@@ -100,34 +112,31 @@ export const FEE_NAMES = {
   reversal: t('Taken back'),
 };
 
+const FEE_COLUMNS: Column<Schemas['Fee']>[] = [
+  [t('When'), (fee) => moment(fee.at)],
+  [t('What'), ({ kind, note }) => FEE_NAMES[kind] + (note ? `: ${note}` : '')],
+  [t('Amount'), (fee) => money(fee.amount)],
+];
+
 export function Fees({ reader: { id, balance } }: { reader: Reader }) {
   const { page, turn } = useFilters({});
-  const load = useLoad(
-    () =>
-      bodyOf(
-        api.GET('/api/v1/readers/{id}/fees', {
-          params: { path: { id }, query: { page, size: 20 } },
-        }),
-      ),
-    [id, page, balance],
-  );
+  const read = (query: { page: number; size: number }) =>
+    bodyOf(api.GET('/api/v1/readers/{id}/fees', { params: { path: { id }, query } }));
+  const load = useLoad(() => read({ page, size: 20 }), [id, page, balance]);
   return (
     <Loaded load={load}>
       {(fees) =>
-        fees.count === 0 ? (
+        fees.total_count === 0 ? (
           <Empty>{t('There have been no fees.')}</Empty>
         ) : (
           <>
-            <Table
-              label={t('Fees')}
-              rows={fees.page}
-              columns={[
-                [t('When'), (fee) => moment(fee.at)],
-                [t('What'), ({ kind, note }) => FEE_NAMES[kind] + (note ? `: ${note}` : '')],
-                [t('Amount'), (fee) => money(fee.amount)],
-              ]}
-            />
+            <Table label={t('Fees')} rows={fees.page} columns={FEE_COLUMNS} />
             <Pager of={fees} onTurn={turn} />
+            <div class="row">
+              <DownloadButton
+                save={async () => saveList('fees', FEE_COLUMNS, await allPages(read))}
+              />
+            </div>
           </>
         )
       }

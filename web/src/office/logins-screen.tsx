@@ -1,13 +1,13 @@
 import { useEffect, useRef, useState } from 'preact/hooks';
 import type { Schemas } from '../api/client';
 import { readClasses, type Reader, readReaders } from '../lending/calls';
-import { allPages } from '../ui/download-list';
+import { allPages, DownloadButton, saveList } from '../ui/download-list';
 import { inOrder } from '../ui/format';
 import { t } from '../ui/language';
 import { Loaded, useAction, useLoad } from '../ui/load';
 import { Page } from '../ui/page';
 import { Empty, Notice, Problem, Warnings } from '../ui/states';
-import { Table } from '../ui/table';
+import { type Column, Table } from '../ui/table';
 import { ChoosePupils } from './choose-pupils';
 import { type Handout, makeLogins, resetLogins } from './login-calls';
 import { type Slip, Slips } from './slips';
@@ -20,6 +20,12 @@ interface Tally {
   done: number;
   total: number;
 }
+
+const COLUMNS: Column<Schemas['Group']>[] = [
+  [t('Class'), (row) => row.group],
+  [t('Readers'), (row) => row.readers],
+  [t('With no login'), (row) => row.withoutAccount],
+];
 
 async function readersOf(group: string): Promise<Reader[]> {
   const readers = await allPages((page) => readReaders({ group, ...page }));
@@ -138,13 +144,11 @@ export default function LoginsScreen() {
               <Table
                 label={t('Classes')}
                 rows={rows}
-                columns={[
-                  [t('Class'), (row) => row.group],
-                  [t('Readers'), (row) => row.readers],
-                  [t('With no login'), (row) => row.withoutAccount],
-                  [t('Action'), actionsFor],
-                ]}
+                columns={[...COLUMNS, [t('Action'), actionsFor]]}
               />
+              <div class="row">
+                <DownloadButton save={() => saveList('classes', COLUMNS, rows)} />
+              </div>
             </div>
           )
         }

@@ -7,12 +7,13 @@ import { Counter, useCounter } from '../lending/counter';
 import { LoanActions } from '../lending/loan-actions';
 import { Outcomes } from '../lending/outcomes';
 import { Payment } from '../lending/payment';
-import { Fees, Holds, Loans, ReaderBadges } from '../lending/reader-sections';
+import { Fees, Holds, Loans, ReaderBadges, saveLoans } from '../lending/reader-sections';
 import { PrintLabels } from '../printing/print-form';
 import { Unsaved } from '../scanner/scan-queue';
 import { navigate } from '../shell/router';
 import type { ScreenProps } from '../shell/screens';
 import { Button } from '../ui/button';
+import { DownloadButton } from '../ui/download-list';
 import { t } from '../ui/language';
 import { Loaded, useAction, useLoad } from '../ui/load';
 import { Page } from '../ui/page';
@@ -82,7 +83,10 @@ function KnownReader({ overview: { reader, loans, holds }, counter, reload }: Kn
         </section>
         <div class="stack">
           <section class="card">
-            <h2>{t('Loans and holds')}</h2>
+            <div class="heading">
+              <h2>{t('Loans and holds')}</h2>
+              {loans.length > 0 && <DownloadButton save={() => saveLoans(loans)} />}
+            </div>
             <Loans
               books="/office/books"
               rows={loans}

@@ -6,7 +6,7 @@ import { type Outcome, Outcomes, useWorkbench } from '../lending/outcomes';
 import { PrintLabels } from '../printing/print-form';
 import { Link } from '../shell/router';
 import { Button } from '../ui/button';
-import { DownloadButton } from '../ui/download-list';
+import { allPages, DownloadButton, saveList } from '../ui/download-list';
 import { Field, type Option, Select } from '../ui/field';
 import { useFilters } from '../ui/filters';
 import { money } from '../ui/format';
@@ -144,12 +144,20 @@ export default function ReadersScreen() {
     selection.set([]);
     bench.tell(outcome);
   };
+  const save = async (): Promise<void> =>
+    saveList(
+      'readers',
+      COLUMNS,
+      await allPages((paging) => readReaders({ ...filter, byName: true, ...paging })),
+    );
   return (
     <Page
       title={t('Readers')}
       actions={
         <>
+          <DownloadButton save={save} />
           <DownloadButton
+            words={t('Download all details')}
             save={() => download(`/api/v1/readers/export?${toQuery(filter)}`, 'readers.csv')}
           />
           <Link class="button primary" to="/office/readers/new">

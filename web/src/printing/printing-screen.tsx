@@ -1,7 +1,7 @@
 import { useState } from 'preact/hooks';
 import { readClasses, readCopies, readReaders, setToPrint } from '../lending/calls';
 import { Button } from '../ui/button';
-import { allPages } from '../ui/download-list';
+import { allPages, DownloadButton, saveList } from '../ui/download-list';
 import { type Option, Select } from '../ui/field';
 import { line } from '../ui/format';
 import { t } from '../ui/language';
@@ -9,7 +9,7 @@ import { Loaded, useAction, useLoad } from '../ui/load';
 import { Page } from '../ui/page';
 import { MOST_SELECTED } from '../ui/selection';
 import { Empty, Problem } from '../ui/states';
-import { Table } from '../ui/table';
+import { type Column, Table } from '../ui/table';
 import { PrintForm, type PrintFormProps } from './print-form';
 
 interface QueueProps {
@@ -21,6 +21,7 @@ interface QueueProps {
 }
 
 const MOST_SHOWN = 50;
+const WAITING: Column<{ words: string }> = [t('Waiting'), ({ words }) => words];
 
 function Queue({ title, of, empty, read, takeOut }: QueueProps) {
   const load = useLoad(read, []);
@@ -46,7 +47,7 @@ function Queue({ title, of, empty, read, takeOut }: QueueProps) {
                 label={title}
                 rows={rows.slice(0, MOST_SHOWN)}
                 columns={[
-                  [t('Waiting'), ({ words }) => words],
+                  WAITING,
                   [
                     t('Action'),
                     ({ id }) => (
@@ -65,6 +66,7 @@ function Queue({ title, of, empty, read, takeOut }: QueueProps) {
                 <Button onClick={remove(rows.map(({ id }) => id))}>
                   {t('They are printed: empty the queue')}
                 </Button>
+                <DownloadButton save={() => saveList('print-queue', [WAITING], rows)} />
               </div>
             </>
           )

@@ -1,13 +1,13 @@
 import type { ComponentChildren } from 'preact';
 import { useState } from 'preact/hooks';
-import { api, bodyOf, download, type Schemas, toQuery } from '../api/client';
+import { api, bodyOf, type Schemas, toQuery } from '../api/client';
 import { type Copy, type CopyQuery, readCopies, setToPrint } from '../lending/calls';
 import { STAFF_STATES, STATES } from '../lending/copy-states';
 import { type Changeable, ChangeMany, outcomeOf } from '../lending/many-at-once';
 import { type Outcome, Outcomes, useWorkbench } from '../lending/outcomes';
 import { Link } from '../shell/router';
 import { Button } from '../ui/button';
-import { DownloadButton } from '../ui/download-list';
+import { allPages, DownloadButton, saveList } from '../ui/download-list';
 import { day, fromDecimal, shelfOf } from '../ui/format';
 import { count, t } from '../ui/language';
 import { Loaded, useAction, useLoad, useSettled } from '../ui/load';
@@ -21,6 +21,12 @@ const CHANGEABLE: Changeable[] = [
   { name: 'callNumber', label: t('Shelf mark') },
   { name: 'price', label: t('Price'), type: 'number' },
   { name: 'state', label: t('State'), options: Object.entries(STAFF_STATES) },
+];
+
+const FIRST_COLUMNS: Column<Copy>[] = [
+  [t('Title'), ({ bookId, title }) => <Link to={`/office/books/${bookId}`}>{title}</Link>],
+  [t('Barcode'), ({ barcode }) => barcode],
+  [t('Shelf'), shelfOf],
 ];
 
 export const STATE_COLUMN: Column<Copy> = [
@@ -79,6 +85,13 @@ export function CopyList({
     setToPrint({ copyIds, toPrint: true }).then(() =>
       done({ tone: 'good', headline: t('Added to the print queue'), details: [counted] }),
     );
+  const shown = [...FIRST_COLUMNS, ...columns];
+  const save = async (): Promise<void> =>
+    saveList(
+      'copies',
+      shown,
+      await allPages((paging) => readCopies({ ...filter, byShelf: true, ...paging })),
+    );
   return (
     <>
       <Outcomes of={bench} onlyLatest />
@@ -91,9 +104,7 @@ export function CopyList({
             <>
               <div class="heading">
                 <p role="status">{count(copies.total_count, '{0} copy', '{0} copies')}</p>
-                <DownloadButton
-                  save={() => download(`/api/v1/copies/export?${query}`, 'copies.csv')}
-                />
+                <DownloadButton save={save} />
               </div>
               <SelectionBar
                 selection={selection}
@@ -115,16 +126,7 @@ export function CopyList({
                 <Table
                   label={label}
                   rows={copies.page}
-                  columns={[
-                    selection.column<Copy>(({ barcode }) => barcode),
-                    [
-                      t('Title'),
-                      ({ bookId, title }) => <Link to={`/office/books/${bookId}`}>{title}</Link>,
-                    ],
-                    [t('Barcode'), ({ barcode }) => barcode],
-                    [t('Shelf'), shelfOf],
-                    ...columns,
-                  ]}
+                  columns={[selection.column<Copy>(({ barcode }) => barcode), ...shown]}
                 />
               </div>
               <Pager of={copies} onTurn={onTurn} />

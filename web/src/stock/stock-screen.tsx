@@ -1,7 +1,9 @@
+import { download, toQuery } from '../api/client';
 import type { Copy } from '../lending/calls';
 import { STATES } from '../lending/copy-states';
 import { PrintLabels } from '../printing/print-form';
 import { Link } from '../shell/router';
+import { DownloadButton } from '../ui/download-list';
 import { Field, Select } from '../ui/field';
 import { useFilters } from '../ui/filters';
 import { t } from '../ui/language';
@@ -10,14 +12,23 @@ import { CopyList, STATE_COLUMN } from './copy-list';
 
 export default function StockScreen() {
   const { asked, page, turn, bind } = useFilters({ q: '', state: '', location: '', type: '' });
-  const filter = { ...asked, state: (asked.state || undefined) as Copy['state'] | undefined };
+  const filter = {
+    ...asked,
+    state: asked.state in STATES ? (asked.state as Copy['state']) : undefined,
+  };
   return (
     <Page
       title={t('Stock')}
       actions={
-        <Link class="button primary" to="/office/add-book">
-          {t('Add a book')}
-        </Link>
+        <>
+          <DownloadButton
+            words={t('Download all details')}
+            save={() => download(`/api/v1/copies/export?${toQuery(filter)}`, 'copies.csv')}
+          />
+          <Link class="button primary" to="/office/add-book">
+            {t('Add a book')}
+          </Link>
+        </>
       }
     >
       <div class="fields no-print">

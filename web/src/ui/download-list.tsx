@@ -7,12 +7,18 @@ import { Problem } from './states';
 import type { Column } from './table';
 
 /** Makes the file when it is pressed. */
-export function DownloadButton({ save }: { save: () => Promise<void> }) {
+export function DownloadButton({
+  save,
+  words = t('Download CSV'),
+}: {
+  save: () => Promise<void>;
+  words?: string;
+}) {
   const { isBusy, failure, run } = useAction();
   return (
     <>
       <Button class="no-print" aria-busy={isBusy} onClick={() => run(save)}>
-        {t('Download CSV')}
+        {words}
       </Button>
       <Problem failure={failure} />
     </>
@@ -27,7 +33,7 @@ function textOf(cell: ComponentChildren): string {
   return text;
 }
 
-/** For a list that the service has no export of: its rows as the table shows them. */
+/** A list's rows, as its table shows them. */
 export async function saveList<T>(name: string, columns: Column<T>[], rows: T[]): Promise<void> {
   const { stringify } = await import('csv-stringify/browser/esm/sync');
   const lines = [
