@@ -237,6 +237,9 @@ it("returns a book, takes one back damaged and changes a date, from the loan's r
   await press(row('Typed at the desk'), 'Date');
   await page.keyboard.press('Escape');
   await press(row('Typed at the desk'), 'Date');
+  await submit(dialog(), { 'Due date': '2027-09-12' });
+  await shows(latest(), 'The library is closed on that day.');
+  await press(row('Typed at the desk'), 'Date');
   await submit(dialog(), { 'Due date': '2027-09-08' });
   await shows(row('Typed at the desk'), 'Wed, 8 Sept 2027');
   await itIs('2027-09-10');
@@ -332,8 +335,10 @@ it("moves due dates for a closure, as the policy offers, and for a class's trip"
     'Loans due from': '2027-10-01',
     'Up to this day': '2027-10-08',
     'Only this class': '6A',
-    'New due date': '2027-10-11',
+    'New due date': '2027-10-10',
   });
+  await shows(dialog(), 'The library is closed on that day.');
+  await submit(dialog(), { 'New due date': '2027-10-11' });
   await shows(dialog(), 'This would move 1 loan.');
   await inspect(page, 'move-due-dates');
   await press(dialog(), 'Move them');

@@ -9,6 +9,7 @@ import { t } from '../ui/language';
 import { useAction } from '../ui/load';
 import { Problem } from '../ui/states';
 import type { Loan } from './calls';
+import { warningsOfDueDate } from './closed-days';
 import { Counter } from './counter';
 
 export function LoanActions({ loan, counter }: { loan: Loan; counter: Counter }) {
@@ -20,7 +21,12 @@ export function LoanActions({ loan, counter }: { loan: Loan; counter: Counter })
       api.PATCH('/api/v1/loans/{id}', { params: { path }, body: { dueDate: text('dueDate') } }),
     );
     setOpen(false);
-    counter.tell({ tone: 'good', headline: t('Now due {0}', day(dueDate)), details: [title] });
+    const warnings = warningsOfDueDate(dueDate);
+    counter.tell({
+      tone: warnings.length > 0 ? 'warn' : 'good',
+      headline: t('Now due {0}', day(dueDate)),
+      details: [title, ...warnings],
+    });
   };
   const markLost = async (): Promise<void> => {
     const { price } = await bodyOf(

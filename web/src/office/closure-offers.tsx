@@ -1,5 +1,6 @@
 import { addDays, forwardToOpen } from '../../../src/lending/policy/days';
 import type { Schemas } from '../api/client';
+import { closuresOf } from '../lending/closed-days';
 import { Outcomes, useWorkbench } from '../lending/outcomes';
 import { Button } from '../ui/button';
 import { day, today } from '../ui/format';
@@ -11,10 +12,7 @@ import { extendLoans, movedOutcome } from './move-due-dates';
 type Policy = Schemas['LendingPolicy'];
 
 async function offersFor(policy: Policy) {
-  const closed = {
-    closedWeekdays: policy.closedWeekdays ?? [],
-    closedDates: policy.closedDates ?? [],
-  };
+  const closed = closuresOf(policy);
   const offers = [];
   // Only recent and coming ones, since each takes a request.
   const closures = closed.closedDates

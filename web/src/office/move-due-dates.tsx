@@ -1,12 +1,13 @@
 import { useState } from 'preact/hooks';
 import { api, bodyOf, type Schemas } from '../api/client';
+import { warningsOfDueDate } from '../lending/closed-days';
 import type { Outcome } from '../lending/outcomes';
 import { Dialog } from '../ui/dialog';
 import { Field } from '../ui/field';
 import { Form, type TextOf } from '../ui/form';
 import { day } from '../ui/format';
 import { count, t } from '../ui/language';
-import { Notice } from '../ui/states';
+import { Notice, Warnings } from '../ui/states';
 import { ClassField } from './class-field';
 
 export const extendLoans = (body: Schemas['ExtendLoans']) =>
@@ -26,7 +27,7 @@ export function MoveDueDates({
   onMoved: (outcome: Outcome) => void;
   onClose: () => void;
 }) {
-  const [trial, setTrial] = useState<Schemas['ExtendedLoans']>();
+  const [trial, setTrial] = useState<Schemas['ExtendedLoans'] & { warnings: string[] }>();
   const send = async (text: TextOf): Promise<void> => {
     const dueDate = text('dueDate');
     const result = await extendLoans({
@@ -37,7 +38,7 @@ export function MoveDueDates({
       dryRun: !trial?.moved,
     });
     if (!trial?.moved) {
-      setTrial(result);
+      setTrial({ ...result, warnings: warningsOfDueDate(dueDate) });
       return;
     }
     onMoved(movedOutcome(result, dueDate));
@@ -60,6 +61,7 @@ export function MoveDueDates({
                 t('Those that are due on that day or later stay as they are.')}
             </Notice>
           )}
+          <Warnings texts={trial?.warnings} />
         </Form>
       </div>
     </Dialog>
