@@ -96,3 +96,12 @@ it('turns back from a page that is past the end, and says on paper that a list g
   await page.emulateMedia({ media: 'print' });
   await shows(page, `This is part ${last} of ${last} of the list.`);
 });
+
+it('names those who wait for a book before it is deleted', async () => {
+  const { bookId, copies } = await newCopies(1);
+  await desk.post('holds', { bookId, card: (await newReader('Una Waits')).card });
+  await desk.delete(`copies/${copies[0].id}`);
+  const page = await open(`/office/books/${bookId}`);
+  const [question] = await Promise.all([page.waitForEvent('dialog'), press(page, 'Delete')]);
+  expect(question.message()).toMatch(/lose their holds: Una Waits$/);
+});

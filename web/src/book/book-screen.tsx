@@ -145,7 +145,7 @@ export default function BookScreen({ id }: ScreenProps) {
 
   const { failure, run } = useAction();
   const remove =
-    ({ book, copies }: Stock) =>
+    ({ book, copies, holds }: Stock) =>
     () =>
       run(async () => {
         if (copies.length > 0)
@@ -154,7 +154,12 @@ export default function BookScreen({ id }: ScreenProps) {
               'A book that has copies cannot be deleted. Delete those first, or merge it into another book from that one’s page.',
             ),
           );
-        if (!confirm(t('Delete {0} for good?', book.title))) return;
+        const waiting = holds.map(({ readerName }) => readerName).join('; ');
+        const question = [
+          t('Delete {0} for good?', book.title),
+          waiting && t('These readers wait for it, and lose their holds: {0}', waiting),
+        ];
+        if (!confirm(question.join(' ').trim())) return;
         await api.DELETE('/api/v1/books/delete/{id}', { params: { path: { id } } });
         navigate('/office/stock', { replace: true });
       });
