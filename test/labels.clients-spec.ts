@@ -200,6 +200,14 @@ it("prints Chinese from the system's font or a .ttc file, and reports what no fo
   expect((await printed('readers/cards?q=Z1', serif)).about).toMatch(/NotoSerifCJKtc[^]*王小明/);
 });
 
+it('reports a name that is written from right to left', async () => {
+  await desk.post('readers', { name: 'محمد علي', card: 'A1', group: 'ar' });
+  await desk.post('readers', { name: 'Ann Lee', card: 'A2', group: 'ar' });
+  expect((await checked('readers/cards', 'group=ar')).problems).toEqual([
+    { code: 'A1', heading: 'محمد علي', reason: 'rightToLeft' },
+  ]);
+});
+
 it('answers for paper that is too narrow for any heading', async () => {
   const tiny = 'group=zh&layout=list&labelWidth=12&labelHeight=20&paperHeight=40';
   expect(await checked('readers/cards', tiny)).toMatchObject({ pages: 3 });

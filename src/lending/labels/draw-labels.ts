@@ -68,7 +68,9 @@ export async function drawLabels(
         reason: 'missingLetters',
         letters: [...pen.missing].join(''),
       });
+    if (pen.hasRightToLeft) problems.push({ code, heading, reason: 'rightToLeft' });
     pen.missing.clear();
+    pen.hasRightToLeft = false;
     await yieldToEventLoop();
   }
   return { pdf: await finish(pen), pages, problems };

@@ -84,7 +84,7 @@ export class CardQuery extends IntersectionType(OmitType(ReaderQuery, ['page', '
   layout?: 'label' | 'card' | 'list' | null;
 }
 
-export const FAULTS = ['missingLetters', 'noBars', 'noCallNumber'] as const;
+export const FAULTS = ['missingLetters', 'noBars', 'noCallNumber', 'rightToLeft'] as const;
 
 export class LabelProblem {
   @ApiProperty({ description: 'The barcode or card' }) code!: string;

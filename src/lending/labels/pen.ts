@@ -9,6 +9,7 @@ const NARROWEST_MODULE = 0.6;
 const WIDEST_MODULE = 1.2;
 const LOWEST_BARS = 8;
 const DOT = 0.12;
+const RIGHT_TO_LEFT = /[\p{Script=Hebrew}\p{Script=Arabic}]/u;
 
 /** The widths of bars and spaces in turn, in modules. Code 128 holds ASCII alone. */
 function barsOf(code: string): number[] {
@@ -32,6 +33,8 @@ interface Style {
 export class Pen {
   /** Characters that were drawn as boxes. */
   readonly missing = new Set<string>();
+  /** Whether Hebrew or Arabic was drawn, whose words come out in the wrong order. */
+  hasRightToLeft = false;
   private readonly names = new Map<Face, string>();
 
   constructor(
@@ -46,6 +49,7 @@ export class Pen {
     { size: largest, smallest = largest, colour = 'black' }: Style,
   ): void {
     let characters = oneLine(text);
+    this.hasRightToLeft ||= RIGHT_TO_LEFT.test(text);
     const full = this.widthOf(characters);
     const size = Math.max(smallest, Math.min(largest, box.width / full));
     // Each round cuts in proportion, so a long title takes few.

@@ -33,6 +33,7 @@ function inWords({ heading, code, reason, letters }: Schemas['LabelProblem']): s
     missingLetters: t('no font has {0}, which would print as boxes', letters ?? ''),
     noBars: t('its code is too long for this label, or has unusual characters, so it gets no bars'),
     noCallNumber: t('it has no shelf mark, so it gets no spine label'),
+    rightToLeft: t('its Hebrew or Arabic words may print in the wrong order'),
   };
   return `${heading} (${code}): ${what[reason]}`;
 }
