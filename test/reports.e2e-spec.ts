@@ -79,9 +79,12 @@ it('lists in shelf order what has not been lent for years, though who borrowed i
   await answer((await reader(library.api)).get(`copies?${unused}`), 403);
 });
 
-it('finds copies by words of their title, or by their barcode', async () => {
-  const { id: bookId } = await createBook(library.desk, { title: 'Émile and the 100% Detectives' });
+it('finds copies by words of their title, or by their barcode or ISBN', async () => {
+  const { id: bookId } = await createBook(library.desk, {
+    title: 'Émile and the 100% Detectives',
+    isbn: '0261102214',
+  });
   await library.addCopy({ bookId, barcode: 'EM1', type: 'DVD' });
-  for (const query of ['q=detect+emile', 'q=em1', 'q=100%25', 'type=dvd'])
+  for (const query of ['q=detect+emile', 'q=em1', 'q=9780261102217', 'q=100%25', 'type=dvd'])
     expect(await barcodes(query)).toEqual(['EM1']);
 });

@@ -31,6 +31,7 @@ it('moves all classes at once, after a preview that changes nothing, and puts th
   expect(done).toEqual({ id: expect.any(String), ...counts });
   expect(await groupsOf(...readers)).toEqual(['5A', '6A', null]);
   expect(await listed(library.desk.get('readers?group=6a'))).toEqual([readers[1].id]);
+  expect(await listed(library.desk.get('readers?group=6a&left=true'))).toEqual([readers[2].id]);
   expect(await current(readers[2])).toMatchObject({
     formerGroup: '6A',
     leftAt: expect.any(String),

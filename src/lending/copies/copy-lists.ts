@@ -1,5 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { demand, type Principal } from '../../access/principal.js';
+import { toIsbn13 } from '../../books/isbn.js';
 import { containsAll } from '../../core/database/contains-all.js';
 import { Database } from '../../core/database/database.js';
 import { allOf, fragment, type Fragment, prepared, sql } from '../../core/database/sql.js';
@@ -36,7 +37,7 @@ function matching(q: string): Fragment {
   const words = foldText(q).split(' ').filter(Boolean);
   const byTitle = words.length > 0 ? containsAll(fragment`title_key`, words) : fragment`false`;
   return fragment`id IN (SELECT id FROM copies WHERE barcode_key = ${codeKeyOf(q)}
-    UNION SELECT copies.id FROM copies JOIN books ON books.id = book_id WHERE ${byTitle})`;
+    UNION SELECT copies.id FROM copies JOIN books ON books.id = book_id WHERE ${byTitle} OR isbn13 = ${toIsbn13(q)})`;
 }
 
 const notLent = (since: Day): Fragment => fragment`state IN ('available', 'repair')

@@ -43,7 +43,10 @@ export function readerSelection(
     visibleTo(user, fragment`id`),
     q && matching(q),
     importId && fragment`import_id = ${importId}`,
-    group && fragment`group_key = ${groupKeyOf(group)}`,
+    group &&
+      (left
+        ? fragment`lower(former_group) = lower(${group})`
+        : fragment`group_key = ${groupKeyOf(group)}`),
     typeof left === 'boolean' && (left ? fragment`left_at IS NOT NULL` : fragment`left_at IS NULL`),
     outstanding && IS_OUTSTANDING,
     toPrint && fragment`is_to_print`,

@@ -59,7 +59,7 @@ export class CopyFilters {
   @TextField({
     max: 255,
     optional: true,
-    description: 'Parts of the title, in any order, or the whole barcode',
+    description: 'Parts of the title, in any order, or the whole barcode or ISBN',
   })
   q?: string | null;
   @UuidField({ optional: true }) bookId?: string | null;

@@ -63,8 +63,11 @@ export class ReaderFilters {
   @UuidField({ optional: true, description: 'Those that this import made' }) importId?:
     string | null;
   @LabelField() group?: string | null;
-  @BooleanField({ optional: true, description: 'Only leavers, or none of them' }) left?:
-    boolean | null;
+  @BooleanField({
+    optional: true,
+    description: 'Only leavers, whose group is the one that they left, or none of them',
+  })
+  left?: boolean | null;
   @BooleanField({ optional: true, description: 'Only those with an open loan or a balance' })
   outstanding?: boolean | null;
   @BooleanField({ optional: true, description: 'Those in the print queue' }) toPrint?:
