@@ -114,6 +114,22 @@ it('lets an administrator order the sources, where the settings leave that open'
   expect((await library.admin.get('library')).body.isbnSources).toEqual(['k10plus', 'openlibrary']);
 });
 
+it('sends a reader to the shelf for a book that is not lent, and offers no hold', async () => {
+  const { id: bookId } = await createBook(library.librarian, { title: 'Big Atlas' });
+  await library.librarian.post('copies', {
+    bookId,
+    state: 'notForLoan',
+    location: 'Hall',
+    movedIn: true,
+  });
+  const page = await library.visit('/?q=big+atlas', library.pupil);
+  await shows(page, 'Read it in the library');
+  await go(page, 'Big Atlas');
+  await shows(page, 'Where it stands: Hall');
+  await inspect(page, 'book-for-reference');
+  expect(await page.getByRole('button', { name: 'Place a hold' }).count()).toBe(0);
+});
+
 it('links each series that a book is in', async () => {
   const { id } = await createBook(library.librarian, { title: 'Mort (Death, #1; Discworld, #4)' });
   const page = await library.visit(`/books/${id}`, library.pupil);

@@ -193,7 +193,7 @@ it('is as open as the older routes that it draws on, and no more', async () => {
     );
   await rule({ 'books/**': 'permitAll' });
   expect(await answer(api.get('catalogue?q=cove'))).toMatchObject({
-    page: [{ availability: null, places: [] }],
+    page: [{ availability: null, holdable: null, forReference: null, places: [] }],
     facets: { location: [], available: null },
   });
   for (const filter of ['available=true', 'location=Hall'])
@@ -283,3 +283,22 @@ it('takes the facets of a large catalogue from all over it', async () => {
     'Many',
   ]);
 });
+
+it.each([
+  ['available', true, false],
+  ['notForLoan', false, true],
+  ['repair', false, false],
+  ['missing', false, false],
+  ['withdrawn', false, false],
+])(
+  'offers a hold on a copy that is %s only if that would be placed',
+  async (state, holdable, forReference) => {
+    const { bookId } = await stocked({ title: `Only ${state}`, author: 'Cy Odd' }, { state });
+    const { account } = await library.addPupil();
+    expect(await answer(account.get(`catalogue/${bookId}`))).toMatchObject({
+      holdable,
+      forReference,
+    });
+    expect(await account.post('holds', { bookId })).toAnswer(holdable ? 201 : 409);
+  },
+);

@@ -6,6 +6,7 @@ import { seriesOf } from '../../books/series.js';
 import type { Database } from '../../core/database/database.js';
 import { fragment, prepared, raw } from '../../core/database/sql.js';
 import { availabilityOf } from '../copies/copy-lists.js';
+import { IS_LENDABLE } from '../copies/lendable.js';
 import { HOLD_COLUMNS } from '../holds/hold-lists.js';
 import type { Day } from '../policy/days.js';
 import { IN_STOCK } from '../records/copy-fields.js';
@@ -16,14 +17,21 @@ import type { Viewer } from './viewer.js';
 
 const MOST_PLACES = 3;
 
-type Row = BookRow & { digest: string | null; places: Place[] };
+type Row = BookRow & {
+  digest: string | null;
+  places: Place[];
+  holdable: boolean;
+  forReference: boolean;
+};
 
 const booksOf = (ids: string[]) => prepared<Row>`
   SELECT ${BOOK_COLUMNS}, (SELECT digest FROM covers WHERE book_id = books.id), (
     SELECT coalesce(json_agg(json_build_object('location', location, 'callNumber', call_number)), '[]') FROM (
       SELECT location, call_number FROM copies WHERE book_id = books.id AND ${IN_STOCK} AND coalesce(location, call_number) IS NOT NULL
       GROUP BY location, call_number ORDER BY bool_or(state = 'available') DESC, location, call_number LIMIT ${raw(MOST_PLACES)}
-    ) shelves) AS places /* not null: places */
+    ) shelves) AS places,
+    EXISTS (SELECT FROM copies WHERE book_id = books.id AND ${IS_LENDABLE}) AS holdable,
+    EXISTS (SELECT FROM copies WHERE book_id = books.id AND state = 'notForLoan') AS "forReference" /* not null: places, holdable, forReference */
   FROM books WHERE id = ANY(${ids})`;
 
 const withoutLongDetails = (row: Row): Row => ({
@@ -78,6 +86,8 @@ export async function readBooks(
         series: series?.name ?? null,
         volume: series?.volume ?? null,
         availability: availability.get(row.id) ?? null,
+        holdable: viewer.seesAvailability ? row.holdable : null,
+        forReference: viewer.seesAvailability ? row.forReference : null,
         places: viewer.seesCopies ? row.places : [],
         own: own?.get(row.id),
       };

@@ -18,7 +18,10 @@ export class CatalogueQuery extends PageQuery {
   @FilterField('The whole name of the series') series?: string | null;
   @FilterField("As the book's details have it, such as eng") language?: string | null;
   @FilterField('Where a copy stands') location?: string | null;
-  @BooleanField({ optional: true, description: 'If true, only books with a copy on the shelf' })
+  @BooleanField({
+    optional: true,
+    description: 'If true, only books with a copy that can be borrowed now',
+  })
   available?: boolean | null;
   @UuidField({ optional: true, description: 'The books of a published list' }) list?: string | null;
   @ChoiceField(SORTS, {
@@ -61,6 +64,17 @@ export class CatalogueBook extends Book {
     description: 'Null if an access rule closes GET /availability to the caller',
   })
   availability!: Availability | null;
+  @Nullable({
+    type: Boolean,
+    description: 'It has a copy that a hold can wait for. Null when availability is',
+  })
+  holdable!: boolean | null;
+  @Nullable({
+    type: Boolean,
+    description:
+      'It has a copy to read in the library, which is not lent. Null when availability is',
+  })
+  forReference!: boolean | null;
   @ApiProperty({ type: [Place], description: 'Where its copies stand, those that are in first' })
   places!: Place[];
   @MayBeAbsent('If the caller has it on loan or on hold', { type: OwnState }) own?: OwnState;

@@ -6,6 +6,7 @@ import { ApiError, fail, invalidField, msg } from '../../core/errors/api-error.j
 import { closeHold, tellLapsed, tellNotReady } from '../circulation/hold-shelf.js';
 import { type LiveHold, liveHoldsOf, QUEUE_ORDER } from '../circulation/queue.js';
 import { lockNamedReader, lockOwnReader, type ReaderStatus } from '../circulation/reader-status.js';
+import { IS_LENDABLE } from '../copies/lendable.js';
 import { isAtDesk } from '../desk/desk-access.js';
 import { type Action, Desk, LockedTooLittle } from '../desk/desk.js';
 import { lockBook, lockBooks } from '../desk/locks.js';
@@ -23,10 +24,8 @@ import { holdRefusals } from './hold-rules.js';
 // Holds that are placed and cancelled again and again would otherwise fill the table.
 const MAX_OWN_HOLDS_A_DAY = 200;
 
-// A copy that is not for loan stays so, even while it is out by an override.
-const lendableCopy = (bookId: string) => prepared`
-  SELECT FROM copies WHERE book_id = ${bookId} AND state IN ('available', 'onLoan', 'onHoldShelf')
-    AND NOT EXISTS (SELECT FROM loans WHERE copy_id = copies.id AND loans.state = 'open' AND was_not_for_loan) LIMIT 1`;
+const lendableCopy = (bookId: string) =>
+  prepared`SELECT FROM copies WHERE book_id = ${bookId} AND ${IS_LENDABLE} LIMIT 1`;
 
 async function lockHoldsOf(action: Action, bookId: string): Promise<LiveHold[]> {
   await lockBooks(action.tx, fragment`${bookId}`);

@@ -14,17 +14,24 @@ export const seriesInWords = ({
   series && volume ? t('{0}, book {1}', series, volume) : (series ?? '');
 
 /** What the reader has to do with the book comes before what the library has. */
-export function StateBadge({ book: { own, availability } }: { book: CatalogueBook }) {
+export function StateBadge({ book }: { book: CatalogueBook }) {
+  const { own } = book;
   if (own?.hold?.state === 'ready') return <span class="badge good">{t('Ready for you')}</span>;
   if (own?.dueDate) return <span class="badge info">{t('You have it')}</span>;
   if (own?.hold) return <span class="badge info">{t('You are waiting')}</span>;
+  return <StockBadge book={book} />;
+}
+
+export function StockBadge({
+  book: { availability, holdable, forReference },
+}: {
+  book: CatalogueBook;
+}) {
   if (!availability) return null;
-  if (availability.copies === 0) return <span class="badge">{t('No copies')}</span>;
-  return availability.available > 0 ? (
-    <span class="badge good">{t('On the shelf')}</span>
-  ) : (
-    <span class="badge warn">{t('Out now')}</span>
-  );
+  if (availability.available > 0) return <span class="badge good">{t('On the shelf')}</span>;
+  if (holdable) return <span class="badge warn">{t('Out now')}</span>;
+  if (forReference) return <span class="badge info">{t('Read it in the library')}</span>;
+  return <span class="badge">{availability.copies > 0 ? t('Not available') : t('No copies')}</span>;
 }
 
 export function BookCard({ book }: { book: CatalogueBook }) {

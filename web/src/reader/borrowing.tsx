@@ -7,29 +7,28 @@ import { day, line, shelfOf } from '../ui/format';
 import { count, t } from '../ui/language';
 import { useAction } from '../ui/load';
 import { Notice, Problem } from '../ui/states';
+import { StockBadge } from './book-card';
 
-function Stock({ book: { availability, places } }: { book: CatalogueBook }) {
+function Stock({ book }: { book: CatalogueBook }) {
+  const { availability, holdable, forReference, places } = book;
   if (!availability) return null;
   const { copies, available, holds, nextDueDate } = availability;
-  if (copies === 0)
-    return (
-      <p>
-        <span class="badge">{t('No copies')}</span>
-      </p>
-    );
   const waiting = line(
     nextDueDate && t('Due back {0}', day(nextDueDate)),
     holds > 0 && t('{0} waiting', count(holds, '{0} reader', '{0} readers')),
+    forReference && t('One can be read in the library'),
   );
   return (
     <>
       <p>
         {available > 0 ? (
           <span class="badge good">{t('{0} of {1} on the shelf', available, copies)}</span>
-        ) : (
+        ) : holdable ? (
           <>
             <span class="badge warn">{t('None on the shelf')}</span> <small>{waiting}</small>
           </>
+        ) : (
+          <StockBadge book={book} />
         )}
       </p>
       {places.length > 0 && (
@@ -48,7 +47,7 @@ function Stock({ book: { availability, places } }: { book: CatalogueBook }) {
 export function Borrowing({ book, onChanged }: { book: CatalogueBook; onChanged: () => void }) {
   const { failure, run } = useAction();
   const { dueDate, hold } = book.own ?? {};
-  const isHoldable = !book.own && (book.availability?.copies ?? 0) > 0;
+  const isHoldable = !book.own && book.holdable;
   const act = (call: () => Promise<unknown>) => () => run(() => call().finally(onChanged));
   return (
     <div class="card borrowing">
