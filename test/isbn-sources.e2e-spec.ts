@@ -157,6 +157,21 @@ it("gives the ISBN to the library's own record of the book, if asked to, and cha
   });
 });
 
+it("takes a book with no copy for the library's if staff added it, and not if a reader did", async () => {
+  const match = async (account, title, isbn) => {
+    const { id } = await createBook(account, {
+      isbn: null,
+      title,
+      author: 'Ann Marsh',
+      publisher: null,
+    });
+    first.replies[isbn] = bookWith(isbn, title, '100 $aMarsh, Ann');
+    return (await desk.get(`books/isbn/${isbn}?matchTitle=true`)).body.id === id;
+  };
+  expect(await match(desk, 'Listed', isbnOf(31))).toBe(true);
+  expect(await match(await reader(api), 'Private', isbnOf(32))).toBe(false);
+});
+
 it('lets the library choose, unless the settings have', async () => {
   let calls = 0;
   const url = await httpStandIn((_, response) => response.end(`{"calls":${++calls}}`));

@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import { Any, type EntityManager } from 'typeorm';
-import { sql } from '../../core/database/sql.js';
+import { fragment, sql } from '../../core/database/sql.js';
 import { foldText } from '../../core/text/fold.js';
 import { type BookDetails, toDetails } from '../book-details.js';
 import { keysOf } from '../book-keys.js';
@@ -61,6 +61,10 @@ const describe = (book: Edition | BookEntity): Described => ({
   year: book.year,
 });
 
+// A book that staff added has a creator until its first copy, as a reader's own book has.
+const IS_THE_LIBRARYS = fragment`(created_by IS NULL OR EXISTS (SELECT FROM user_roles JOIN roles ON name = role_name
+  WHERE user_id = created_by AND 'books:write:any' = ANY(permissions)))`;
+
 /** Locks and returns the library's own record of this edition, if it has just one, and that has no ISBN. */
 export async function lockRecordWithoutIsbn(
   tx: EntityManager,
@@ -69,7 +73,7 @@ export async function lockRecordWithoutIsbn(
   if (!edition.author) return undefined;
   const titles = [foldText(edition.title), ...withAnyArticle(mainTitleOf(foldText(edition.title)))];
   const found = await sql<{ id: string }>`
-    SELECT id FROM books WHERE left(title_key, 100) = ANY(${titles}) AND isbn IS NULL AND created_by IS NULL AND author IS NOT NULL
+    SELECT id FROM books WHERE left(title_key, 100) = ANY(${titles}) AND isbn IS NULL AND author IS NOT NULL AND ${IS_THE_LIBRARYS}
     ORDER BY id LIMIT 50 FOR NO KEY UPDATE`.rows(tx);
   const books = await tx.findBy(BookEntity, { id: Any(found.map(({ id }) => id)) });
   const same = books.filter((book) => isSameBook(describe(edition), describe(book)));
