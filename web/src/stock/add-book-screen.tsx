@@ -43,7 +43,7 @@ function BookInHand({ cataloguer, book }: { cataloguer: Cataloguer; book: Book }
 }
 
 function NextCopy({ cataloguer }: { cataloguer: Cataloguer }) {
-  const { shelving, movedIn } = cataloguer;
+  const { shelving, movedIn } = cataloguer.shelf;
   const add = async (text: TextOf, form: HTMLFormElement): Promise<void> => {
     const code = text('barcode').trim();
     (form.elements.namedItem('barcode') as HTMLInputElement).value = '';
@@ -62,7 +62,7 @@ function NextCopy({ cataloguer }: { cataloguer: Cataloguer }) {
     },
     value: shelving.value[name],
     onInput: (event: { currentTarget: { value: string } }) =>
-      (shelving.value = { ...shelving.value, [name]: event.currentTarget.value }),
+      cataloguer.shelf.set({ [name]: event.currentTarget.value }),
   });
   return (
     <section class="card">

@@ -1,25 +1,21 @@
 import { signal } from '@preact/signals';
 import { api, Failure } from '../api/client';
-import { type Book, lookUpIsbn, lookUpScan, readBook, readCopies } from '../lending/calls';
+import { type Book, lookUpIsbn, lookUpScan, readBook } from '../lending/calls';
 import { Workbench } from '../lending/outcomes';
 import type { Scan } from '../scanner/keystrokes';
 import { fromDecimal } from '../ui/format';
 import { t } from '../ui/language';
 import { addCopy, type ShelvingField, shelvingIn } from './copy-fields';
 import { isFromCover } from './cover-codes';
-import { recallShelf, rememberShelf } from './shelf-in-hand';
-import { proposeMark, startOf } from './shelf-mark';
+import { markFor, ShelfInHand } from './shelf-in-hand';
 import {
+  type InHand,
   isbnIn,
   keyWithoutIsbn,
-  type Shelving,
   type Sticker,
   storedWaitingBooks,
   type WaitingBook,
 } from './waiting-books';
-
-/** The book that the next sticker goes on: one of the catalogue, or the key of one that waits. */
-type InHand = Book | string | null;
 
 /**
  * What scans mean while books are added: an ISBN takes its book in hand, and a new sticker then becomes
@@ -28,29 +24,13 @@ type InHand = Book | string | null;
 export class Cataloguer extends Workbench {
   readonly inHand = signal<InHand>(null);
   readonly waiting = storedWaitingBooks();
-  readonly shelving = signal<Shelving>({ callNumber: '', location: '', type: '', price: '' });
-  readonly movedIn = signal(false);
+  readonly shelf = new ShelfInHand(() => this.inHand.value);
   readonly pairsIsbns = true;
-  private markStart = '';
-  private proposed = '';
   private lastSticker = '';
   private lookUps = Promise.resolve();
 
   constructor() {
     super();
-    const shelf = recallShelf();
-    this.shelving.value = { ...this.shelving.value, location: shelf.location, type: shelf.type };
-    this.markStart = shelf.markStart;
-    this.movedIn.value = shelf.movedIn;
-    addEventListener('pagehide', () => {
-      const { location, type } = this.shelving.value;
-      rememberShelf({
-        location,
-        type,
-        markStart: this.nextMarkStart(),
-        movedIn: this.movedIn.value,
-      });
-    });
     for (const { key, state, bookId } of this.waiting.peek()) {
       if (state === 'asking' || state === 'failed') this.lookUp(key);
       else if (bookId)
@@ -65,11 +45,8 @@ export class Cataloguer extends Workbench {
     this.queue.add({ code: scan.code, run: () => this.handle(scan) });
   }
 
-  /** The location, the type and the start of a typed shelf mark stay, for the next book of the shelf. */
   take(next: InHand): void {
-    this.markStart = this.nextMarkStart();
-    this.proposed = '';
-    this.shelving.value = { ...this.shelving.value, callNumber: '', price: '' };
+    this.shelf.leaveBook();
     this.inHand.value = next;
   }
 
@@ -128,18 +105,17 @@ export class Cataloguer extends Workbench {
     const run = async (): Promise<void> => {
       if (this.inHand.value === key) this.inHand.value = book;
       else if (takesItInHand) this.take(book);
-      if (this.inHand.value === book) await this.propose(book);
+      if (this.inHand.value === book) await this.shelf.propose(book);
       await this.saveStickers(key, book);
     };
     this.queue.add({ code: book.title, run });
   }
 
   async addSticker(barcode?: string): Promise<void> {
-    const [book, shelving] = [this.inHand.value, this.shelving.value];
+    const [book, sticker] = [this.inHand.value, this.shelf.stickerFor(barcode)];
     // Refuses a bad price now, while the book is at hand.
-    fromDecimal(shelving.price);
+    fromDecimal(sticker.shelving.price);
     this.lastSticker = barcode ?? this.lastSticker;
-    const sticker = { barcode, shelving, markStart: this.markStart, movedIn: this.movedIn.value };
     if (typeof book === 'string') {
       this.change(book, { stickers: [...(this.find(book)?.stickers ?? []), sticker] });
       this.tell({
@@ -148,12 +124,6 @@ export class Cataloguer extends Workbench {
         details: [t('It is added as soon as the book has its title.')],
       });
     } else if (book) await this.addCopy(book, sticker);
-  }
-
-  /** From the shelf mark of the book in hand, if that was typed. */
-  private nextMarkStart(): string {
-    const [book, { callNumber }] = [this.inHand.value, this.shelving.value];
-    return callNumber === this.proposed ? this.markStart : startOf(callNumber, book);
   }
 
   private find(key: string): WaitingBook | undefined {
@@ -167,24 +137,11 @@ export class Cataloguer extends Workbench {
       : [{ key, state: 'asking', stickers: [], ...changes }, ...all];
   }
 
-  /** That of its other copies, if it has any. */
-  private async markFor(book: Book, start: string): Promise<string> {
-    const { page } = await readCopies({ bookId: book.id, size: 10 });
-    return page.find(({ callNumber }) => callNumber)?.callNumber ?? proposeMark(start, book);
-  }
-
-  private async propose(book: Book): Promise<void> {
-    this.proposed = await this.markFor(book, this.markStart);
-    if (!this.shelving.value.callNumber)
-      this.shelving.value = { ...this.shelving.value, callNumber: this.proposed };
-  }
-
   private async saveStickers(key: string, book: Book): Promise<void> {
     const { stickers = [] } = this.find(key) ?? {};
     if (stickers.length === 0) this.tell({ tone: 'info', headline: book.title, details: [] });
     for (const [at, sticker] of stickers.entries()) {
-      const callNumber =
-        sticker.shelving.callNumber || (await this.markFor(book, sticker.markStart));
+      const callNumber = sticker.shelving.callNumber || (await markFor(book, sticker.markStart));
       await this.addCopy(book, { ...sticker, shelving: { ...sticker.shelving, callNumber } }).catch(
         (error: unknown) => {
           const failure = Failure.from(error);
@@ -222,18 +179,18 @@ export class Cataloguer extends Workbench {
     const last = this.inHand.value;
     if (typeof last === 'object' && last?.id === book.id) return;
     this.take(book);
-    await this.propose(book);
+    await this.shelf.propose(book);
   }
 
   /** It may be the next book's, so the next sticker must not go on this one. */
   private doubtCover(code: string): void {
-    const [book, shelving] = [this.inHand.value, this.shelving.value];
+    const [book, shelving] = [this.inHand.value, this.shelf.shelving.value];
     const run = async (): Promise<void> => {
       // A book that waited may have been found since.
       if (typeof book !== 'string' || this.find(book)) this.take(book);
       else if (isbnIn(book)) await this.handle({ code: book });
       else throw Failure.saying(t('{0} was not added, since no book is open', code));
-      if (shelving.callNumber) this.shelving.value = shelving;
+      if (shelving.callNumber) this.shelf.set(shelving);
       await this.addSticker(code);
     };
     this.take(null);

@@ -1,6 +1,6 @@
 import { effect, type Signal, signal } from '@preact/signals';
 import { user } from '../api/session';
-import { newKey } from '../lending/calls';
+import { type Book, newKey } from '../lending/calls';
 import type { ShelvingField } from './copy-fields';
 
 export type Shelving = Record<ShelvingField, string>;
@@ -24,6 +24,9 @@ export interface WaitingBook {
   bookId?: string;
   stickers: Sticker[];
 }
+
+/** The book that the next sticker goes on: one of the catalogue, or the key of one that waits. */
+export type InHand = Book | string | null;
 
 export const keyWithoutIsbn = (): string => `none ${newKey()}`;
 export const isbnIn = (key: string): string => (key.startsWith('none') ? '' : key);
