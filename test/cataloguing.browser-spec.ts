@@ -117,6 +117,28 @@ it('does not call a book unknown at the desk either, and lends it once its title
   await shows(page, 'Unlooked, to');
 });
 
+it('keeps the next scan out of the copy that is being added, while the focus is in one of its fields', async () => {
+  const { librarian } = library;
+  const books = [];
+  for (const [at, author] of ['Ann Ash', 'Bo Birch'].entries())
+    books.push(await createBook(librarian, { isbn: isbnOf(20 + at), author }));
+  const page = await library.visit('/office/add-book', librarian);
+  await page.getByLabel('Location').fill('Hall');
+  // Each answer then comes in the middle of the next scan.
+  await page.route('**/api/v1/scan?*', (route) => sleep(100).then(() => route.continue()));
+  for (const [at, field] of ['Shelf mark', 'Location'].entries()) {
+    await page.getByLabel(field).focus();
+    const codes = [books[at].isbn, `K00000000${at}1`, `K00000000${at}2`];
+    await page.keyboard.type(`${codes.join('\n')}\n`, { delay: 15 });
+    await shows(page, `Added the copy ${codes[2]}`);
+    for (const code of codes.slice(1))
+      expect(await copyWith(code)).toMatchObject({
+        callNumber: ['ASH', 'BIR'][at],
+        location: 'Hall',
+      });
+  }
+});
+
 const [WIDTH, HEIGHT] = [640, 480];
 
 /** Each code is its kind and its text. */

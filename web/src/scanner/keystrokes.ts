@@ -121,3 +121,13 @@ export function follow(event: KeyboardEvent): Burst | undefined {
 /** After `follow`: whether this key is a space within a code, as in Follett's `T 12345`. */
 export const isSpaceInCode = ({ code }: KeyboardEvent): boolean =>
   code === 'Space' && burst !== undefined && burst.keys.trim() !== '';
+
+/** Waits until no keys are arriving in a field. Until a scan ends, that field holds a part of it. */
+export async function keysAtRest(): Promise<void> {
+  while (
+    burst?.control &&
+    burst.control.id !== 'scan' &&
+    performance.now() - burst.endedAt <= LONGEST_GAP_MS
+  )
+    await new Promise((resolve) => setTimeout(resolve, MACHINE_GAP_MS));
+}

@@ -2,7 +2,7 @@ import { signal } from '@preact/signals';
 import { api, Failure } from '../api/client';
 import { type Book, lookUpIsbn, lookUpScan, readBook } from '../lending/calls';
 import { Workbench } from '../lending/outcomes';
-import type { Scan } from '../scanner/keystrokes';
+import { keysAtRest, type Scan } from '../scanner/keystrokes';
 import { fromDecimal } from '../ui/format';
 import { t } from '../ui/language';
 import { addCopy, type ShelvingField, shelvingIn } from './copy-fields';
@@ -214,6 +214,7 @@ export class Cataloguer extends Workbench {
 
   private async handle(scan: Scan): Promise<void> {
     const { reader, copy, book, isbn, readAs: code = scan.code } = await lookUpScan(scan);
+    await keysAtRest();
     const refuse = (headline: string): void => this.tell({ tone: 'bad', headline, details: [] });
     if (book) {
       await this.open(book);

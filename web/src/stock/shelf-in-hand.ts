@@ -1,5 +1,6 @@
 import { signal } from '@preact/signals';
 import { type Book, readCopies } from '../lending/calls';
+import { keysAtRest } from '../scanner/keystrokes';
 import { proposeMark, startOf } from './shelf-mark';
 import type { InHand, Shelving, Sticker } from './waiting-books';
 
@@ -56,6 +57,7 @@ export class ShelfInHand {
 
   async propose(book: Book): Promise<void> {
     this.proposed = await markFor(book, this.markStart);
+    await keysAtRest();
     if (!this.shelving.value.callNumber) this.set({ callNumber: this.proposed });
   }
 
