@@ -139,6 +139,17 @@ it('keeps the next scan out of the copy that is being added, while the focus is 
   }
 });
 
+it("refuses a sticker that is another book's, and puts the next one on neither", async () => {
+  const { id, isbn } = await createBook(library.librarian, { isbn: isbnOf(22) });
+  const page = await library.visit('/office/add-book', library.librarian);
+  await scan(page, isbn, 'B0151', 'L1');
+  await shows(page.locator('.notice.bad'), 'B0151 is on Momo already');
+  await shows(page, 'L1 was not added');
+  await scan(page, isbn, 'L1', 'B0151', 'B0601', 'B0151', 'L2');
+  await shows(page, 'Added the copy L2');
+  expect([(await copyWith('L1')).bookId, (await copyWith('L2')).title]).toEqual([id, 'Momo']);
+});
+
 const [WIDTH, HEIGHT] = [640, 480];
 
 /** Each code is its kind and its text. */

@@ -27,6 +27,8 @@ export class Cataloguer extends Workbench {
   readonly shelf = new ShelfInHand(() => this.inHand.value);
   readonly pairsIsbns = true;
   private lastSticker = '';
+  /** The book in hand was taken by its ISBN or its title, and has had no sticker since. */
+  private awaitsSticker = false;
   private lookUps = Promise.resolve();
 
   constructor() {
@@ -48,6 +50,7 @@ export class Cataloguer extends Workbench {
   take(next: InHand): void {
     this.shelf.leaveBook();
     this.inHand.value = next;
+    this.awaitsSticker = next !== null;
   }
 
   /** For a book with no ISBN. */
@@ -116,6 +119,7 @@ export class Cataloguer extends Workbench {
     // Refuses a bad price now, while the book is at hand.
     fromDecimal(sticker.shelving.price);
     this.lastSticker = barcode ?? this.lastSticker;
+    this.awaitsSticker = false;
     if (typeof book === 'string') {
       this.change(book, { stickers: [...(this.find(book)?.stickers ?? []), sticker] });
       this.tell({
@@ -175,11 +179,33 @@ export class Cataloguer extends Workbench {
     });
   }
 
-  private async open(book: Book): Promise<void> {
+  private holds(book: Book): boolean {
     const last = this.inHand.value;
-    if (typeof last === 'object' && last?.id === book.id) return;
-    this.take(book);
-    await this.shelf.propose(book);
+    return typeof last === 'object' && last?.id === book.id;
+  }
+
+  /** By its ISBN, or by the barcode of one of its copies. */
+  private async open(book: Book, barcode?: string): Promise<void> {
+    if (barcode && this.awaitsSticker && !this.holds(book)) {
+      // Either book may be meant now, so the next sticker goes on neither.
+      this.take(null);
+      this.tell({
+        tone: 'bad',
+        headline: t('{0} is on {1} already', barcode, book.title),
+        details: [t('Nothing was added. Scan the ISBN again, and then another sticker.')],
+      });
+      return;
+    }
+    if (!this.holds(book)) {
+      this.take(book);
+      await this.shelf.propose(book);
+    }
+    this.awaitsSticker = !barcode;
+    this.tell({
+      tone: 'info',
+      headline: book.title,
+      details: barcode ? [t('{0} is one of its copies already.', barcode)] : [],
+    });
   }
 
   /** It may be the next book's, so the next sticker must not go on this one. */
@@ -216,14 +242,8 @@ export class Cataloguer extends Workbench {
     const { reader, copy, book, isbn, readAs: code = scan.code } = await lookUpScan(scan);
     await keysAtRest();
     const refuse = (headline: string): void => this.tell({ tone: 'bad', headline, details: [] });
-    if (book) {
-      await this.open(book);
-      this.tell({
-        tone: 'info',
-        headline: book.title,
-        details: copy ? [t('{0} is one of its copies already.', copy.barcode)] : [],
-      });
-    } else if (isbn) {
+    if (book) await this.open(book, copy?.barcode);
+    else if (isbn) {
       this.take(isbn);
       if (this.find(isbn)?.state !== 'asking') this.lookUp(isbn);
       this.tell({
