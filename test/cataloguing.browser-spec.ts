@@ -150,6 +150,15 @@ it("refuses a sticker that is another book's, and puts the next one on neither",
   expect([(await copyWith('L1')).bookId, (await copyWith('L2')).title]).toEqual([id, 'Momo']);
 });
 
+it('undoes a sticker that waits for its book', async () => {
+  const page = await library.visit('/office/add-book', library.librarian);
+  await press(page, 'It has no ISBN');
+  await scan(page, 'M1', 'M2');
+  await shows(page, 'Stickers that wait for it: M1, M2');
+  await press(page, 'Undo');
+  await shows(page, /^Stickers that wait for it: M1$/);
+});
+
 const [WIDTH, HEIGHT] = [640, 480];
 
 /** Each code is its kind and its text. */

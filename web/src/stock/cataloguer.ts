@@ -126,6 +126,7 @@ export class Cataloguer extends Workbench {
         tone: 'info',
         headline: t('{0} is noted', barcode ?? t('A copy')),
         details: [t('It is added as soon as the book has its title.')],
+        undo: () => this.queue.add({ run: () => this.dropSticker(book, sticker) }),
       });
     } else if (book) await this.addCopy(book, sticker);
   }
@@ -139,6 +140,14 @@ export class Cataloguer extends Workbench {
     this.waiting.value = this.find(key)
       ? all.map((book) => (book.key === key ? { ...book, ...changes } : book))
       : [{ key, state: 'asking', stickers: [], ...changes }, ...all];
+  }
+
+  private dropSticker(key: string, sticker: Sticker): void {
+    const { stickers = [] } = this.find(key) ?? {};
+    // Its book was found or discarded meanwhile.
+    if (!stickers.includes(sticker)) return;
+    this.change(key, { stickers: stickers.filter((other) => other !== sticker) });
+    this.tell({ tone: 'info', headline: t('Undone'), details: [sticker.barcode ?? t('A copy')] });
   }
 
   private async saveStickers(key: string, book: Book): Promise<void> {
