@@ -38,6 +38,7 @@ it('takes a shelf with no click, while a look-up hangs, and loses no sticker to 
   await scan(page, 'S1', slow, 'S2', 'S3', unknown, 'S4', 'S4', old, 'S5', quick, 'S6');
   await shows(page, 'Added the copy S6');
   await shows(page, 'S4 is noted already');
+  await shows(page, 'Added the copy S5');
   expect(await copyWith('S2')).toBeNull();
   await inspect(page, 'cataloguing');
 
@@ -46,7 +47,7 @@ it('takes a shelf with no click, while a look-up hangs, and loses no sticker to 
   expect(await page.getByLabel('Location').inputValue()).toBe('Hall');
   source.replies[slow] = replyFor(slow, 'Slow', 'Reed, Bo');
   for (const response of held) response.end(source.replies[slow]);
-  await shows(page, 'Added the copy S5');
+  await shows(page, 'Added the copy S3');
   const waiting = page.getByRole('region', { name: unknown });
   await shows(waiting, 'Stickers that wait for it: S4');
   await submit(waiting, { Title: 'momo' });

@@ -1,4 +1,5 @@
 import { signal } from '@preact/signals';
+import pLimit from 'p-limit';
 import { api, Failure } from '../api/client';
 import { type Book, lookUpIsbn, lookUpScan, readBook } from '../lending/calls';
 import { Workbench } from '../lending/outcomes';
@@ -29,7 +30,8 @@ export class Cataloguer extends Workbench {
   private lastSticker = '';
   /** The book in hand was taken by its ISBN or its title, and has had no sticker since. */
   private awaitsSticker = false;
-  private lookUps = Promise.resolve();
+  // So that one which hangs holds up no other. With more, they would only wait for the sources' pace.
+  private readonly lookUps = pLimit(2);
 
   constructor() {
     super();
@@ -70,10 +72,9 @@ export class Cataloguer extends Workbench {
     if (this.inHand.value === key) this.take(null);
   }
 
-  /** One at a time, since the sources are asked no faster anyway. */
   lookUp(key: string): void {
     this.change(key, { state: 'asking' });
-    this.lookUps = this.lookUps.then(async () => {
+    void this.lookUps(async () => {
       try {
         const { book, matched } = await lookUpIsbn(key);
         if (matched)
