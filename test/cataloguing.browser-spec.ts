@@ -7,6 +7,7 @@ import { openBrowser } from './support/browser.js';
 import { atEnd } from './support/cleanup.js';
 import { demoLibrary, inspect, newPage, press, scan, shows, submit } from './support/pages.js';
 import { createBook, isbnOf } from './support/people.js';
+import { picture } from './support/pictures.js';
 import { record, sruReply, sruStandIn } from './support/sru.js';
 import { sleep, until } from './support/wait.js';
 
@@ -158,6 +159,19 @@ it('undoes a sticker that waits for its book', async () => {
   await shows(page, 'Stickers that wait for it: M1, M2');
   await press(page, 'Undo');
   await shows(page, /^Stickers that wait for it: M1$/);
+});
+
+it('shows a cover that arrives after its book', async () => {
+  const [isbn, held] = [isbnOf(23), []];
+  source.replies['/late.png'] = (response) => held.push(response);
+  source.replies[isbn] = sruReply(
+    record(`020 $a${isbn}`, '245 $aLate', `856 $3Cover $u${source.url}/late.png`),
+  );
+  const page = await library.visit('/office/add-book', library.librarian);
+  await scan(page, isbn);
+  await shows(page, 'Photograph or upload a cover');
+  held[0].end(await picture(200, 300).png().toBuffer());
+  await shows(page, 'Remove the cover');
 });
 
 const [WIDTH, HEIGHT] = [640, 480];

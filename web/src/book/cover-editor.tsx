@@ -1,3 +1,4 @@
+import { useEffect, useState } from 'preact/hooks';
 import { api, Failure, readBlob } from '../api/client';
 import { readCatalogueBook } from '../lending/calls';
 import { Cover } from '../reader/cover';
@@ -8,6 +9,8 @@ import { PictureButton } from '../ui/picture-button';
 import { Problem } from '../ui/states';
 
 const LONGEST_SIDE = 1200;
+// A source's cover may be stored some seconds after its book.
+const LOOKS_AGAIN_MS = [1500, 3000, 6000];
 
 /** A phone's photo may be larger than the service takes, or in a format that only this browser reads. */
 async function shrink(photo: File): Promise<Blob> {
@@ -24,7 +27,15 @@ async function shrink(photo: File): Promise<Blob> {
 }
 
 export function CoverEditor({ bookId: id }: { bookId: string }) {
-  const load = useLoad(() => readCatalogueBook(id), [id]);
+  const [looks, setLooks] = useState(0);
+  const load = useLoad(() => readCatalogueBook(id), [id, looks]);
+  const isAwaited =
+    Boolean(load.value?.image && !load.value.cover) && looks < LOOKS_AGAIN_MS.length;
+  useEffect(() => {
+    if (!isAwaited) return undefined;
+    const timer = setTimeout(() => setLooks(looks + 1), LOOKS_AGAIN_MS[looks]);
+    return () => clearTimeout(timer);
+  }, [isAwaited, looks]);
   const { failure, run } = useAction();
   const upload = (photo: File): void =>
     run(async () => {

@@ -36,7 +36,7 @@ function BookInHand({ cataloguer, book }: { cataloguer: Cataloguer; book: Book }
           ? t('This book has no copies yet.')
           : t('Copies: {0}', copies.value?.page.map(({ barcode }) => barcode).join(', '))}
       </p>
-      {can('books:write:any') && <CoverEditor bookId={book.id} />}
+      {can('books:write:any') && <CoverEditor key={book.id} bookId={book.id} />}
       <PrintLabels of="copies/labels" filter={{ bookId: book.id }} />
     </section>
   );
