@@ -68,7 +68,7 @@ it('leads from a book to its series, its author and a subject, and narrows to wh
 it('publishes a list, and sets a cover that readers then see', async () => {
   const page = await library.visit('/office/shelves', library.librarian);
   await press(page, 'Make a list');
-  await page.getByLabel('Add a book: type').fill('heidi');
+  await page.keyboard.type('heidi');
   await page.getByRole('button', { name: /^Heidi/ }).click();
   await page.getByLabel('Add a book: type').fill('B0151');
   await page.getByRole('button', { name: /^Move Momo/ }).click();

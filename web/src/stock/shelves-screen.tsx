@@ -1,4 +1,4 @@
-import { useState } from 'preact/hooks';
+import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { api, bodyOf, type Schemas } from '../api/client';
 import { can } from '../api/session';
 import { BookFinder } from '../lending/book-finder';
@@ -22,6 +22,9 @@ function ListForm({ list, onDone }: { list?: List; onDone: () => void }) {
   const [first] = useState(list?.books ?? []);
   const [books, setBooks] = useState(first);
   useLeaveWarning(books === first ? undefined : UNSAVED);
+  const card = useRef<HTMLElement>(null);
+  // A book may be scanned at once.
+  useLayoutEffect(() => card.current?.querySelector('input')?.focus(), []);
   const add = (book: List['books'][number]): void =>
     setBooks((all) => (all.some(({ id }) => id === book.id) ? all : [...all, book]));
   const save = async (text: TextOf): Promise<void> => {
@@ -37,7 +40,7 @@ function ListForm({ list, onDone }: { list?: List; onDone: () => void }) {
     onDone();
   };
   return (
-    <section class="card">
+    <section ref={card} class="card">
       <div class="heading">
         <h2>{list?.name ?? t('A new list')}</h2>
         <Button class="quiet" onClick={() => mayLeave() && onDone()}>
