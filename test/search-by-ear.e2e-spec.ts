@@ -47,12 +47,19 @@ The Children's Book,A.S. Byatt,,
 The Clan of the Cave Bear,Jean Auel,Earth's Children,1
 Black Rose,Nora Roberts,In the Garden,2
 Garden Spells,Sarah Allen,Waverley Family,1
-First Frost,Sarah Allen,Waverley Family,2`;
+First Frost,Sarah Allen,Waverley Family,2
+The Tale of Despereaux,Kate DiCamillo,,
+The Tail of Emily Windsnap,Liz Kessler,,
+Goodnight Moon,Margaret Brown,,
+Good Night Gorilla,Peggy Rathmann,,
+Are You My Mother?,P.D. Eastman,,
+My Mother,Ann Lee,,
+Two Hundred Books of Dal Recipes,Ann Lee,,`;
 
 let desk;
 beforeAll(async () => {
   desk = await librarian(await startService());
-  expect((await desk.post('books/import', BOOKS)).body.created).toBe(45);
+  expect((await desk.post('books/import', BOOKS)).body.created).toBe(52);
 });
 
 it.each([
@@ -76,6 +83,10 @@ it.each([
   ['doctor seuss', 'The Lorax'],
   ['jacklin wilson', 'Double Act'],
   ['ink hart', 'Inkheart'],
+  ['good nite moon', 'Goodnight Moon'],
+  ['the tail of despero', 'The Tale of Despereaux'],
+  ['r u my mother', 'Are You My Mother?'],
+  ['books by rold dal', 'Matilda'],
   ['harrypotter', "Harry Potter and the Philosopher's Stone"],
   ['harry potter rowling', "Harry Potter and the Philosopher's Stone"],
   ['harry potter3', 'Harry Potter and the Prisoner of Azkaban'],

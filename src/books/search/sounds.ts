@@ -3,7 +3,7 @@ import { typosBetween } from './typos.js';
 
 const SPELLINGS: [RegExp, string][] = [
   [/^[gk]n/, 'n'],
-  [/^p(?=[sn])|^w(?=r)|(?<=m)[bn]$|(?<=s)t(?=le|en$)|(?<=[ao])l(?=[kmf])/g, ''],
+  [/^p(?=[sn])|^w(?=r)|(?<=m)[bn]$|(?<=s)t(?=le|en$)|(?<=[ao])l(?=[kmf])|(?<=[ao]u)x$/g, ''],
   [/(?<=en|[rt]|la|c)[oa]?ugh(?=$|s$|ter$|ing$)/g, 'uf'],
   [/(?<=[aeiou])gh/g, ''],
   [/ph/g, 'f'],
@@ -60,7 +60,7 @@ const LETTERS: Record<string, string> = {
   t: 'td',
   d: 'dt',
 };
-const SILENT_OR_VOWELS = 'aeiouyhwrgl';
+const SILENT_OR_VOWELS = 'aeiouyhwrglx';
 const SILENT_BESIDE: Record<string, string> = { n: 'k', m: 'bn', s: 'pt', j: 'd' };
 const STARTS: Record<string, string[]> = {
   a: ['a', 'e', 'i', 'o', 'u', 'y'],

@@ -53,8 +53,16 @@ const SHORT_FORMS = [
   ['st', 'saint'],
 ];
 
+// One way only, or "are" would find every author with an R.
+const SAID_ALOUD = new Map(Object.entries({ u: 'you', r: 'are', y: 'why', n: 'and' }));
+
 const shortOrLong = (word: string): string[] =>
-  SHORT_FORMS.find((forms) => forms.includes(word))?.filter((form) => form !== word) ?? [];
+  SHORT_FORMS.find((forms) => forms.includes(word))?.filter((form) => form !== word) ??
+  [SAID_ALOUD.get(word) ?? []].flat();
+
+/** As in "books by Roald Dahl", "a book about sharks" and "Dahl books". */
+const asksForBooks = (word: string, next?: string): boolean =>
+  next === undefined ? word === 'books' : /^books? (by|about)$/.test(`${word} ${next}`);
 
 function singularsAndPlurals(word: string): string[] {
   if (!/^[a-z]{2,}$/.test(word) || FILLERS.has(word)) return [];
@@ -85,7 +93,9 @@ export function termsOf(folded: string): Term[] {
   if (!/[\p{L}\p{N}]/u.test(folded)) return [];
   const tokens = tokensOf(folded).slice(0, MAX_TERMS);
   const words = tokens.map(({ word }) => word);
-  const hasTellingWord = words.some((word) => !FILLERS.has(word));
+  const isSpare = (word: string, at: number): boolean =>
+    FILLERS.has(word) || asksForBooks(word, words[at + 1]);
+  const hasTellingWord = !words.every(isSpare);
   return tokens.map(({ word, isStart }, at) => {
     const readings: Reading[] = [
       { kind: 'typed', words: [word], isStart },
@@ -98,7 +108,7 @@ export function termsOf(folded: string): Term[] {
     ];
     if (at === tokens.length - 1 && !isStart)
       readings.push({ kind: 'start', words: [word], isStart: true });
-    return { word, readings, isFiller: hasTellingWord && FILLERS.has(word) };
+    return { word, readings, isFiller: hasTellingWord && isSpare(word, at) };
   });
 }
 
