@@ -45,6 +45,23 @@ it('ends no loan by an ISBN that may be on another copy, in a library without la
   expect(await stateOf('loans', loans[1])).toBe('lost');
 });
 
+it('ends no later loan by a button that is out of date', async () => {
+  const { isbn, copies } = await newCopies(2);
+  await lend(copies[0], await newReader('Elif'));
+  const page = await open('/desk');
+  await page.getByLabel('Our books have no labels').check();
+  await scan(page, isbn, isbn);
+  await page.getByRole('button', { name: /Elif/ }).nth(1).waitFor();
+  await desk.post('returns', { barcode: copies[0].barcode });
+  const nia = await newReader('Nia');
+  const later = await inTurn(2, (n) => lend(copies[n], nia));
+  await page.getByRole('button', { name: /Elif/ }).first().click();
+  await shows(latest(page), 'That loan has ended already');
+  await press(page, 'It was not on loan');
+  await shows(latest(page), `${copies[1].barcode} · Nia`);
+  for (const loan of later) expect(await stateOf('loans', loan)).toBe('open');
+});
+
 it('says what is owed back for a lost copy that was called missing or withdrawn since', async () => {
   const { bookId, copies } = await newCopies(2, { price: 900 });
   const [loser, next] = [await newReader('Lee'), await newReader('Nia')];

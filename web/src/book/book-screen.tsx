@@ -76,7 +76,7 @@ function Whereabouts({
       {copy.note && <small>{copy.note}</small>}
       {loan?.state === 'open' && <LoanActions loan={loan} counter={counter} />}
       {loan?.state === 'lost' && (
-        <Button class="small" onClick={() => counter.queueReturn(copy.barcode)}>
+        <Button class="small" onClick={() => counter.queueReturn(loan)}>
           {t('It has turned up')}
         </Button>
       )}

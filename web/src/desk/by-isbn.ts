@@ -5,6 +5,7 @@ import {
   type Copy,
   type Loan,
   lookUpIsbn,
+  lookUpScan,
   readCopiesNotWithdrawn,
   type Reader,
   readHolds,
@@ -123,13 +124,22 @@ export class ByIsbn {
     // A guess would end the loan of a child who still has the book, or take back a charge.
     const only = stock.length === 1 ? stock[0] : hasNoLabels.value && out.length === 0 && shelved;
     if (only) return this.counter.takeBack(only.barcode);
-    const choices = out.map(({ barcode, readerName, state }): Choice => [
-      line(barcode, readerName, state === 'lost' && STATES.lost),
-      () => this.counter.queueReturn(barcode ?? ''),
+    const choices = out.map((loan): Choice => [
+      line(loan.barcode, loan.readerName, loan.state === 'lost' && STATES.lost),
+      () => this.counter.queueReturn(loan),
     ]);
     if (hasNoLabels.value && shelved)
-      choices.push([t('It was not on loan'), () => this.counter.queueReturn(shelved.barcode)]);
+      choices.push([t('It was not on loan'), () => this.shelve(book, shelved)]);
     this.askWhich(book, choices, null);
+  }
+
+  /** If that copy has been lent since the question, it is asked again. */
+  private shelve(book: Book, { barcode, state }: Copy): void {
+    const run = async (): Promise<void> => {
+      const { copy } = await lookUpScan({ code: barcode });
+      await (copy?.state === state ? this.counter.takeBack(barcode) : this.take(book, null));
+    };
+    this.counter.queue.add({ code: t('return of {0}', barcode), run });
   }
 
   private askWhich(book: Book, all: Choice[], reader: Reader | null): void {

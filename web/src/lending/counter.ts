@@ -50,9 +50,20 @@ export class Counter extends Workbench {
     this.queue.add({ code: t('renewal of {0}', loan.barcode ?? ''), run });
   }
 
-  /** In its turn. */
-  queueReturn(barcode: string, state?: 'repair'): void {
-    this.queue.add({ code: t('return of {0}', barcode), run: () => this.takeBack(barcode, state) });
+  /** In its turn. The button may be an old one, and the copy with another reader by now. */
+  queueReturn({ id, barcode }: Loan, state?: 'repair'): void {
+    const run = async (): Promise<void> => {
+      const loan = await bodyOf(api.GET('/api/v1/loans/{id}', { params: { path: { id } } }));
+      if (loan.state === 'returned')
+        this.tell({
+          tone: 'warn',
+          headline: t('That loan has ended already'),
+          details: [loan.title ?? ''],
+          isIdle: true,
+        });
+      else await this.takeBack(loan.barcode ?? '', state);
+    };
+    this.queue.add({ code: t('return of {0}', barcode ?? ''), run });
   }
 
   queueLoan(copy: Copy, reader: Reader, override?: Reason[]): void {

@@ -15,7 +15,7 @@ import { Counter } from './counter';
 export function LoanActions({ loan, counter }: { loan: Loan; counter: Counter }) {
   const [isOpen, setOpen] = useState(false);
   const { failure, run } = useAction();
-  const [title, barcode, path] = [loan.title ?? '', loan.barcode ?? '', { id: loan.id }];
+  const [title, path] = [loan.title ?? '', { id: loan.id }];
   const setDate = async (text: TextOf): Promise<void> => {
     const { dueDate } = await bodyOf(
       api.PATCH('/api/v1/loans/{id}', { params: { path }, body: { dueDate: text('dueDate') } }),
@@ -44,10 +44,10 @@ export function LoanActions({ loan, counter }: { loan: Loan; counter: Counter })
       <Button class="small" onClick={() => counter.renew(loan)}>
         {t('Renew')}
       </Button>
-      <Button class="small" onClick={() => counter.queueReturn(barcode)}>
+      <Button class="small" onClick={() => counter.queueReturn(loan)}>
         {t('Return')}
       </Button>
-      <Button class="small" onClick={() => counter.queueReturn(barcode, 'repair')}>
+      <Button class="small" onClick={() => counter.queueReturn(loan, 'repair')}>
         {t('Damaged')}
       </Button>
       <Button class="small" onClick={() => setOpen(true)}>
