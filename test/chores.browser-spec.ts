@@ -62,6 +62,17 @@ it('ends no later loan by a button that is out of date', async () => {
   for (const loan of later) expect(await stateOf('loans', loan)).toBe('open');
 });
 
+it('asks who had it when the other copy was lost and then withdrawn', async () => {
+  const { isbn, copies } = await newCopies(2);
+  await desk.post(`loans/${(await lend(copies[0], await newReader('Xan'))).id}/lost`);
+  await desk.patch(`copies/${copies[0].id}`, { state: 'withdrawn' });
+  const loan = await lend(copies[1], await newReader('Yui'));
+  const page = await open('/desk');
+  await scan(page, isbn);
+  await shows(latest(page), 'Xan · Lost');
+  expect(await stateOf('loans', loan)).toBe('open');
+});
+
 it('says what is owed back for a lost copy that was called missing or withdrawn since', async () => {
   const { bookId, copies } = await newCopies(2, { price: 900 });
   const [loser, next] = [await newReader('Lee'), await newReader('Nia')];

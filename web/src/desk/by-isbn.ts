@@ -122,7 +122,8 @@ export class ByIsbn {
       stock.filter(({ id }) => !out.some(({ copyId }) => copyId === id)),
     );
     // A guess would end the loan of a child who still has the book, or take back a charge.
-    const only = stock.length === 1 ? stock[0] : hasNoLabels.value && out.length === 0 && shelved;
+    const isAlone = stock.length === 1 && out.every(({ copyId }) => copyId === stock[0]?.id);
+    const only = isAlone ? stock[0] : hasNoLabels.value && out.length === 0 && shelved;
     if (only) return this.counter.takeBack(only.barcode);
     const choices = out.map((loan): Choice => [
       line(loan.barcode, loan.readerName, loan.state === 'lost' && STATES.lost),
