@@ -73,6 +73,18 @@ it('asks who had it when the other copy was lost and then withdrawn', async () =
   expect(await stateOf('loans', loan)).toBe('open');
 });
 
+it('keeps the question of who had it through a whole box of returns', async () => {
+  const { isbn, copies } = await newCopies(2);
+  await lend(copies[0], await newReader('Elif'));
+  const page = await open('/desk');
+  await page.getByLabel('Our books have no labels').check();
+  await scan(page, isbn, ...Array(31).fill(copies[1].barcode), 'NOTHING1');
+  await shows(latest(page), 'NOTHING1');
+  expect(await page.locator('[role=log] > *').count()).toBe(31);
+  await press(page, `${copies[0].barcode} · Elif`);
+  await shows(latest(page), 'from Elif');
+});
+
 it('says what is owed back for a lost copy that was called missing or withdrawn since', async () => {
   const { bookId, copies } = await newCopies(2, { price: 900 });
   const [loser, next] = [await newReader('Lee'), await newReader('Nia')];

@@ -163,6 +163,8 @@ export class ByIsbn {
             : t('Not returned yet. Scan its label, or choose one.'),
       ],
       choices,
+      // With labels, a scan of the label answers it.
+      isOpen: !reader && hasNoLabels.value,
     });
   }
 }

@@ -18,7 +18,11 @@ export interface Outcome {
   undo?: () => void;
   /** It changed nothing, as when a book is scanned twice. */
   isIdle?: boolean;
+  /** It is still to be dealt with, so later ones do not push it off the list. */
+  isOpen?: boolean;
 }
+
+const MOST_SHOWN = 30;
 
 /** A screen's work, done in order, and what came of each step. */
 export class Workbench {
@@ -32,17 +36,14 @@ export class Workbench {
     }),
   );
 
-  protected readonly mostShown: number = 30;
-
   /** Changes with each outcome. */
   get latest(): number {
     return this.outcomes.value[0]?.id ?? 0;
   }
 
   tell(outcome: Outcome): void {
-    this.outcomes.value = [{ ...outcome, id: this.latest + 1 }, ...this.outcomes.value].slice(
-      0,
-      this.mostShown,
+    this.outcomes.value = [{ ...outcome, id: this.latest + 1 }, ...this.outcomes.value].filter(
+      ({ isOpen }, at) => at < MOST_SHOWN || isOpen,
     );
     sound(outcome.tone);
   }
@@ -50,7 +51,7 @@ export class Workbench {
   /** The choice is gone, so that coming back to the screen does not offer it again. */
   choose(id: number, act: () => void): void {
     this.outcomes.value = this.outcomes.value.map((one) =>
-      one.id === id ? { ...one, choices: undefined, undo: undefined } : one,
+      one.id === id ? { ...one, choices: undefined, undo: undefined, isOpen: false } : one,
     );
     act();
   }

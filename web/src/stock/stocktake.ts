@@ -18,8 +18,6 @@ const likeliestFirst = (a: Copy, b: Copy): number =>
 export class Stocktake extends Workbench {
   readonly seen = signal(new Set<string>());
   readonly scans = signal(0);
-  /** Each is a book to deal with afterwards, so none may drop off the list. */
-  protected override readonly mostShown = Infinity;
 
   scan(scan: Scan): void {
     this.queue.add({ code: scan.code, run: () => this.handle(scan) });
@@ -71,12 +69,13 @@ export class Stocktake extends Workbench {
         tone: 'warn',
         headline: t('{0} was missing, and can now be borrowed.', barcode),
         details: [title],
+        isOpen: true,
       });
     else if (counted) this.tell({ tone: 'good', headline: counted, details: [title] });
     else sound('good');
   }
 
   private refuse(headline: string, title?: string, choices?: Choice[]): void {
-    this.tell({ tone: 'bad', headline, details: title ? [title] : [], choices });
+    this.tell({ tone: 'bad', headline, details: title ? [title] : [], choices, isOpen: true });
   }
 }
