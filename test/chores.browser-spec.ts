@@ -128,6 +128,22 @@ it('asks for reference copies in a stocktake, and counts by ISBN where there are
   await inspect(page, 'stocktake-by-isbn');
 });
 
+it('counts by ISBN the copy of the location in hand, and goes on after a reload', async () => {
+  const { isbn, bookId, copies } = await newCopies(1, { location: 'Loft' });
+  copies.push((await desk.post('copies', { bookId, location: 'Cellar' })).body);
+  const seen = () =>
+    inTurn(2, async (n) => (await desk.get(`copies/${copies[n].id}`)).body.lastSeenAt !== null);
+  const page = await open('/office/stocktake?location=cellar');
+  await scan(page, isbn);
+  await press(page, 'Our books have no labels');
+  await shows(latest(page), 'Counted 1 of 2');
+  expect(await seen()).toEqual([false, true]);
+  await page.reload();
+  await scan(page, isbn);
+  await shows(latest(page), 'Counted 2 of 2');
+  expect(await seen()).toEqual([true, true]);
+});
+
 it('turns back from a page that is past the end, and says on paper that a list goes on', async () => {
   const page = await open('/office/stock');
   await page.goto('/app/office/stock?page=40');

@@ -9,15 +9,32 @@ import { sound } from '../ui/sound';
 
 const MAY_BE_ON_THE_SHELF = ['available', 'notForLoan', 'missing'];
 
+const KEY = 'library-stocktake';
+
+/** The screen's Location says where the book in hand stands. */
+const isElsewhere = (copy: Copy): boolean => {
+  const here = new URLSearchParams(location.search).get('location')?.trim().toLowerCase();
+  return Boolean(here) && copy.location?.toLowerCase() !== here;
+};
+
 /** Those that should be there, and of them the one that was seen longest ago. */
 const likeliestFirst = (a: Copy, b: Copy): number =>
+  Number(isElsewhere(a)) - Number(isElsewhere(b)) ||
   Number(a.state === 'missing') - Number(b.state === 'missing') ||
   (a.lastSeenAt ?? '').localeCompare(b.lastSeenAt ?? '');
 
 /** What scans mean in a stocktake: each marks a copy as seen. */
 export class Stocktake extends Workbench {
-  readonly seen = signal(new Set<string>());
+  /** Kept through a reload, or a count by ISBN would start again. */
+  readonly seen = signal(new Set(JSON.parse(sessionStorage.getItem(KEY) ?? '[]') as string[]));
   readonly scans = signal(0);
+
+  constructor() {
+    super();
+    addEventListener('pagehide', () =>
+      sessionStorage.setItem(KEY, JSON.stringify([...this.seen.value])),
+    );
+  }
 
   scan(scan: Scan): void {
     this.queue.add({ code: scan.code, run: () => this.handle(scan) });
