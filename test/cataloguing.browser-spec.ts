@@ -147,7 +147,9 @@ it("refuses a sticker that is another book's, and puts the next one on neither",
   await scan(page, isbn, 'B0151', 'L1');
   await shows(page.locator('.notice.bad'), 'B0151 is on Momo already');
   await shows(page, 'L1 was not added');
-  await scan(page, isbn, 'L1', 'B0151', 'B0601', 'B0151', 'L2');
+  await scan(page, isbn, 'L1', 'B0151', 'L2');
+  await shows(page, 'L2 was not added');
+  await scan(page, 'B0151', 'L2');
   await shows(page, 'Added the copy L2');
   expect([(await copyWith('L1')).bookId, (await copyWith('L2')).title]).toEqual([id, 'Momo']);
 });

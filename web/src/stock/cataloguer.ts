@@ -28,8 +28,6 @@ export class Cataloguer extends Workbench {
   readonly shelf = new ShelfInHand(() => this.inHand.value);
   readonly pairsIsbns = true;
   private lastSticker = '';
-  /** The book in hand was taken by its ISBN or its title, and has had no sticker since. */
-  private awaitsSticker = false;
   // So that one which hangs holds up no other. With more, they would only wait for the sources' pace.
   private readonly lookUps = pLimit(2);
 
@@ -52,7 +50,6 @@ export class Cataloguer extends Workbench {
   take(next: InHand): void {
     this.shelf.leaveBook();
     this.inHand.value = next;
-    this.awaitsSticker = next !== null;
   }
 
   /** For a book with no ISBN. */
@@ -120,7 +117,6 @@ export class Cataloguer extends Workbench {
     // Refuses a bad price now, while the book is at hand.
     fromDecimal(sticker.shelving.price);
     this.lastSticker = barcode ?? this.lastSticker;
-    this.awaitsSticker = false;
     if (typeof book === 'string') {
       this.change(book, { stickers: [...(this.find(book)?.stickers ?? []), sticker] });
       this.tell({
@@ -196,13 +192,17 @@ export class Cataloguer extends Workbench {
 
   /** By its ISBN, or by the barcode of one of its copies. */
   private async open(book: Book, barcode?: string): Promise<void> {
-    if (barcode && this.awaitsSticker && !this.holds(book)) {
+    if (barcode && this.inHand.value !== null && !this.holds(book)) {
       // Either book may be meant now, so the next sticker goes on neither.
       this.take(null);
       this.tell({
         tone: 'bad',
         headline: t('{0} is on {1} already', barcode, book.title),
-        details: [t('Nothing was added. Scan the ISBN again, and then another sticker.')],
+        details: [
+          t(
+            'Nothing was added. Scan the ISBN and another sticker, or this label again to open its book.',
+          ),
+        ],
       });
       return;
     }
@@ -210,7 +210,6 @@ export class Cataloguer extends Workbench {
       this.take(book);
       await this.shelf.propose(book);
     }
-    this.awaitsSticker = !barcode;
     this.tell({
       tone: 'info',
       headline: book.title,
