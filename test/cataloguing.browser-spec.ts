@@ -163,6 +163,21 @@ it('undoes a sticker that waits for its book', async () => {
   await shows(page, /^Stickers that wait for it: M1$/);
 });
 
+it('undoes the last scan, though an earlier book is found after it', async () => {
+  const [slow, held] = [isbnOf(24), []];
+  source.replies[slow] = (response) => held.push(response);
+  const page = await library.visit('/office/add-book', library.librarian);
+  const { isbn } = await createBook(library.librarian, { isbn: isbnOf(25) });
+  await scan(page, slow, 'N1', isbn, 'N2');
+  await shows(page, 'Added the copy N2');
+  await until(() => held.length);
+  held[0].end(replyFor(slow, 'Tardy', 'Reed, Bo'));
+  await shows(page, 'Added the copy N1');
+  await press(page, 'Undo');
+  await shows(page, 'Undone');
+  expect([(await copyWith('N1'))?.title, await copyWith('N2')]).toEqual(['Tardy', null]);
+});
+
 it('shows a cover that arrives after its book', async () => {
   const [isbn, held] = [isbnOf(23), []];
   source.replies['/late.png'] = (response) => held.push(response);

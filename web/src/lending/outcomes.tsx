@@ -16,7 +16,7 @@ export interface Outcome {
   choices?: Choice[];
   /** Offered until something else is done. */
   undo?: () => void;
-  /** It changed nothing, as when a book is scanned twice. */
+  /** It is no new step, as when a book is scanned twice or a look-up ends. Undo stays where it was. */
   isIdle?: boolean;
   /** It is still to be dealt with, so later ones do not push it off the list. */
   isOpen?: boolean;

@@ -28,6 +28,8 @@ export class Cataloguer extends Workbench {
   readonly shelf = new ShelfInHand(() => this.inHand.value);
   readonly pairsIsbns = true;
   private lastSticker = '';
+  /** Undo is for this one alone, though an earlier one may be saved after it. */
+  private newest?: Sticker;
   // So that one which hangs holds up no other. With more, they would only wait for the sources' pace.
   private readonly lookUps = pLimit(2);
 
@@ -79,6 +81,7 @@ export class Cataloguer extends Workbench {
             tone: 'info',
             headline: book.title,
             details: [t('The library had this book with no ISBN, and it has been given {0}.', key)],
+            isIdle: true,
           });
         this.settle(key, book);
       } catch (error) {
@@ -94,6 +97,7 @@ export class Cataloguer extends Workbench {
               ? t('Put the book aside, and type its title when you like.')
               : t('Put the book aside. Try again later, or type its title.'),
           ],
+          isIdle: true,
         });
       }
     });
@@ -117,6 +121,7 @@ export class Cataloguer extends Workbench {
     // Refuses a bad price now, while the book is at hand.
     fromDecimal(sticker.shelving.price);
     this.lastSticker = barcode ?? this.lastSticker;
+    this.newest = sticker;
     if (typeof book === 'string') {
       this.change(book, { stickers: [...(this.find(book)?.stickers ?? []), sticker] });
       this.tell({
@@ -152,23 +157,27 @@ export class Cataloguer extends Workbench {
     if (stickers.length === 0) this.tell({ tone: 'info', headline: book.title, details: [] });
     for (const [at, sticker] of stickers.entries()) {
       const callNumber = sticker.shelving.callNumber || (await markFor(book, sticker.markStart));
-      await this.addCopy(book, { ...sticker, shelving: { ...sticker.shelving, callNumber } }).catch(
-        (error: unknown) => {
-          const failure = Failure.from(error);
-          if (failure.isTemporary) throw failure;
-          this.tell({
-            tone: 'bad',
-            headline: t('{0} was not added to {1}', sticker.barcode ?? t('A copy'), book.title),
-            details: [failure.message],
-          });
-        },
-      );
+      await this.addCopy(book, sticker, callNumber).catch((error: unknown) => {
+        const failure = Failure.from(error);
+        if (failure.isTemporary) throw failure;
+        this.tell({
+          tone: 'bad',
+          headline: t('{0} was not added to {1}', sticker.barcode ?? t('A copy'), book.title),
+          details: [failure.message],
+        });
+      });
       this.change(key, { stickers: stickers.slice(at + 1) });
     }
     this.discard(key);
   }
 
-  private async addCopy(book: Book, { barcode, shelving, movedIn }: Sticker): Promise<void> {
+  private async addCopy(
+    book: Book,
+    sticker: Sticker,
+    callNumber = sticker.shelving.callNumber,
+  ): Promise<void> {
+    const { barcode, movedIn } = sticker;
+    const shelving = { ...sticker.shelving, callNumber };
     const { id, outcome } = await addCopy({
       bookId: book.id,
       barcode,
@@ -181,6 +190,7 @@ export class Cataloguer extends Workbench {
     };
     this.tell({
       ...outcome,
+      isIdle: sticker !== this.newest,
       undo: () => this.queue.add({ code: t('undoing of {0}', book.title), run }),
     });
   }
