@@ -1,4 +1,5 @@
-import { demoLibrary, inspect, press, scan, shows } from './support/pages.js';
+import { readFileSync } from 'node:fs';
+import { demoLibrary, downloaded, inspect, press, scan, shows } from './support/pages.js';
 import { createBook, isbnOf } from './support/people.js';
 import { inTurn } from './support/wait.js';
 
@@ -160,4 +161,23 @@ it('names those who wait for a book before it is deleted', async () => {
   const page = await open(`/office/books/${bookId}`);
   const [question] = await Promise.all([page.waitForEvent('dialog'), press(page, 'Delete')]);
   expect(question.message()).toMatch(/lose their holds: Una Waits$/);
+});
+
+it("downloads a blocked reader's name as it is, so that an import of the list changes nobody", async () => {
+  const { id } = (await desk.post('readers', { name: 'Bea Barred', blocked: 'Ask' })).body;
+  const page = await open('/office/readers?q=barred');
+  const file = readFileSync(await downloaded(page, () => press(page, 'Download CSV')), 'utf8');
+  expect(file).toMatch(/^"Bea Barred",.*"Blocked"/m);
+  expect(await desk.post('readers/import', file)).toAnswer(200);
+  expect((await desk.get(`readers/${id}`)).body).toMatchObject({
+    name: 'Bea Barred',
+    blocked: 'Ask',
+  });
+});
+
+it.each([
+  ['stock?state=constructor', 'Select all'],
+  ['reports?report=constructor', 'The year in figures'],
+])('takes %s for the usual list', async (path, text) => {
+  await shows(await open(`/office/${path}`), text);
 });

@@ -96,7 +96,7 @@ async function atDesk(...codes) {
 }
 async function openBook(title) {
   await office('Stock');
-  await page.getByLabel('Title or barcode').fill(title);
+  await page.getByLabel('Title, barcode or ISBN').fill(title);
   await go(page, title);
   await page.getByRole('heading', { name: title, exact: true }).waitFor();
 }
@@ -381,7 +381,9 @@ it('changes several readers at once, and downloads a list that is safe in a spre
   await inspect(page, 'readers-change');
   await submit(dialog(), { 'New value': 'junior' });
   await shows(page, '2 changed');
-  expect(await fileText(page)).toMatch(/"On loan","Owes"\r\n"Aoife O'Brien","P101","5A","0",/);
+  expect(await fileText(page)).toMatch(
+    /"On loan","Owes","Standing"\r\n"Aoife O'Brien","P101","5A","0",/,
+  );
   const details = await fileText(page, 'Download all details');
   expect(details).toContain("Card,Name,Class,Category,E-mail address,Card's last day,");
   expect(details.match(/junior/g)).toHaveLength(2);

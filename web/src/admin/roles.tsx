@@ -14,7 +14,7 @@ export const ROLE_OPTIONS = Object.entries(ROLES);
 export const highestOf = (roles: string[]): string | undefined =>
   Object.keys(ROLES).findLast((name) => roles.includes(name));
 
-const ownAmong = (roles: string[]): string[] => roles.filter((name) => !(name in ROLES));
+const ownAmong = (roles: string[]): string[] => roles.filter((name) => !Object.hasOwn(ROLES, name));
 
 export function rolesInWords(roles: string[]): string {
   const highest = highestOf(roles);

@@ -9,7 +9,7 @@ import { Button } from '../ui/button';
 import { allPages, DownloadButton, saveList } from '../ui/download-list';
 import { Field, type Option, Select } from '../ui/field';
 import { useFilters } from '../ui/filters';
-import { money } from '../ui/format';
+import { line, money } from '../ui/format';
 import { count, t } from '../ui/language';
 import { Loaded, useAction, useLoad } from '../ui/load';
 import { Page } from '../ui/page';
@@ -31,6 +31,12 @@ const WHO: Option[] = [
   ['left', t('Leavers')],
 ];
 
+const CARD: Column<Reader> = [t('Card'), (reader) => reader.card];
+const LOANS_AND_DEBT: Column<Reader>[] = [
+  [t('On loan'), (reader) => reader.openLoans],
+  [t('Owes'), ({ balance }) => balance !== 0 && money(balance)],
+];
+
 const COLUMNS: Column<Reader>[] = [
   [
     t('Name'),
@@ -42,10 +48,26 @@ const COLUMNS: Column<Reader>[] = [
       </>
     ),
   ],
-  [t('Card'), (reader) => reader.card],
+  CARD,
   [t('Class'), ({ group, formerGroup }) => group ?? (formerGroup && t('Was in {0}', formerGroup))],
-  [t('On loan'), (reader) => reader.openLoans],
-  [t('Owes'), ({ balance }) => balance !== 0 && money(balance)],
+  ...LOANS_AND_DEBT,
+];
+
+// A badge would become part of the name, and a former class the class, if the file were imported.
+const SAVED_COLUMNS: Column<Reader>[] = [
+  [t('Name'), ({ name }) => name],
+  CARD,
+  [t('Class'), ({ group }) => group],
+  ...LOANS_AND_DEBT,
+  [
+    t('Standing'),
+    ({ blocked, leftAt, formerGroup }) =>
+      line(
+        blocked && t('Blocked'),
+        leftAt && t('Has left'),
+        formerGroup && t('Was in {0}', formerGroup),
+      ),
+  ],
 ];
 
 function ReaderActions({
@@ -146,8 +168,8 @@ export default function ReadersScreen() {
   };
   const save = async (): Promise<void> =>
     saveList(
-      'readers',
-      COLUMNS,
+      'reader-list',
+      SAVED_COLUMNS,
       await allPages((paging) => readReaders({ ...filter, byName: true, ...paging })),
     );
   return (

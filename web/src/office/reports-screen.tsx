@@ -37,7 +37,9 @@ export default function ReportsScreen() {
     since: addDays(today(), -730),
     withNew: '',
   });
-  const report = typed.report in REPORTS ? (typed.report as keyof typeof REPORTS) : 'year';
+  const report = Object.hasOwn(REPORTS, typed.report)
+    ? (typed.report as keyof typeof REPORTS)
+    : 'year';
   const since = asked.since || today();
   const list = { label: REPORTS[report], page, size: PAGE_SIZE, onTurn: turn };
   return (

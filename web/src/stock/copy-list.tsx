@@ -88,7 +88,7 @@ export function CopyList({
   const shown = [...FIRST_COLUMNS, ...columns];
   const save = async (): Promise<void> =>
     saveList(
-      'copies',
+      'copy-list',
       shown,
       await allPages((paging) => readCopies({ ...filter, byShelf: true, ...paging })),
     );

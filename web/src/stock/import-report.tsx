@@ -26,7 +26,7 @@ const labelOf = (name: string, fields: ImportField[]): string =>
 function shown(name: string, value: unknown): string | number {
   if (typeof value === 'boolean') return value ? t('Yes') : t('No');
   if (!isPlain(value)) return '';
-  if (name === 'state' && value in STATES) return STATES[value as keyof typeof STATES];
+  if (name === 'state' && Object.hasOwn(STATES, value)) return STATES[value as keyof typeof STATES];
   if (name === 'price') return money(Number(value));
   return DAYS.includes(name) ? day(String(value)) : value;
 }

@@ -14,7 +14,7 @@ export default function StockScreen() {
   const { asked, page, turn, bind } = useFilters({ q: '', state: '', location: '', type: '' });
   const filter = {
     ...asked,
-    state: asked.state in STATES ? (asked.state as Copy['state']) : undefined,
+    state: Object.hasOwn(STATES, asked.state) ? (asked.state as Copy['state']) : undefined,
   };
   return (
     <Page
@@ -33,7 +33,7 @@ export default function StockScreen() {
     >
       <div class="fields no-print">
         <Field
-          label={t('Title or barcode')}
+          label={t('Title, barcode or ISBN')}
           type="search"
           autofocus
           takesScan
