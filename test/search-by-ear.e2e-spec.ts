@@ -54,12 +54,14 @@ Goodnight Moon,Margaret Brown,,
 Good Night Gorilla,Peggy Rathmann,,
 Are You My Mother?,P.D. Eastman,,
 My Mother,Ann Lee,,
+To Kill a Mockingbird,Harper Lee,,
+To Kill a Bird,Bo Chen,,
 Two Hundred Books of Dal Recipes,Ann Lee,,`;
 
 let desk;
 beforeAll(async () => {
   desk = await librarian(await startService());
-  expect((await desk.post('books/import', BOOKS)).body.created).toBe(52);
+  expect((await desk.post('books/import', BOOKS)).body.created).toBe(54);
 });
 
 it.each([
@@ -87,6 +89,7 @@ it.each([
   ['the tail of despero', 'The Tale of Despereaux'],
   ['r u my mother', 'Are You My Mother?'],
   ['books by rold dal', 'Matilda'],
+  ['to kill a moking bird', 'To Kill a Mockingbird'],
   ['harrypotter', "Harry Potter and the Philosopher's Stone"],
   ['harry potter rowling', "Harry Potter and the Philosopher's Stone"],
   ['harry potter3', 'Harry Potter and the Prisoner of Azkaban'],

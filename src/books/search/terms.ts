@@ -112,9 +112,19 @@ export function termsOf(folded: string): Term[] {
   });
 }
 
-export function joinedWithNeighbours(terms: Term[], at: number): string[] {
-  const [before, word = '', after] = [terms[at - 1]?.word, terms[at]?.word, terms[at + 1]?.word];
-  return [before && before + word, after && word + after].flatMap((one) => one ?? []);
+export function joinedWithNeighbours(
+  terms: Term[],
+  at: number,
+  isWanted: (other: number) => boolean = () => true,
+): string[] {
+  return [at - 1, at + 1]
+    .filter((other) => terms[other] && isWanted(other))
+    .map((other) =>
+      terms
+        .slice(Math.min(at, other), Math.max(at, other) + 1)
+        .map(({ word }) => word)
+        .join(''),
+    );
 }
 
 /** davinci as da vinci, mocking bird as mockingbird, and teh, which is too short for any other typo, as the. */

@@ -17,7 +17,7 @@ const SHORTEST_WITH_TWO_TYPOS = 6;
 const MAX_CORRECTED_TERMS = 8;
 const MAX_CORRECTIONS = 10;
 const SPOKEN = /^[a-z]{3,20}$/;
-const MOST_JOINED_TERMS = 3;
+const MOST_JOINED_TERMS = 2;
 const MOST_DOUBTED_TERMS = 3;
 const MAX_SOUNDS = 16;
 const FILLER_WEIGHT = 0.3;
@@ -96,14 +96,21 @@ export class Vocabulary {
 
   /** The terms, with the catalogue's words that sound like each. With none to ask for, it is the same array. */
   async withSounds(terms: WeighedTerm[]): Promise<WeighedTerm[]> {
-    // "ink hart" may be Inkheart.
+    // "ink hart" may be Inkheart. In a longer query, one of the two must be in no book.
+    const isUnknown = (at: number): boolean => this.count(terms[at]?.word ?? '') === 0;
     const joinedAt = (at: number): string[] =>
-      terms.length > MOST_JOINED_TERMS ? [] : joinedWithNeighbours(terms, at);
+      joinedWithNeighbours(
+        terms,
+        at,
+        (other) => terms.length <= MOST_JOINED_TERMS || isUnknown(at) || isUnknown(other),
+      );
     // In a longer query a real word is taken as it is, since the others find the book.
     const isShort = terms.filter(({ isFiller }) => !isFiller).length <= MOST_DOUBTED_TERMS;
-    const spoken = terms
-      .flatMap(({ word, isFiller }, at) => (isFiller ? [] : [word, ...joinedAt(at)]))
-      .filter((word) => SPOKEN.test(word) && (isShort || this.count(word) === 0));
+    const telling = terms.flatMap(({ word, isFiller }, at) => (isFiller ? [] : { word, at }));
+    const spoken = [
+      ...telling.map(({ word }) => word),
+      ...telling.flatMap(({ at }) => joinedAt(at)),
+    ].filter((word) => SPOKEN.test(word) && (isShort || this.count(word) === 0));
     if (spoken.length === 0) return terms;
     const sounds = new Map(
       [...new Set(spoken)].slice(0, MAX_CORRECTED_TERMS).map((word) => [word, soundOf(word)]),
