@@ -3,12 +3,12 @@ import { call } from './calls.js';
 import { printRatio, timeInTurns } from './figures.js';
 
 const SCREENS = {
-  'The first screen': 'catalogue?size=24&shelves=true',
-  'A page of all books, with facets': 'catalogue?size=24&page=3',
-  'A page of a common subject': 'catalogue?size=24&subject=topic3',
-  'A page of a rarer subject': 'catalogue?size=24&subject=topic20',
-  'A page of what is in now': 'catalogue?size=24&available=true',
-  'A page of an author': 'catalogue?size=24&author=Writer w7',
+  'The first screen': 'catalogue?size=24&brief=true&shelves=true',
+  'A page of all books, with facets': 'catalogue?size=24&brief=true&page=3',
+  'A page of a common subject': 'catalogue?size=24&brief=true&subject=topic3',
+  'A page of a rarer subject': 'catalogue?size=24&brief=true&subject=topic20',
+  'A page of what is in now': 'catalogue?size=24&brief=true&available=true',
+  'A page of an author': 'catalogue?size=24&brief=true&author=Writer w7',
 };
 
 /** Makes twelve books popular, and publishes two lists. */

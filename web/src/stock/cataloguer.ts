@@ -30,7 +30,7 @@ export class Cataloguer extends Workbench {
   private lastSticker = '';
   /** Undo is for this one alone, though an earlier one may be saved after it. */
   private newest?: Sticker;
-  // So that one which hangs holds up no other. With more, they would only wait for the sources' pace.
+  // So that a single one that hangs holds up no other. With more, they would only wait for the sources' pace.
   private readonly lookUps = pLimit(2);
 
   constructor() {
