@@ -104,9 +104,9 @@ export class Vocabulary {
         at,
         (other) => terms.length <= MOST_JOINED_TERMS || isUnknown(at) || isUnknown(other),
       );
-    // In a longer query a real word is taken as it is, since the others find the book.
-    const isShort = terms.filter(({ isFiller }) => !isFiller).length <= MOST_DOUBTED_TERMS;
     const telling = terms.flatMap(({ word, isFiller }, at) => (isFiller ? [] : { word, at }));
+    // In a longer query a real word is taken as it is, since the others find the book.
+    const isShort = telling.length <= MOST_DOUBTED_TERMS;
     const spoken = [
       ...telling.map(({ word }) => word),
       ...telling.flatMap(({ at }) => joinedAt(at)),
