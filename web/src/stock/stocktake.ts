@@ -4,6 +4,7 @@ import { type Book, type Copy, lookUpScan, readCopiesNotWithdrawn } from '../len
 import { hasNoLabels, setNoLabels } from '../lending/no-labels';
 import { type Choice, Workbench } from '../lending/outcomes';
 import type { Scan } from '../scanner/keystrokes';
+import { place } from '../shell/router';
 import { t } from '../ui/language';
 import { sound } from '../ui/sound';
 
@@ -13,7 +14,7 @@ const KEY = 'library-stocktake';
 
 /** The screen's Location says where the book in hand stands. */
 const isElsewhere = (copy: Copy): boolean => {
-  const here = new URLSearchParams(location.search).get('location')?.trim().toLowerCase();
+  const here = place.peek().query.get('location')?.trim().toLowerCase();
   return Boolean(here) && copy.location?.toLowerCase() !== here;
 };
 
