@@ -8,7 +8,8 @@ import { fromDecimal } from '../ui/format';
 import { t } from '../ui/language';
 import { addCopy, type ShelvingField, shelvingIn } from './copy-fields';
 import { isFromCover } from './cover-codes';
-import { markFor, ShelfInHand } from './shelf-in-hand';
+import { ShelfInHand } from './shelf-in-hand';
+import { markFor } from './shelf-mark';
 import {
   type InHand,
   isbnIn,

@@ -1,7 +1,7 @@
 import { signal } from '@preact/signals';
-import { type Book, readCopies } from '../lending/calls';
+import type { Book } from '../lending/calls';
 import { keysAtRest } from '../scanner/keystrokes';
-import { proposeMark, startOf } from './shelf-mark';
+import { markFor, startOf } from './shelf-mark';
 import type { InHand, Shelving, Sticker } from './waiting-books';
 
 const KEY = 'library-shelf';
@@ -11,12 +11,6 @@ interface Stored {
   type?: string;
   markStart?: string;
   movedIn?: boolean;
-}
-
-/** That of its other copies, if it has any. */
-export async function markFor(book: Book, start: string): Promise<string> {
-  const { page } = await readCopies({ bookId: book.id, size: 10 });
-  return page.find(({ callNumber }) => callNumber)?.callNumber ?? proposeMark(start, book);
 }
 
 /** What the next copy is given, and what of that carries over from one book of a shelf to the next. */

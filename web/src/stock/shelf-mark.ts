@@ -1,10 +1,10 @@
-import type { Book } from '../lending/calls';
+import { type Book, readCopies } from '../lending/calls';
 
 // Le Guin is LEG. A small van, as in Vincent van Gogh, is passed over.
 const SURNAME = /(\b(De|Di|Du|La|Le|Van|Von) )?\S+$/;
 
 /** The first three letters of the first author's surname, or else of the title. */
-export function lettersOf({ author, title }: Book): string {
+function lettersOf({ author, title }: Book): string {
   const [name = ''] = (author ?? '').split(/[,;(]/);
   const word =
     SURNAME.exec(name.replace(/\b(jr|sr)\.?\s*$/i, '').trim())?.[0] ??
@@ -30,5 +30,10 @@ export function startOf(mark: string, book: Book | string | null): string {
   return (isOwn ? words.slice(0, -1) : words).join(' ');
 }
 
-export const proposeMark = (start: string, book: Book): string =>
-  `${start} ${lettersOf(book)}`.trim();
+/** That of its other copies, or else the start and its letters. */
+export async function markFor(book: Book, start: string): Promise<string> {
+  const { page } = await readCopies({ bookId: book.id, size: 10 });
+  return (
+    page.find(({ callNumber }) => callNumber)?.callNumber ?? `${start} ${lettersOf(book)}`.trim()
+  );
+}
